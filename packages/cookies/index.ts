@@ -1,0 +1,13 @@
+export type { Envelope } from "./envelope.js";
+export { CookieError } from "./error.js";
+export {
+  copyHeaders,
+  type Jar,
+  MAX_LINE,
+  needsSecure,
+  readJar,
+  writeAttributes,
+} from "./header.js";
+export { plainEnvelope } from "./plain.js";
+export { platform } from "./platform.js";
+export { sealedEnvelope } from "./sealed.js";

@@ -1,0 +1,62 @@
+import type { Platform } from "./platform.js";
+
+const NONCE = 12;
+const TAG = 16;
+
+/** The fast path. `getBuiltinModule` keeps `node:` imports out of a bundler's sight. */
+export function nodePlatform(): Platform | undefined {
+  const crypto = globalThis.process?.getBuiltinModule?.("node:crypto");
+  const Buffer = globalThis.process?.getBuiltinModule?.("node:buffer")?.Buffer;
+  if (!crypto || !Buffer) return undefined;
+
+  const toKey = (secret: string, info?: string) =>
+    crypto.createSecretKey(
+      info ? Buffer.from(crypto.hkdfSync("sha256", secret, "", info, 32)) : Buffer.from(secret),
+    );
+
+  return {
+    toBase64: (data, alphabet) => Buffer.from(data).toString(alphabet),
+    fromBase64: (text) => Buffer.from(text, "base64"),
+    toText: (bytes) => (Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes)).toString(),
+    byteLength: (text) => Buffer.byteLength(text),
+    sha256: (text) => crypto.createHash("sha256").update(text).digest("base64url"),
+
+    signer(secret, info) {
+      const key = toKey(secret, info);
+      const sign = (message: string) =>
+        crypto.createHmac("sha256", key).update(message).digest("base64url");
+      return {
+        sign,
+        verify: (message, tag) =>
+          crypto.timingSafeEqual(Buffer.from(sign(message), "latin1"), Buffer.from(tag, "latin1")),
+      };
+    },
+
+    cipher(secret, info) {
+      const key = toKey(secret, info);
+      return {
+        encrypt(data, associated) {
+          const nonce = crypto.randomBytes(NONCE);
+          const cipher = crypto.createCipheriv("aes-256-gcm", key, nonce);
+          cipher.setAAD(Buffer.from(associated));
+          const parts = [nonce, cipher.update(data), cipher.final(), cipher.getAuthTag()];
+          return Buffer.concat(parts).toString("base64url");
+        },
+        decrypt(box, associated) {
+          const bytes = Buffer.from(box, "base64url");
+          if (bytes.length < NONCE + TAG) return undefined;
+          const decipher = crypto.createDecipheriv("aes-256-gcm", key, bytes.subarray(0, NONCE));
+          decipher.setAAD(Buffer.from(associated));
+          decipher.setAuthTag(bytes.subarray(-TAG));
+          const data = decipher.update(bytes.subarray(NONCE, -TAG));
+          try {
+            decipher.final();
+            return data;
+          } catch {
+            return undefined;
+          }
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,47 @@
+/** The Set-Cookie lines of a response. Remix's Headers has no getSetCookie. */
+export const setCookies = (headers) =>
+  [...headers].filter(([name]) => name === "set-cookie").map(([, line]) => line);
+
+/** A Set-Cookie line as the browser sends it back. */
+export const pairOf = (line) => line.split(";")[0];
+
+export const request = (url = "/cities", cookie = "", init = {}) =>
+  new Request(url.startsWith("http") ? url : `http://localhost${url}`, {
+    ...init,
+    headers: { ...(cookie && { cookie }), ...init.headers },
+  });
+
+export const post = (url, body, cookie = "", type = "application/x-www-form-urlencoded") =>
+  request(url, cookie, { method: "POST", body, duplex: "half", headers: { "content-type": type } });
+
+/** A plain view cookie that holds this JSON. */
+export const plain = (name, json) =>
+  `${name}=${Buffer.from(typeof json === "string" ? json : JSON.stringify(json)).toString("base64")}`;
+
+/** Keeps cookies from one visit to the next, the oldest first. */
+export class Browser {
+  jar = new Map();
+  lines = [];
+
+  get cookie() {
+    return [...this.jar].map((pair) => pair.join("=")).join("; ");
+  }
+
+  take(headers) {
+    this.lines = setCookies(headers);
+    for (const line of this.lines) {
+      const [, name, value] = /^([^=]+)=([^;]*)/.exec(line);
+      this.jar.delete(name);
+      if (!/Max-Age=0\b/.test(line)) this.jar.set(name, value);
+    }
+  }
+
+  async visit(definition, url, options) {
+    const view = await definition.load(request(url, this.cookie), options);
+    this.take(await view.headers());
+    return view;
+  }
+}
+
+export const SECRET = "a secret for tests, of 32 characters or more";
+export const NEW_SECRET = "another secret for tests, just as long as that";
