@@ -1,0 +1,126 @@
+import { type Patch, writeLink } from "../query/index.js";
+import { toLinkPart } from "./links.js";
+import { scopedName } from "./memory.js";
+import { applyPatch, merge } from "./merge.js";
+import { compileModel, toState } from "./model.js";
+import type { LoadOptions, StateOptions } from "./options.js";
+import { hasForm, readForm, searchOf } from "./request.js";
+import { toStorable, writeLine } from "./stored-form.js";
+import { MergedView } from "./view.js";
+import type { View } from "./view-types.js";
+import { openVisit } from "./visit.js";
+
+/** A zod 4 object schema, classic or mini. */
+export interface StateSchema {
+  _zod: { def: { type: "object" }; output: object };
+}
+
+/** What `parse` reads. */
+export interface ParseInput {
+  /** A Cookie header. */
+  cookie?: string | null;
+  /** A query string, `URLSearchParams`, or `FormData`, whose files are skipped. */
+  params?: string | URLSearchParams | FormData | null;
+}
+
+/** A state, defined once and loaded for each request. */
+export interface StateDefinition<
+  State extends object = Record<string, unknown>,
+  Name extends string = string,
+  ServerOnly extends PropertyKey = never,
+> {
+  readonly name: Name;
+  /** A new copy of the default state. */
+  readonly defaults: State;
+  /** Exists only as a type: the fields with `param: false`. */
+  readonly "~serverOnly"?: ServerOnly;
+  /** Merges the cookie, the query string and a urlencoded body, which the action can still read. */
+  load(request: Request, options?: LoadOptions): Promise<View<State>>;
+  /** The same without a `Request`. */
+  parse(input?: ParseInput, options?: LoadOptions): Promise<View<State>>;
+  /** A link. Absent fields are default; the base's own query and hash are kept. */
+  toQueryString(base: string, state?: Patch<State>): string;
+  /** The same as `URLSearchParams`. `into` keeps its other parameters, and is returned. */
+  toSearchParams(state?: Patch<State>, into?: URLSearchParams): URLSearchParams;
+  /** The Set-Cookie line that remembers this state. */
+  toCookie(state: Patch<State>, options?: Pick<LoadOptions, "scope">): Promise<string>;
+}
+
+type ServerOnlyOf<Fields> = {
+  [Name in keyof Fields]: Fields[Name] extends { param: false } ? Name : never;
+}[keyof Fields];
+
+type FieldsOf<Schema extends StateSchema> = StateOptions<Schema["_zod"]["output"]>["fields"] & {};
+
+/**
+ * Defines a state that lives in the URL and is remembered in a cookie.
+ * Every field of the schema needs a default, or is optional.
+ *
+ * @example
+ * const cityList = defineState("cities", z.object({ page: z.int().min(1).default(1) }));
+ */
+export function defineState<
+  Name extends string,
+  Schema extends StateSchema,
+  const Fields extends FieldsOf<Schema> = Record<never, never>,
+>(
+  name: Name,
+  schema: Schema,
+  options?: Omit<StateOptions, "fields"> & {
+    fields?: Fields &
+      FieldsOf<Schema> &
+      Record<Exclude<keyof Fields, keyof FieldsOf<Schema>>, never>;
+  },
+): StateDefinition<Schema["_zod"]["output"], Name, ServerOnlyOf<Fields>>;
+export function defineState(name: string, schema: unknown, options: object = {}): StateDefinition {
+  const model = compileModel(name, schema, options);
+
+  function toQueryString(base: string, state: Record<string, unknown> = {}): string {
+    return writeLink(base, [toLinkPart(model, (field) => state[field.name])]);
+  }
+
+  return {
+    name,
+    get defaults() {
+      return toState(model, model.initial);
+    },
+
+    async load(request, options) {
+      const search = searchOf(request.url);
+      const incoming = {
+        request,
+        header: request.headers.get("cookie") ?? "",
+        query: search ? new URLSearchParams(search) : undefined,
+        form: hasForm(request) ? await readForm(request) : undefined,
+      };
+      return new MergedView(await openVisit(model, incoming, options));
+    },
+
+    async parse({ cookie, params } = {}, options) {
+      const sent = typeof params === "string" ? new URLSearchParams(params) : (params ?? undefined);
+      const isQuery = sent instanceof URLSearchParams;
+      const incoming = {
+        request: undefined,
+        header: cookie ?? "",
+        query: isQuery ? sent : undefined,
+        form: isQuery ? undefined : sent,
+      };
+      return new MergedView(await openVisit(model, incoming, options));
+    },
+
+    toQueryString,
+
+    toSearchParams(state, into = new URLSearchParams()) {
+      const params = new URLSearchParams(toQueryString(`?${into}`, state));
+      for (const param of new Set(into.keys())) into.delete(param);
+      for (const [param, value] of params) into.append(param, value);
+      return into;
+    },
+
+    async toCookie(state, { scope } = {}) {
+      const { values } = applyPatch(model, merge(model, { stored: {} }), state);
+      const cookieName = scope == null ? model.memory.name : await scopedName(model.memory, scope);
+      return writeLine(model, cookieName, toStorable(model, cookieName, values).json, false);
+    },
+  };
+}

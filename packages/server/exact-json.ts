@@ -1,0 +1,38 @@
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const LONG_INTEGER = /^-?\d{16,}$/;
+
+function exactly(rounded: unknown, quoted: unknown): unknown {
+  const wasQuoted = typeof rounded === "number" && typeof quoted === "string";
+  return wasQuoted && !Number.isSafeInteger(rounded) ? BigInt(quoted) : rounded;
+}
+
+/**
+ * A JSON object, or `undefined`. Members and their items that a number cannot hold are bigints.
+ * `JSON.parse` on Node 20 shows a reviver no source, so a second parse reads them as strings.
+ */
+export function parseObject(json: string): Record<string, unknown> | undefined {
+  let object: Record<string, unknown>;
+  try {
+    object = JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+  if (!isObject(object)) return undefined;
+  if (!/\d{16}/.test(json)) return object;
+
+  const quoted = JSON.parse(
+    json.replace(STRING_OR_NUMBER, (token) => (LONG_INTEGER.test(token) ? `"${token}"` : token)),
+  );
+  return Object.fromEntries(
+    Object.entries(object).map(([key, value]) => [
+      key,
+      Array.isArray(value)
+        ? value.map((item, index) => exactly(item, quoted[key][index]))
+        : exactly(value, quoted[key]),
+    ]),
+  );
+}
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

@@ -1,0 +1,51 @@
+import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { z } from "zod";
+import { request, SECRET } from "../../test/browser.js";
+import frozen from "../../test/frozen.json";
+import { defineCookie } from "../cookies/public.js";
+import { defineState } from "./index.js";
+
+// Visitors hold cookies and links in these formats. Add samples; never change or remove one.
+
+beforeEach(() => vi.setSystemTime("2026-12-21T00:00:30Z"));
+afterEach(() => vi.useRealTimers());
+
+const schema = z.object({
+  q: z.string().default(""),
+  id: z.bigint().default(0n),
+  since: z.date().optional(),
+  tags: z.array(z.string()).default([]),
+});
+const state = { q: "Kraków", id: 2n ** 63n, since: new Date(0), tags: ["a", "b, c"] };
+const query =
+  "?id=9223372036854775808&q=Krak%C3%B3w&since=1970-01-01T00%3A00%3A00.000Z&tags=a&tags=b%2C+c";
+
+describe.for([
+  ["plain", {}],
+  ["signed", { secrets: [SECRET] }],
+  ["encrypted", { secrets: [SECRET], encrypt: true }],
+])("format 1, %s", ([form, options]) => {
+  test("a cookie of text opens", async () => {
+    expect(await defineCookie("c", options).parse(frozen[form].text)).toEqual({ city: "Kraków" });
+  });
+
+  test("a cookie of bytes opens", async () => {
+    const codec = { encode: (bytes) => bytes, decode: (bytes) => [...bytes] };
+    expect(await defineCookie("c", { ...options, codec }).parse(frozen[form].bytes)).toEqual([
+      0, 255, 7,
+    ]);
+  });
+
+  test("a scoped view opens", async () => {
+    const cities = defineState("cities", schema, { cookie: options });
+    const view = await cities.load(request("/", frozen[form].view), { scope: "user 7" });
+    expect(view).toMatchObject({ state, changed: false, problems: [] });
+  });
+});
+
+test.for([{ params: query }, { cookie: `cm-cities~in=${query}` }])(
+  "format 1, %o opens",
+  async (input) => {
+    expect((await defineState("cities", schema).parse(input)).state).toEqual(state);
+  },
+);

@@ -1,0 +1,7 @@
+/** Of a urlencoded body. */
+export const MAX_BODY_BYTES = 1024 * 1024;
+export const MAX_LIST_ITEMS = 1000;
+export const MAX_JSON_DEPTH = 32;
+export const MAX_BIGINT_DIGITS = 100;
+/** View cookies in one request. */
+export const MAX_COOKIES = 30;

@@ -1,0 +1,61 @@
+/** The options of one field. `Name` is the name of any field of the state. */
+export interface FieldOptions<Name> {
+  /**
+   * The name in the URL. Of a list, the first is written and all are read, so old links live.
+   * `false`: only server code changes the field.
+   */
+  param?: string | readonly string[] | false;
+  /** The name in the cookie. `false`: never remembered. */
+  key?: string | false;
+  /** `false`: a personal setting. It is in a link only when that link's patch names it. */
+  share?: boolean;
+  /** `true`: the loader does not depend on it, so `set` makes no request for it. */
+  shallow?: boolean;
+  /** Back to its default when one of these fields changes, unless the same change names it too. */
+  resetOn?: readonly Name[];
+}
+
+/** The options of a state's cookie, which is always HttpOnly. */
+export interface StateCookieOptions {
+  /** `cm-<name>` by default. */
+  name?: string;
+  /** `/` by default. */
+  path?: string;
+  domain?: string;
+  /** In seconds; 30 days by default. */
+  maxAge?: number;
+  /** `lax` by default. */
+  sameSite?: "lax" | "strict" | "none";
+  /** By default, when the request or its `X-Forwarded-Proto` is https. */
+  secure?: boolean;
+  /** Renews the cookie on each document request. */
+  rolling?: boolean;
+  /** The bytes that all view cookies of a request may take, 4,096 by default. One may take half. */
+  budget?: number;
+  /** Signs the cookie. The first secret writes and all read. */
+  secrets?: readonly string[];
+  /** Encrypts the cookie. Needs `secrets`. */
+  encrypt?: boolean;
+}
+
+/** The options of `defineState`. */
+export interface StateOptions<State = Record<string, unknown>> {
+  fields?: { [Name in keyof State]?: FieldOptions<keyof State> };
+  /** `full`: a link carries every shared field. `short`: it leaves defaults out. */
+  links?: "full" | "short";
+  /** `false`: the hook leaves a bare address bare. */
+  pin?: boolean;
+  /** `true`: a bad parameter throws a 400 `Response` that names it. */
+  strict?: boolean;
+  /** Runs on the cookie's raw object, by `key`, before validation. */
+  migrate?: (stored: Record<string, unknown>) => Record<string, unknown>;
+  cookie?: StateCookieOptions;
+}
+
+/** The options of `load` and `parse`. */
+export interface LoadOptions {
+  /** A user's or a project's id. Each value has a memory of its own. */
+  scope?: string | number | bigint | null;
+  /** `false`: reads the cookie but writes none, on the server or in the browser. */
+  remember?: boolean;
+}

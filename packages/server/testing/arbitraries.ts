@@ -1,0 +1,92 @@
+import fc from "fast-check";
+import { z } from "zod";
+import { SECRET } from "../../../test/browser.js";
+import { defineState } from "../index.js";
+
+export const anyText = fc.oneof(
+  fc.string({ maxLength: 8 }),
+  fc.string({ unit: "binary", maxLength: 4 }),
+  fc.constantFrom("", " ", "null", "1e3", "%", "+", "a&b=c", "__proto__", "12345678901234567890"),
+);
+
+const noNegativeZero = (n) => n + 0;
+const choice = (values) => [z.literal(values), fc.constantFrom(...values)];
+const scalars = [
+  [z.string(), anyText],
+  [z.number(), fc.double({ noNaN: true, noDefaultInfinity: true }).map(noNegativeZero)],
+  [z.int().min(1), fc.integer({ min: 1 })],
+  [z.boolean(), fc.boolean()],
+  [z.bigint(), fc.bigInt({ min: -(2n ** 90n), max: 2n ** 90n })],
+  [z.date(), fc.date({ noInvalidDate: true })],
+  choice(["a", "A", "b c", "1"]),
+  choice([10, 2.5, "all", true]),
+];
+const lists = scalars.map(([schema, values]) => [
+  z.array(schema),
+  fc.array(
+    values.filter((value) => value !== ""),
+    { maxLength: 3 },
+  ),
+]);
+const record = [
+  z.record(z.string(), z.union([z.string(), z.number(), z.null()])),
+  fc.dictionary(
+    anyText.filter((key) => key !== "__proto__"),
+    fc.oneof(anyText, scalars[1][1], fc.constant(null)),
+    { maxKeys: 2, noNullPrototype: true },
+  ),
+];
+
+/** A link spells "" and [] as it spells unset, so a field that can be unset has neither. */
+const filled = (values) => values.filter((value) => value?.length !== 0);
+
+const field = fc.constantFrom(...scalars, ...lists, record).chain(([schema, values]) =>
+  fc.oneof(
+    values.map((initial) => ({
+      schema: schema.default(initial),
+      values: fc.oneof(values, fc.constant(initial)),
+    })),
+    fc.constant({
+      schema: schema.optional(),
+      values: fc.option(filled(values), { nil: undefined }),
+    }),
+    fc.option(filled(values)).map((initial) => ({
+      schema: schema.nullable().default(initial),
+      values: fc.option(filled(values)),
+    })),
+  ),
+);
+
+const options = fc.record({
+  links: fc.constantFrom("full", "short"),
+  cookie: fc.constantFrom({}, { secrets: [SECRET] }, { secrets: [SECRET], encrypt: true }),
+  prefix: fc.constantFrom("", "é &", "a."),
+  chained: fc.boolean(),
+});
+
+/** A definition, its schema, and two of its states. */
+export const scenario = fc
+  .tuple(fc.array(field, { minLength: 1, maxLength: 5 }), options)
+  .chain(([fields, { links, cookie, prefix, chained }]) => {
+    const each = (pick) =>
+      Object.fromEntries(fields.map((item, index) => [`f${index}`, pick(item, index)]));
+    const schema = z.object(each((item) => item.schema));
+    const definition = defineState("generated", schema, {
+      links,
+      cookie: { ...cookie, budget: 8192 },
+      fields: each((_item, index) => ({
+        param: `${prefix}f${index}`,
+        resetOn: chained && index ? [`f${index - 1}`] : [],
+      })),
+    });
+    const state = fc.record(
+      each((item) => item.values),
+      { noNullPrototype: true },
+    );
+    return fc.record({
+      definition: fc.constant(definition),
+      schema: fc.constant(schema),
+      state,
+      other: state,
+    });
+  });
