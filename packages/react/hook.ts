@@ -1,0 +1,57 @@
+import { createElement, startTransition, useLayoutEffect, useMemo, useState } from "react";
+import { writeLink, writePatch } from "../query/index.js";
+import { createActions, type Values } from "./actions.js";
+import { changesOf, toPart } from "./changes.js";
+import { hiddenQuery } from "./inputs.js";
+import { findState, readStates } from "./loaded.js";
+import { report, subscribe } from "./store.js";
+import type { CookieState, StateInputsComponent, UseCookieState, UseRouter } from "./types.js";
+
+// React 18 warns of layout effects on the server.
+const useCommit = globalThis.document ? useLayoutEffect : () => {};
+
+/** Finds the state, and keeps the store and the component in step. */
+const useLoaded = (useRouter: UseRouter, name: string | undefined) => {
+  const [matches, at, navigate, navigation, depth] = useRouter();
+  const states = readStates(matches);
+  const state = name ? findState(states, name) : readStates(matches, depth || undefined)[0];
+  const [ticket, setTicket] = useState<object>();
+  const [, render] = useState<object>();
+  useCommit(
+    () => subscribe((seen) => (seen ? startTransition(() => setTicket(seen)) : render({}))),
+    [],
+  );
+  useCommit(() => report([states, at, navigate, navigation], ticket));
+  if (!state) throw Error(`No state "${name ?? ""}". Return view.json() from a loader.`);
+  return [state, states, at] as const;
+};
+
+export const createHook = (useRouter: UseRouter) =>
+  ((name?: string): CookieState<Values> => {
+    const [state, states, at] = useLoaded(useRouter, name);
+    const { texts } = toPart(state);
+    // Each answer is a new `state`, but one name always has the same fields.
+    const [read, actions] = useMemo(() => createActions(state), [state.name]);
+    return {
+      ...actions,
+      state: read(texts),
+      restored: !!state.restored && !state.touched,
+      pending: changesOf(state).some((change) => change.deep),
+      link: (patch = {}, base) =>
+        writeLink(
+          base ?? at.search,
+          states
+            .filter((other) => other === state || !base)
+            .map((other) =>
+              toPart(other, other === state ? writePatch(state.fields, texts, patch) : undefined),
+            ),
+        ),
+    };
+  }) as UseCookieState;
+
+export const createInputs =
+  (useRouter: UseRouter): StateInputsComponent =>
+  ({ except, name }) =>
+    [...new URLSearchParams(hiddenQuery(toPart(useLoaded(useRouter, name)[0], {}), except))].map(
+      ([name, value], key) => createElement("input", { type: "hidden", name, value, key }),
+    );

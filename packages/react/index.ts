@@ -1,0 +1,9 @@
+export { createHook, createInputs } from "./hook.js";
+export type {
+  CookieState,
+  SetOptions,
+  StateInputsComponent,
+  StateInputsProps,
+  UseCookieState,
+  UseRouter,
+} from "./types.js";
