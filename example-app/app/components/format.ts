@@ -1,0 +1,1 @@
+export const count: (value: number) => string = new Intl.NumberFormat("en").format;

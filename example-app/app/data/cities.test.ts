@@ -1,0 +1,19 @@
+import { expect, test } from "vitest";
+import { cities, findCities } from "./cities.server";
+
+const all = { q: "", countries: [], capitals: false, sort: "population", desc: true, page: 1 };
+const first = (filters) => findCities({ ...all, ...filters }).rows[0].name;
+
+test("all rows are there", () => expect(cities).toHaveLength(135_233));
+
+test.for([
+  ["KRAKOW", "Kraków"],
+  [" sao paulo", "São Paulo"],
+  ["lodz", "Łódź"],
+  ["tromso", "Tromsø"],
+  ["Hélsinki", "Helsinki"],
+])("%j finds %s", ([q, name]) => expect(first({ q })).toBe(name));
+
+test("filters combine", () => {
+  expect(first({ countries: ["FI", "SE"], capitals: true, max: 1_000_000 })).toBe("Helsinki");
+});

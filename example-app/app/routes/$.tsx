@@ -1,0 +1,8 @@
+// A route of its own for unknown paths, so that the root's loader runs and the theme is right.
+export function loader(): never {
+  throw new Response(null, { status: 404 });
+}
+
+export default function NotFound() {
+  return null;
+}

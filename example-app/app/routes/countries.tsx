@@ -1,0 +1,69 @@
+import type { LoaderFunctionArgs, MetaFunction } from "@remix-run/node";
+import { Form, Link, useLoaderData } from "@remix-run/react";
+import { stateHeaders } from "remix-cookie-state";
+import { StateInputs, useCookieState } from "remix-cookie-state/remix";
+import { count } from "../components/format";
+import { Column, Heading, Results } from "../components/Results";
+import { findCountries } from "../data/countries.server";
+import { cityList } from "../state/cities.server";
+import { countryList } from "../state/countries.server";
+
+export const headers = stateHeaders;
+export const meta: MetaFunction = () => [{ title: "Countries · City atlas" }];
+
+export async function loader({ request }: LoaderFunctionArgs) {
+  const view = await countryList.load(request);
+  const found = findCountries(view.state);
+  view.update({ page: found.page });
+  const rows = found.rows.map((country) => ({
+    ...country,
+    link: cityList.toQueryString("/cities", { countries: [country.code] }),
+  }));
+  return view.data({ found: { ...found, rows } });
+}
+
+export default function Countries() {
+  const { found } = useLoaderData<typeof loader>();
+  const { state, set } = useCookieState<typeof countryList>();
+  return (
+    <div className="list">
+      <Heading>Countries</Heading>
+      <Form className="card filters" role="search">
+        <label className="wide">
+          Search
+          <input
+            type="search"
+            name="q"
+            value={state.q}
+            onChange={({ target }) => set({ q: target.value }, { debounce: 200 })}
+          />
+        </label>
+        <StateInputs except={["q"]} />
+      </Form>
+      <Results found={found}>
+        <thead>
+          <tr>
+            <Column sort="name">Country</Column>
+            <Column sort="cities" numeric>
+              Cities
+            </Column>
+            <Column sort="population" numeric>
+              People in them
+            </Column>
+          </tr>
+        </thead>
+        <tbody>
+          {found.rows.map((country) => (
+            <tr key={country.code}>
+              <td>
+                <Link to={country.link}>{country.name}</Link>
+              </td>
+              <td className="number">{count(country.cities)}</td>
+              <td className="number">{count(country.population)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </Results>
+    </div>
+  );
+}
