@@ -11,6 +11,8 @@ export default defineConfig({
   plugins: [
     remix({
       future: {
+        // Without it, the first page of `vite dev` finds its dependencies late and reloads.
+        unstable_optimizeDeps: true,
         v3_singleFetch: true,
         v3_fetcherPersist: true,
         v3_lazyRouteDiscovery: false,

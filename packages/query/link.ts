@@ -1,5 +1,5 @@
 import { type Field, isShared, type Texts } from "./field.js";
-import { writePair } from "./text.js";
+import { spell } from "./text.js";
 
 /** One state's part of a link. */
 export interface LinkPart {
@@ -17,27 +17,22 @@ export const onThisHost = (url: string): string => url.replace(/^[\0- /\\]{2,}/,
 /** `base` with the parameters of these states replaced. Its other parameters and its hash stay. */
 export const writeLink = (base: string, parts: LinkPart[]): string => {
   const [, path, search, hash] = /([^?#]*)([^#]*)(.*)/s.exec(base)!;
-  const pieces: [param: string, text: string][] = [];
-  for (const [name, value] of new URLSearchParams(search)) {
-    if (!parts.some((part) => part.fields.some((field) => field.params.includes(name)))) {
-      pieces.push([name, writePair(name, value)]);
-    }
-  }
-  for (const { fields, texts, short, named } of parts) {
+  const foreign = new URLSearchParams(search);
+  let own = "";
+  for (const state of parts) {
     const differs = (field: Field) =>
-      isShared(field) && (!short || texts[field.name] !== field.fallback);
+      isShared(field) && (!state.short || state.texts[field.name] !== field.fallback);
     // A bare address would restore, so the all-default view keeps one parameter.
-    const first = fields.find(differs) ?? fields.find(isShared);
-    for (const field of fields) {
-      if (field === first || differs(field) || (!isShared(field) && named?.[field.name])) {
-        pieces.push([field.params[0]!, texts[field.name]!]);
+    const first = state.fields.find(differs) ?? state.fields.find(isShared);
+    for (const field of state.fields) {
+      for (const param of field.params) foreign.delete(param);
+      if (field === first || differs(field) || (state.named?.[field.name] && !isShared(field))) {
+        own += `&${state.texts[field.name]}`;
       }
     }
   }
-  const query = pieces
-    .sort(([a], [b]) => (a < b ? -1 : +(a > b)))
-    .map((piece) => piece[1])
-    .join("&");
+  const params = new URLSearchParams(foreign + own);
+  params.sort();
   // Routers resolve "" to the route's own path, and "?" to the current page.
-  return onThisHost(path!) + (query || !path ? "?" : "") + query + hash;
+  return onThisHost(path!) + (spell(params) || !path ? "?" : "") + spell(params) + hash;
 };

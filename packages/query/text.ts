@@ -9,11 +9,9 @@ const readers: ((text: string) => unknown)[] = [
   (text) => new Date(text),
 ];
 
-/** One parameter as a link spells it. Unlike `encodeURIComponent`, it takes half an emoji. */
-export const writePair = (name: string, value: string): string =>
-  /[^\w.~-]/.test(name + value)
-    ? `${new URLSearchParams([[name, value]])}`.replaceAll("*", "%2A").replaceAll("%7E", "~")
-    : `${name}=${value}`;
+/** Parameters as a link spells them. Unlike `encodeURIComponent`, it takes half an emoji. */
+export const spell = (params: URLSearchParams): string =>
+  `${params}`.replaceAll("*", "%2A").replaceAll("%7E", "~");
 
 const toText = (value: unknown): string | null =>
   value instanceof Date
@@ -23,26 +21,26 @@ const toText = (value: unknown): string | null =>
       : `${value ?? ""}`;
 
 /** The text of a value. `undefined` stands for the default. */
-export const writeField = ({ fallback, params: [param = ""] }: Field, value: unknown): string => {
-  if (value === undefined) return fallback;
-  return (
-    (Array.isArray(value) ? value : [value])
-      .map(toText)
-      .filter(Boolean)
-      .map((item) => writePair(param, item!))
-      .join("&") || writePair(param, "")
+export const writeField = (field: Field, value: unknown): string => {
+  if (value === undefined) return field.fallback;
+  const items = [value].flat().map(toText).filter(Boolean);
+  return spell(
+    new URLSearchParams(
+      (items.length ? items : [""]).map((item) => [field.params[0] ?? "", item!]),
+    ),
   );
 };
 
 /** The value of a text that `writeField` wrote. */
-export const readField = ({ kind, flags }: Field, text: string): unknown => {
+export const readField = (field: Field, text: string): unknown => {
   const items = [...new URLSearchParams(text).values()]
     .filter(Boolean)
     .map((item) =>
-      Array.isArray(kind)
-        ? (kind.find((literal) => `${literal}` === item) ?? item)
-        : readers[kind]!(item),
+      typeof field.kind === "object"
+        ? (field.kind.find((literal) => `${literal}` === item) ?? item)
+        : readers[field.kind]!(item),
     );
-  if (!items.length && flags & (OPTIONAL | NULLABLE)) return flags & OPTIONAL ? undefined : null;
-  return flags & LIST ? items : (items[0] ?? "");
+  if (!items.length && field.flags & OPTIONAL) return;
+  if (!items.length && field.flags & NULLABLE) return null;
+  return field.flags & LIST ? items : (items[0] ?? "");
 };

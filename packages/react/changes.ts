@@ -12,10 +12,19 @@ export interface Change extends SetOptions {
   push: boolean;
 }
 
+// A page has one address, so all its hooks share what follows. A server never writes to it.
+
 /** Waiting for their navigation. */
 export const queued: Change[] = [];
 /** Waiting for its end. */
 export const sent: Change[] = [];
+
+/** Renders one hook again. A ticket must be rendered in a transition. */
+export const listeners = new Set<(ticket?: object) => void>();
+
+export const notify = (ticket?: object): void => {
+  for (const listener of listeners) listener(ticket);
+};
 
 export const changesOf = (state: Loaded): Change[] =>
   [...sent, ...queued].filter((change) => change.name === state.name);

@@ -21,7 +21,9 @@ const useLoaded = (useRouter: UseRouter, name: string | undefined) => {
     () => subscribe((seen) => (seen ? startTransition(() => setTicket(seen)) : render({}))),
     [],
   );
-  useCommit(() => report([states, at, navigate, navigation], ticket));
+  // Read now, because ScrollRestoration's effect may run before this hook's.
+  const scroll = at.hash && globalThis.scrollY;
+  useCommit(() => report([states, at, navigate, navigation], ticket, scroll as number));
   if (!state) throw Error(`No state "${name ?? ""}". Return view.json() from a loader.`);
   return [state, states, at] as const;
 };
@@ -35,16 +37,15 @@ export const createHook = (useRouter: UseRouter) =>
     return {
       ...actions,
       state: read(texts),
-      restored: !!state.restored && !state.touched,
+      restored: !!state.restored && !state.shallow,
       pending: changesOf(state).some((change) => change.deep),
       link: (patch = {}, base) =>
         writeLink(
-          base ?? at.search,
-          states
-            .filter((other) => other === state || !base)
-            .map((other) =>
-              toPart(other, other === state ? writePatch(state.fields, texts, patch) : undefined),
-            ),
+          // A router would resolve "?" on the path "//host" to that host.
+          base ?? (at.pathname[1] === "/" ? at.pathname : "") + at.search,
+          (base ? [state] : states).map((other) =>
+            other === state ? toPart(state, writePatch(state.fields, texts, patch)) : toPart(other),
+          ),
         ),
     };
   }) as UseCookieState;

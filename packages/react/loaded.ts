@@ -15,9 +15,9 @@ export interface Loaded extends Omit<Snapshot, "fields" | "texts">, LinkPart {
   /** `texts`, once the cookie or the inbox has them. */
   stored: unknown;
   /** It has a shallow change. */
-  touched?: boolean;
+  shallow?: boolean;
   /** `texts` by address, for a Back that runs no loader. */
-  visited: Record<string, Texts>;
+  history: Record<string, Texts>;
 }
 
 const cache = new WeakMap<Snapshot, Loaded>();
@@ -40,7 +40,7 @@ export const readStates = (matches: Match[], depth?: number): Loaded[] => {
           fields,
           texts,
           stored: snapshot.unstored || texts,
-          visited: {},
+          history: {},
         };
         cache.set(snapshot, state);
         states.push(state);

@@ -1,5 +1,5 @@
 import { byName, isShared, SHALLOW, type Texts, writeInbox, writeLink } from "../query/index.js";
-import { queued, toPart } from "./changes.js";
+import { notify, queued, toPart } from "./changes.js";
 import { findState, type Loaded } from "./loaded.js";
 import type { Page } from "./types.js";
 
@@ -22,7 +22,7 @@ export const pin = ([states, at]: Page, push?: boolean): void => {
       // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is asynchronous and https-only
       document.cookie = writeInbox(state.inbox, state);
     }
-    state.stored = state.visited[location.search] = state.texts;
+    state.stored = state.history[location.search] = state.texts;
   }
 };
 
@@ -31,8 +31,8 @@ const repeatsQuery = (state: Loaded): unknown => {
   const own = (search: string) =>
     `${state.fields.flatMap((field) => new URLSearchParams(search).getAll(field.params[0]!))}`;
   return (
-    state.touched &&
-    !state.visited[location.search] &&
+    state.shallow &&
+    !state.history[location.search] &&
     own(query) &&
     own(query) === own(location.search)
   );
@@ -52,10 +52,14 @@ export const reconcile = (
   if (!sameEntry && location.search !== at.search) return;
   for (const state of states) {
     const before = findState(shown, state.name);
-    state.texts = state.visited[location.search] ?? state.texts;
+    const texts = state.history[location.search];
+    if (texts && texts !== state.texts) {
+      state.texts = texts;
+      notify();
+    }
     if (before?.pin && before !== state && (sameEntry || repeatsQuery(before))) {
       const held = before.fields.filter(
-        (field) => isShared(field) || (before.touched && field.flags & SHALLOW),
+        (field) => isShared(field) || (before.shallow && field.flags & SHALLOW),
       );
       restore(
         state,
@@ -65,7 +69,7 @@ export const reconcile = (
     }
   }
   entry = at.key + location.href;
-  shown = states;
   query = at.search;
+  shown = states;
   if (!queued.length) pin(page);
 };

@@ -7,13 +7,11 @@ import {
   writeInbox,
   writeLink,
 } from "../query/index.js";
-import { draftOf, queued, sent, toPart } from "./changes.js";
+import { draftOf, listeners, notify, queued, sent, toPart } from "./changes.js";
 import type { Loaded } from "./loaded.js";
 import { pin, reconcile } from "./pin.js";
 import type { Page, SetOptions } from "./types.js";
 
-// A page has one address, so all its hooks share this. A server never writes to it.
-const listeners = new Set<(ticket?: object) => void>();
 export let page: Page | undefined;
 /** The browser's path when `page` was reported. */
 let path: string;
@@ -28,10 +26,6 @@ let nextWrite = 0;
  */
 let ticket: object | undefined;
 
-const notify = (seen?: object): void => {
-  for (const listener of listeners) listener(seen);
-};
-
 const isUrgent = (): boolean => queued.some((change) => !change.debounce);
 
 /** Shows these texts at once, and plans their navigation. */
@@ -43,13 +37,18 @@ export const addChange = (state: Loaded, texts: Texts, options: SetOptions = {})
   if (!fields.length && !queued.length) return;
 
   if (!timer || !isUrgent()) {
-    // Nobody clicks fast enough to need a wait.
+    // Nobody clicks fast enough to need a wait. Other changes give a request time to end.
     const wait =
-      window.event?.type === "click" ? 0 : Math.min(nextWrite - Date.now(), WRITE_INTERVAL);
+      window.event?.type === "click"
+        ? 0
+        : sent[0]
+          ? WRITE_INTERVAL
+          : Math.min(nextWrite - Date.now(), WRITE_INTERVAL);
     clearTimeout(timer);
     timer = setTimeout(flush, Math.max(options.debounce ?? 0, wait));
   }
   queued.push({
+    preventScrollReset: true,
     ...options,
     name: state.name,
     texts,
@@ -73,16 +72,16 @@ const flush = (): void => {
 
   if (deep) {
     const parts = states.map((state) => toPart(state, draftOf(state)));
-    navigate(writeLink(at.search + at.hash, parts), {
+    navigate(writeLink(at.pathname + at.search + at.hash, parts), {
       replace: !push,
-      preventScrollReset: queued[0]!.preventScrollReset ?? true,
+      preventScrollReset: queued[0]!.preventScrollReset,
       state: at.state,
     });
     ticket = {};
   } else {
     for (const state of states.filter(draftOf)) {
       state.texts = toPart(state).texts;
-      state.pin = state.touched = true;
+      state.pin = state.shallow = true;
     }
     pin(page!, push);
   }
@@ -91,19 +90,25 @@ const flush = (): void => {
 };
 
 /** Takes each committed render of each hook, with the last ticket that the hook has rendered. */
-export const report = (rendered: Page, seen: object | undefined): void => {
+export const report = (rendered: Page, seen: object | undefined, scroll: number): void => {
   const [states, at, , navigation] = rendered;
-  const { key, search } = navigation.location ?? at;
+  const heading = (navigation.location ?? at).key + (navigation.location ?? at).search;
   page = rendered;
   path = location.pathname;
   // The visitor went elsewhere, and a change that still waits must not pull them back.
-  if (target !== key + search && !ticket) sent.push(...queued.splice(0));
-  target = key + search;
+  if (target !== heading && !ticket) sent.push(...queued.splice(0));
+  target = heading;
   if (seen === ticket) ticket = undefined;
   // A form posts to the router's address, which may be an old one, but is no return to it.
-  if (navigation.state === "submitting") for (const state of states) state.visited = {};
+  if (navigation.state === "submitting") for (const state of states) state.history = {};
   if (navigation.location || ticket) return;
 
+  // ScrollRestoration goes to the hash even when it is told to prevent a scroll.
+  if (at.hash && sent[0]?.preventScrollReset) {
+    queueMicrotask(() => {
+      document.documentElement.scrollTop = scroll;
+    });
+  }
   if (sent.splice(0).length) notify();
   reconcile(rendered, addChange);
   if (!timer) flush();

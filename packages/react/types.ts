@@ -63,7 +63,7 @@ export interface RouterLocation {
 
 export type Navigate = (
   to: string,
-  options: { replace: boolean; preventScrollReset: boolean; state: unknown },
+  options: { replace: boolean; preventScrollReset?: boolean; state: unknown },
 ) => unknown;
 
 /** A route that is on the page. */

@@ -1,5 +1,5 @@
-import { type Patch, writeLink } from "../query/index.js";
-import { toLinkPart } from "./links.js";
+import type { Patch } from "../query/index.js";
+import { compileLinks } from "./links.js";
 import { scopedName } from "./memory.js";
 import { applyPatch, merge } from "./merge.js";
 import { compileModel, toState } from "./model.js";
@@ -74,10 +74,7 @@ export function defineState<
 ): StateDefinition<Schema["_zod"]["output"], Name, ServerOnlyOf<Fields>>;
 export function defineState(name: string, schema: unknown, options: object = {}): StateDefinition {
   const model = compileModel(name, schema, options);
-
-  function toQueryString(base: string, state: Record<string, unknown> = {}): string {
-    return writeLink(base, [toLinkPart(model, (field) => state[field.name])]);
-  }
+  const toQueryString = compileLinks(model);
 
   return {
     name,

@@ -23,6 +23,8 @@ export interface ServerField extends Field {
   shape: Shape;
   schema: Zod;
   key: string | false;
+  /** Its parameter and "=", as a link spells them. */
+  prefix: string;
   /** The default. A value that equals it is this very one, so `===` tells. Never handed out. */
   initial: unknown;
   /** What stands in for a bad value: that of `.catch()`, else the default. */
@@ -85,6 +87,7 @@ function compileField(
     shape,
     schema,
     key,
+    prefix: "",
     initial: undefined,
     substitute: undefined,
   };
@@ -102,6 +105,7 @@ function compileField(
       ? RETYPED
       : new Bad(`has a default that ${field.initial.reason}. Change it`);
   }
+  field.prefix = writeField(field, null);
   field.fallback = writeField(field, field.initial ?? null);
   const rescue = settle(field, shape.rescue);
   field.substitute = rescue instanceof Bad ? field.initial : rescue;

@@ -3,12 +3,11 @@ import {
   type InboxLine,
   SNAPSHOT_PREFIX,
   type Snapshot,
-  writeField,
   writeInbox,
 } from "../query/index.js";
 import { StateError } from "./error.js";
 import { isObject } from "./exact-json.js";
-import { valuesToLinkPart } from "./links.js";
+import { textOf, toLinkPart } from "./links.js";
 import { inboxName } from "./memory.js";
 import { isHttps, isPrefetch } from "./request.js";
 import { isRestored, type Visit } from "./visit.js";
@@ -25,7 +24,7 @@ function isUnstoredPrefetch({ remember, change, incoming: { request } }: Visit):
 /** A prefetch that neither this response nor an inbox can store, so a click must not reuse it. */
 export function mustNotBeReused(visit: Visit): boolean {
   if (!isUnstoredPrefetch(visit)) return false;
-  const part = valuesToLinkPart(visit.model, visit.merged.values);
+  const part = toLinkPart(visit.model, visit.merged.values);
   return !writeInbox(inboxLine(visit), part);
 }
 
@@ -33,7 +32,7 @@ function toSnapshot(visit: Visit, cacheable: boolean): Snapshot {
   const { model, merged } = visit;
   const texts = model.fields.map((field) => {
     const value = merged.values[field.index];
-    return value === field.initial ? "" : writeField(field, value);
+    return value === field.initial ? "" : textOf(field, value);
   });
   const snapshot: Snapshot = { fields: model.packed, texts };
   if (model.short) snapshot.short = true;

@@ -61,6 +61,8 @@ property(
       expect(readField(field, loaded.texts[field.name])).toEqual(state[field.name]);
     }
     expect(writeLink("", [loaded])).toBe(definition.toQueryString("", state));
+    const written = writePatch(loaded.fields, loaded.texts, state);
+    expect(written).toEqual(loaded.texts);
     const patch = { f0: other.f0 };
     view.update(patch);
     const texts = { ...loaded.texts, ...writePatch(loaded.fields, loaded.texts, patch) };

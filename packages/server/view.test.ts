@@ -105,6 +105,12 @@ describe("redirect", () => {
     expect(await locationOf(cities.parse({ params: "page=2" }))).toBe("?page=2");
   });
 
+  test("knows the data URLs of React Router 8", async () => {
+    expect(await locationOf(load("/cities.data?page=2&_routes=a"))).toBe("/cities?page=2");
+    expect(await locationOf(load("/a/_.data?page=2"))).toBe("/a/?page=2");
+    expect(await locationOf(cities.load(post("/base/cities.data", "page=2")))).toBe(".?page=2");
+  });
+
   test.for([{}, { host: "localhost" }])("stays on this host (%o)", async (headers) => {
     expect(await locationOf(load("//evil.test/x?page=2", "", { headers }))).toBe(
       "/evil.test/x?page=2",

@@ -1,9 +1,9 @@
 import { PRIVATE, privateHeaders } from "./cache-headers.js";
-import { ownLocation, toLocation } from "./links.js";
 import { mustNotBeReused, toLoaderData } from "./loader-data.js";
 import { applyPatch } from "./merge.js";
 import { toState } from "./model.js";
 import type { Problem } from "./problem.js";
+import { ownLocation, toLocation } from "./redirect.js";
 import { cookieLines } from "./set-cookie.js";
 import type { DataResult, JsonResponse, View, ViewInit } from "./view-types.js";
 import { adopt, isRestored, type Visit } from "./visit.js";

@@ -44,26 +44,35 @@ export const cities: City[] = source
 const byId = new Map(cities.map((city) => [`${city.id}`, city]));
 const countryRank = new Map([...countryNames.keys()].map((code, rank) => [code, rank]));
 
-// Sorted once, so that a request only filters.
+const orderBy = (compare: (a: City, b: City) => number) =>
+  Uint32Array.from(cities.keys()).sort((a, b) => compare(cities[a]!, cities[b]!));
+
+// Indexes into `cities`, sorted once, so that a request only filters.
 const ascending = {
-  population: cities.toReversed(),
-  name: cities.toSorted((a, b) => (a.folded < b.folded ? -1 : +(a.folded > b.folded))),
-  country: cities.toSorted((a, b) => countryRank.get(a.code)! - countryRank.get(b.code)!),
+  population: orderBy((a, b) => a.population - b.population),
+  name: orderBy((a, b) => (a.folded < b.folded ? -1 : +(a.folded > b.folded))),
+  country: orderBy((a, b) => countryRank.get(a.code)! - countryRank.get(b.code)!),
 };
 
 export function findCities(state: StateOf<typeof cityList>): Paged<City> {
   const { capitals, min = 0, max = Infinity } = state;
   const text = fold(state.q);
   const chosen = new Set(state.countries);
-  const found = ascending[state.sort].filter(
-    (city) =>
+  // Reading the cities in their own order is several times faster than in the sorted one.
+  const fits = new Uint8Array(cities.length);
+  cities.forEach((city, index) => {
+    fits[index] = Number(
       city.population >= min &&
-      city.population <= max &&
-      (!capitals || city.capital) &&
-      (!chosen.size || chosen.has(city.code)) &&
-      (!text || city.folded.includes(text)),
-  );
-  return toPage(state.desc ? found.reverse() : found, state.page);
+        city.population <= max &&
+        (!capitals || city.capital) &&
+        (!chosen.size || chosen.has(city.code)) &&
+        (!text || city.folded.includes(text)),
+    );
+  });
+  const found: number[] = [];
+  for (const index of ascending[state.sort]) if (fits[index]) found.push(index);
+  const page = toPage(state.desc ? found.reverse() : found, state.page);
+  return { ...page, rows: page.rows.map((index) => cities[index]!) };
 }
 
 export function findCity(id: string): City | undefined {

@@ -1,0 +1,169 @@
+import AxeBuilder from "@axe-core/playwright";
+import { expect } from "@playwright/test";
+import { test } from "../console";
+
+/** Waits for hydration, which pins the address. */
+async function open(page, url = "/cities") {
+  await page.goto(url);
+  await page.waitForFunction(() =>
+    Object.keys(document.querySelector("main")).some((key) => key.startsWith("__reactFiber")),
+  );
+}
+const link = (page, name) => page.getByRole("link", { name, exact: true });
+const status = (page) => page.getByRole("status");
+const rows = (page) => page.locator("tbody tr");
+const settled = (page) =>
+  expect(page.getByRole("region", { name: "Results" })).toHaveAttribute("aria-busy", "false");
+
+test("filter, page, leave, come back, and share", async ({ page, browser }) => {
+  await open(page);
+  await page.getByLabel("Search").fill("SAO");
+  await page.locator("summary").click();
+  await page.getByLabel("Brazil").check();
+  await expect(page).toHaveURL(/countries=BR.*q=SAO/);
+  for (const number of [2, 3]) {
+    await link(page, "Next").click();
+    await expect(status(page)).toContainText(`page ${number} of`);
+  }
+  const shown = await rows(page).allTextContents();
+  await rows(page).first().getByRole("link").click();
+  await link(page, "← Back to the cities").click();
+  await expect(page.getByText("Showing your last filters")).toBeVisible();
+  await expect(rows(page)).toHaveText(shown);
+
+  // Without JavaScript, all that shows is the first server render.
+  const returning = await browser.newPage({
+    javaScriptEnabled: false,
+    storageState: await page.context().storageState(),
+  });
+  await returning.goto(new URL("/cities", page.url()).href);
+  await expect(rows(returning)).toHaveText(shown);
+  await returning.goto(new URL("/cities?capitals=on&q=&countries=FI", page.url()).href);
+  await expect(rows(returning)).toHaveText([/Helsinki/]);
+  await returning.goto(page.url());
+  await expect(rows(returning)).toHaveText(shown);
+  await returning.close();
+
+  await link(page, "Reset").click();
+  await expect(status(page)).toContainText("135,233 found · page 1");
+});
+
+test("a page past the end is clamped, and an empty result can be left", async ({ page }) => {
+  await open(page, "/cities?capitals=on&min=3000000&page=99");
+  await expect(page).toHaveURL(/page=2&/);
+  await page.getByLabel("Population to").fill("5");
+  await link(page, "Clear them").click();
+  await expect(rows(page)).toHaveCount(20);
+});
+
+test("countries have short links and a memory of their own", async ({ page }) => {
+  await open(page, "/countries");
+  await page.getByRole("table").getByRole("link", { name: "Cities" }).click();
+  await expect(page).toHaveURL("/countries?desc=true&sort=cities");
+  await link(page, "United States").click();
+  await expect(rows(page).first()).toContainText("New York");
+  await link(page, "Countries").click();
+  await expect(page).toHaveURL("/countries?desc=true&sort=cities");
+});
+
+test("theme and density are right in the first render, and in no address", async ({ page }) => {
+  await open(page);
+  await link(page, "dark").click();
+  await link(page, "compact").click();
+  await page.waitForFunction(() => document.cookie.includes("compact"));
+  expect(page.url()).not.toMatch(/dark|compact/);
+  expect(await (await page.request.get("/nowhere")).text()).toContain(
+    'data-theme="dark" data-density="compact"',
+  );
+});
+
+test("the results show that they are pending", async ({ page }) => {
+  await open(page);
+  const request = new Promise((resolve) => page.route(/cities\.data/, resolve));
+  await page.getByLabel("Capitals only").check();
+  await expect(page.getByRole("table")).toHaveCSS("opacity", "0.45");
+  await (await request).continue();
+  await settled(page);
+});
+
+test("it works by keyboard", async ({ page }) => {
+  async function tabTo(target) {
+    for (let presses = 0; presses < 30; presses++) {
+      await page.keyboard.press("Tab");
+      if (await target.evaluate((element) => element === document.activeElement)) return;
+    }
+    throw new Error(`Tab does not reach ${target}`);
+  }
+  await open(page);
+  await tabTo(page.getByLabel("Search"));
+  await page.keyboard.type("a");
+  await tabTo(page.getByLabel("Capitals only"));
+  await page.keyboard.press("Space");
+  await expect(page).toHaveURL(/capitals=true.*q=a/);
+  await tabTo(link(page, "Next"));
+  await page.keyboard.press("Enter");
+  await expect(status(page)).toContainText("page 2");
+  await expect(link(page, "Next")).toBeFocused();
+});
+
+test.describe("without JavaScript", () => {
+  test.use({ javaScriptEnabled: false });
+
+  test("the filters and the theme work", async ({ page }) => {
+    await page.goto("/cities?countries=FI&capitals=on");
+    await page.locator("summary").click();
+    await page.getByRole("checkbox", { name: "Finland" }).uncheck();
+    await page.getByLabel("Capitals only").uncheck();
+    await page.getByLabel("Search").fill("krakow");
+    await page.getByRole("button", { name: "Apply" }).click();
+    await link(page, "dark").click();
+    await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
+    await expect(rows(page).first()).toContainText("Kraków");
+  });
+});
+
+test.describe("axe", () => {
+  test.use({ expectedErrors: /status of 404|Failed to (load|fetch)/ });
+
+  for (const [colorScheme, width] of [
+    ["light", 1280],
+    ["dark", 360],
+  ]) {
+    test(`finds nothing on any page (${colorScheme}, ${width} pixels)`, async ({ page }) => {
+      await page.emulateMedia({ colorScheme });
+      await page.setViewportSize({ width, height: 800 });
+      async function check() {
+        expect(
+          (await new AxeBuilder({ page }).setLegacyMode().analyze()).violations,
+          page.url(),
+        ).toEqual([]);
+        expect(
+          await page.evaluate(() => document.documentElement.scrollWidth),
+          page.url(),
+        ).toBeLessThanOrEqual(width);
+      }
+      for (const url of [
+        "/cities?countries=FI",
+        "/cities",
+        "/cities?q=zzzz",
+        "/cities/658225",
+        "/cities/0",
+        "/countries",
+        "/visits",
+        "/sign-in",
+      ]) {
+        await open(page, url);
+        await check();
+      }
+      await page.getByLabel("Name").fill("demo");
+      await page.getByLabel("Password").fill("atlas");
+      await page.keyboard.press("Enter");
+      await page.getByText("Signed in as demo").waitFor();
+      await check();
+      await page.route(/visits\.data/, (route) => route.abort());
+      await link(page, "Visits").click();
+      await page.getByText("Something went wrong").waitFor();
+      await check();
+    });
+  }
+});

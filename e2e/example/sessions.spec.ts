@@ -1,0 +1,74 @@
+import { expect } from "@playwright/test";
+import { generateSecret } from "remix-cookie-state/cookies";
+import { test } from "../console";
+import { serveExample } from "../serve.js";
+
+async function signIn(page, user, password = "atlas") {
+  await page.getByLabel("Name").fill(user);
+  await page.getByLabel("Password").fill(password);
+  await page.getByRole("button", { name: "Sign in" }).click();
+}
+
+test.describe(() => {
+  test.use({ expectedErrors: /status of 400/ });
+
+  test("a sign-in guards a page, and each user has their own filters", async ({ page }) => {
+    await page.goto("/account");
+    await signIn(page, "demo", "wrong");
+    await expect(page.getByRole("alert")).toBeVisible();
+    for (const [user, before, after] of [
+      ["demo", "", "oslo"],
+      ["guest", "", "lima"],
+      ["demo", "oslo", "oslo"],
+    ]) {
+      await signIn(page, user);
+      await page.getByRole("link", { name: "list of cities" }).click();
+      await expect(page.getByLabel("Search")).toHaveValue(before);
+      await page.goto(`/cities?q=${after}`);
+      await page.goto("/account");
+      await page.getByRole("button", { name: "Sign out" }).click();
+      await expect(page).toHaveURL("/sign-in");
+    }
+  });
+});
+
+test("the session and the view survive another process, a restart and a rotation", async ({
+  page,
+}) => {
+  test.setTimeout(180_000);
+  const [old, next] = [generateSecret(), generateSecret()];
+  const servers = await Promise.all([serveExample([old]), serveExample([old])]);
+  let visits = 0;
+  async function restart(index, secrets) {
+    await page.goto("about:blank");
+    await servers[index].stop();
+    servers[index] = await serveExample(secrets, servers[index].port);
+  }
+  // Cookies do not tell ports apart, so to the browser the two are one site.
+  async function survives({ origin }) {
+    await page.goto(`${origin}/account`);
+    await expect(page.getByRole("heading")).toHaveText("Signed in as demo");
+    await page.goto(`${origin}/cities`);
+    await expect(page.getByLabel("Search")).toHaveValue("oslo");
+    await page.goto(`${origin}/visits`);
+    await expect(page.getByRole("heading")).toHaveText(`Visit number ${++visits}`);
+  }
+
+  try {
+    await page.goto(`${servers[0].origin}/sign-in`);
+    await signIn(page, "demo");
+    await page.waitForURL(/account/);
+    await page.goto(`${servers[1].origin}/cities?q=oslo`);
+    for (const server of servers) await survives(server);
+    for (const [index, secrets] of [
+      [0, [old]],
+      [1, [next, old]],
+      [0, [next]],
+    ]) {
+      await restart(index, secrets);
+      await survives(servers[index]);
+    }
+  } finally {
+    await Promise.all(servers.map((server) => server.stop()));
+  }
+});

@@ -1,0 +1,61 @@
+import { expect, serverRendered, test } from "./tab";
+
+test("states in one loader and in nested routes change in one navigation", async ({
+  tab,
+  page,
+}) => {
+  const all = page.locator("#all");
+  await tab.open("/shop/items");
+  await tab.click("set all");
+  await expect(all).toHaveText("2 1970 9223372036854775809 3 west");
+  await tab.rest();
+  expect(await tab.runs()).toBe(2);
+  await tab.click("south");
+  await tab.shows({ region: "south" }, "shop");
+  await tab.open("/shop/items");
+  await expect(all).toHaveText("2 1970 9223372036854775809 3 south");
+  expect(await tab.read("shop")).toEqual({ region: "south" });
+  expect(await tab.query).toMatch(/^\?id=\d+&item=2&offer=3&region=south&since=/);
+});
+
+for (const action of ["link dark", "set dark"]) {
+  for (const url of ["/away?utm=1", "/list/short?page=2"]) {
+    test(`"${action}" on ${url} is remembered, stays out of the address, and leaves the rest alone`, async ({
+      tab,
+      page,
+    }) => {
+      await tab.open(url);
+      await tab.click(action);
+      await tab.shows({ theme: "dark" }, "look");
+      await expect(page).toHaveURL(url);
+      await expect(page.locator("a[href*=theme]")).toHaveText(["link dark"]);
+      expect(await serverRendered(page.request, "/away", "look")).toMatchObject({ theme: "dark" });
+    });
+  }
+}
+
+test("a shallow personal change survives links and a reload, with no request of its own", async ({
+  tab,
+  page,
+}) => {
+  await tab.open("/list/short?page=2");
+  await tab.click("set compact");
+  await tab.inboxHas("density=compact");
+  expect([await tab.query, await tab.runs()]).toEqual(["?page=2", 1]);
+  await tab.click("away");
+  await page.getByRole("heading", { name: "Away" }).waitFor();
+  await tab.shows({ density: "compact" }, "look");
+  await tab.reload();
+  await tab.shows({ density: "compact" }, "look");
+});
+
+test.describe(() => {
+  test.use({ expectedErrors: /./ });
+  test("two states on one parameter are an error that names both", async ({ tab, page }) => {
+    await tab.open("/shop");
+    await page.evaluate(() =>
+      (window.__remixRouter ?? window.__reactRouterDataRouter).navigate("/shop/clash"),
+    );
+    await expect(page.getByRole("alert")).toContainText(/"clash" and "shop".*"region".*param/);
+  });
+});

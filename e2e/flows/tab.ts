@@ -1,0 +1,143 @@
+import { randomUUID } from "node:crypto";
+import { expect } from "@playwright/test";
+import { test as base } from "../console";
+
+export { expect };
+
+/** One tab on the fixture app. */
+export class Tab {
+  constructor(page) {
+    this.page = page;
+  }
+
+  get query() {
+    return this.page.evaluate(() => location.search);
+  }
+
+  read(id = "state") {
+    return this.page.evaluate(
+      (id) => JSON.parse(document.getElementById(id)?.textContent ?? "{}"),
+      id,
+    );
+  }
+
+  /** The router has reached the browser's entry, and a list has written its changes there. */
+  async rest() {
+    await this.page.waitForFunction(() => {
+      if (
+        !document.querySelector("[data-idle=true]") ||
+        document.querySelector("[data-pending=true]")
+      )
+        return false;
+      if (!document.querySelector("#state") || location.pathname.endsWith("/loose")) return true;
+      return (
+        window.hook?.link() === location.search &&
+        JSON.stringify(hook.state) === document.querySelector("#state").textContent
+      );
+    });
+    return this;
+  }
+
+  async open(url) {
+    await this.page.goto(url);
+    return this.rest();
+  }
+
+  async reload() {
+    await this.page.reload();
+    return this.rest();
+  }
+
+  click(name) {
+    return this.page.getByText(name, { exact: true }).click();
+  }
+
+  /** Clicks, or takes another step, and waits for a new answer of the list's loader. */
+  async load(step) {
+    const before = await this.page.evaluate(() => document.querySelector("main").dataset.run);
+    await (typeof step === "string" ? this.click(step) : step());
+    await this.page.waitForFunction(
+      (run) => document.querySelector("main")?.dataset.run > +run,
+      before,
+    );
+    return this.rest();
+  }
+
+  async shows(state, id = "state") {
+    await expect.poll(() => this.read(id), { intervals: [20] }).toMatchObject(state);
+    await this.rest();
+    expect(await this.read(id)).toMatchObject(state);
+  }
+
+  /** Holds back the router's requests until the result is called. `.held` lists them. */
+  async hold() {
+    const held = [];
+    let open = () => {};
+    const gate = new Promise((resolve) => {
+      open = resolve;
+    });
+    await this.page.route(/\.data|_data=/, async (route) => {
+      held.push(route.request().url());
+      await gate;
+      await route.continue().catch(() => {});
+    });
+    return Object.assign(open, { held });
+  }
+
+  async runs() {
+    return Number(await (await this.page.request.get("/runs")).text());
+  }
+
+  async cookies() {
+    return (await this.page.context().cookies())
+      .map(({ name }) => name)
+      .filter((name) => name !== "probe");
+  }
+
+  /** Waits until the hook has written an inbox that holds this text. */
+  inboxHas(text) {
+    return this.page.waitForFunction((text) => document.cookie.includes(text), text);
+  }
+
+  async sibling(url) {
+    return new Tab(await this.page.context().newPage()).open(url);
+  }
+}
+
+const inHtml = (html, id) =>
+  JSON.parse(
+    new RegExp(`id="${id}">([^<]*)`)
+      .exec(html)[1]
+      .replaceAll("&quot;", '"')
+      .replaceAll("&amp;", "&"),
+  );
+
+/** An element's JSON in the server's own HTML. */
+export async function serverRendered(client, url, id = "state") {
+  return inHtml(await (await client.get(url)).text(), id);
+}
+
+/** The list that the server renders for these cookies. No browser learns of the request. */
+export async function viewWith(cookies, url) {
+  return inHtml(
+    await (await fetch(url, { headers: { cookie: cookies.join("; ") } })).text(),
+    "state",
+  );
+}
+
+/** What an address shows to somebody whose cookie holds another view. */
+export async function elsewhere(url) {
+  const other = await fetch(
+    new URL("?q=other&tags=other&capitals=1&page=7&level=7&tab=other", url),
+  );
+  await other.text();
+  expect(other.headers.getSetCookie()).toHaveLength(1);
+  return viewWith([other.headers.getSetCookie()[0].split(";")[0]], url);
+}
+
+export const test = base.extend({
+  tab: async ({ page, context, baseURL }, use) => {
+    await context.addCookies([{ name: "probe", value: randomUUID(), url: baseURL }]);
+    await use(new Tab(page));
+  },
+});

@@ -1,0 +1,57 @@
+import { defineConfig } from "@playwright/test";
+import { frameworks } from "./e2e/frameworks.js";
+import { findChromium } from "./scripts/browser.js";
+
+const EXAMPLE_PORT = 4300;
+// A full Chromium renders its address bar for each new context, which doubles a flow's time. This
+// list replaces Playwright's own, so it also has the features that use the network unasked.
+const UNWANTED = `WebUIOmniboxPopup WebUIOmniboxAimPopup InitialWebUI PreloadTopChromeWebUI
+  SpareRendererForSitePerProcess PaintHolding HttpsUpgrades Translate MediaRouter
+  DialMediaRouteProvider GlobalMediaControls OptimizationHints LensOverlay`.split(/\s+/);
+
+const origin = (port: number) => `http://127.0.0.1:${port}`;
+const server = (cwd: string, command: string, port: number) => ({
+  cwd,
+  command,
+  port,
+  env: { PORT: `${port}`, HOST: "127.0.0.1", NODE_ENV: "production" },
+  stderr: "ignore" as const,
+  timeout: 120_000,
+});
+
+export default defineConfig({
+  fullyParallel: true,
+  forbidOnly: true,
+  workers: 2,
+  timeout: 60_000,
+  expect: { timeout: 15_000 },
+  reporter: [["dot"], ["json", { outputFile: ".cache/playwright.json" }]],
+  use: {
+    actionTimeout: 30_000,
+    navigationTimeout: 60_000,
+    launchOptions: {
+      executablePath: await findChromium(),
+      args: [`--disable-features=${UNWANTED.join()}`],
+    },
+  },
+  projects: [
+    ...frameworks.map(({ name, adapter, port }) => ({
+      name,
+      testDir: "e2e/flows",
+      testIgnore: [
+        ...(name === "remix-classic" ? ["single-fetch.spec.ts"] : []),
+        ...(adapter === "remix" ? ["react-router.spec.ts"] : []),
+      ],
+      use: { baseURL: origin(port) },
+    })),
+    { name: "example", testDir: "e2e/example", use: { baseURL: origin(EXAMPLE_PORT) } },
+  ],
+  webServer: [
+    ...frameworks.flatMap(({ folder, build, port }) =>
+      ["index.js", "based.js"].map((file, offset) =>
+        server(`e2e/frameworks/${folder}`, `npm start -- ${build}/${file}`, port + offset),
+      ),
+    ),
+    server("example-app", "npm start", EXAMPLE_PORT),
+  ],
+});

@@ -1,0 +1,48 @@
+import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { frameworks } from "../e2e/frameworks.js";
+import { install, root, run, whenChanged } from "./run.js";
+
+const cache = join(root, ".cache");
+export const tarball = join(cache, "package.tgz");
+
+export function pack() {
+  const { name, version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  mkdirSync(cache, { recursive: true });
+  run("npm pack --silent --pack-destination .cache");
+  renameSync(join(cache, `${name}-${version}.tgz`), tarball);
+}
+
+/** Installs a folder's own dependencies and then the tarball, as a user would. */
+export function installWithTarball(folder) {
+  install(folder);
+  whenChanged(folder, "tarball", [tarball], () => {
+    rmSync(join(folder, "node_modules/remix-cookie-state"), { recursive: true, force: true });
+    run(
+      `npm install --no-save --no-audit --no-fund --prefer-offline --loglevel=error "${tarball}"`,
+      { cwd: folder },
+    );
+  });
+}
+
+/** Builds the one fixture app with each of these frameworks. */
+export function buildFixtures(wanted = frameworks) {
+  const fixture = join(root, "e2e/fixture");
+  for (const name of new Set(wanted.map(({ folder }) => folder))) {
+    const cwd = join(root, "e2e/frameworks", name);
+    const builds = frameworks.filter(({ folder }) => folder === name);
+    installWithTarball(cwd);
+    rmSync(join(cwd, "app"), { recursive: true, force: true });
+    cpSync(join(fixture, "app"), join(cwd, "app"), { recursive: true });
+    cpSync(join(fixture, builds[0].adapter), cwd, { recursive: true });
+    cpSync(join(fixture, "tsconfig.fixture.json"), join(cwd, "tsconfig.json"));
+    run("npm run --silent types && npm run --silent build", { cwd });
+    for (const { build } of builds) {
+      // The server hands its basename to the browser, so one build serves with and without.
+      writeFileSync(
+        join(cwd, build, "based.js"),
+        'export * from "./index.js";\nexport const basename = "/base";\n',
+      );
+    }
+  }
+}
