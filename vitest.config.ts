@@ -1,10 +1,31 @@
+import { createRequire } from "node:module";
 import { defineConfig } from "vitest/config";
 
 const server = ["packages/{query,server,cookies}/**/*.test.ts"];
 
+// The oldest versions that package.json allows.
+const lowest = [
+  "zod",
+  "cookie",
+  "react",
+  "react-dom",
+  "react-router",
+  "@remix-run/react",
+  "@remix-run/testing",
+  "@testing-library/react",
+];
+const resolveLowest = createRequire(new URL("e2e/lowest/", import.meta.url)).resolve;
+const lowestVersions = {
+  name: "lowest-versions",
+  enforce: "pre" as const,
+  resolveId: (id: string) =>
+    lowest.some((name) => `${id}/`.startsWith(`${name}/`)) ? resolveLowest(id) : undefined,
+};
+
 export default defineConfig({
   test: {
     testTimeout: 30_000,
+    silent: process.env.FUZZ_SECONDS ? false : "passed-only",
     projects: [
       { extends: true, test: { name: "node", include: server } },
       {
@@ -17,13 +38,21 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: "hook", include: ["packages/**/*.test.tsx"], environment: "jsdom" },
+        test: { name: "hook", include: ["packages/**/*.test.tsx"] },
+      },
+      {
+        extends: true,
+        plugins: [lowestVersions],
+        test: {
+          name: "lowest",
+          include: ["packages/server/*.test.ts", "packages/**/*.test.tsx", "e2e/lowest/*.test.ts"],
+        },
       },
       {
         extends: true,
         test: {
           name: "package",
-          include: ["test/*.test.ts", "example-app/**/*.test.ts"],
+          include: ["test/*.test.ts", "example-app/**/*.test.ts", "e2e/runtimes/*.test.ts"],
           exclude: ["**/node_modules/**"],
           testTimeout: 600_000,
           typecheck: {

@@ -1,7 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { createServer } from "node:net";
+import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
 
 export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
@@ -50,6 +53,21 @@ export async function serveExample(secrets, port) {
       cwd: new URL("../example-app", import.meta.url),
       env: { COOKIE_SECRETS: secrets.join(), NODE_ENV: "production" },
       port: port ?? (await freePort()),
+    },
+  );
+}
+
+/** One build of the fixture app, on the Node that its folder brings, if it does. */
+export async function serveFixture({ folder, adapter, build }) {
+  const cwd = fileURLToPath(new URL(`frameworks/${folder}`, import.meta.url));
+  const ownNode = join(cwd, "node_modules/.bin/node");
+  return serve(
+    existsSync(ownNode) ? ownNode : process.execPath,
+    [`node_modules/.bin/${adapter}-serve`, `${build}/index.js`],
+    {
+      cwd,
+      env: { NODE_ENV: "production" },
+      port: await freePort(),
     },
   );
 }

@@ -29,6 +29,21 @@ test("two components in one click make one navigation, and a filter resets the p
   expect(await tab.runs()).toBe(2);
 });
 
+test("a set renders at most four times, and a shallow one three", async ({ tab, page }) => {
+  await tab.open("/list/full");
+  for (const [action, state, most] of [
+    ["set next", { page: 2 }, 4],
+    ["tab b", { tab: "b" }, 3],
+  ]) {
+    const before = await page.evaluate(() => renders);
+    await tab.click(action);
+    await tab.shows(state);
+    const count = (await page.evaluate(() => renders)) - before;
+    test.info().annotations.push({ type: `renders of ${action}`, description: `${count}` });
+    expect(count).toBeLessThanOrEqual(most);
+  }
+});
+
 test("function patches see earlier ones", async ({ tab, page }) => {
   await tab.open("/list/short");
   await page.evaluate(() => {

@@ -4,7 +4,7 @@ import type { Data } from "./platform.js";
 /** Turns a value into text or bytes and back. `decode` gets the type that `encode` returned. */
 export interface Codec<Value = unknown> {
   encode(value: Value): string | Uint8Array;
-  decode(data: never): Value;
+  decode(data: string & Uint8Array): Value;
 }
 
 export const jsonCodec: Codec = { encode: (value) => JSON.stringify(value), decode: JSON.parse };

@@ -67,7 +67,16 @@ function lifetimeOf({ maxAge, expires }: CookieAttributes): number | undefined {
 }
 
 /** Defines a plain, signed or encrypted cookie: HttpOnly, Secure, SameSite=Lax and Path=/. */
+export function defineCookie<Value = unknown>(
+  name: string,
+  options?: CookieOptions<Value> & { schema?: undefined },
+): CookieDefinition<Value>;
+/** Defines a cookie whose value is typed and checked by a schema. */
 export function defineCookie<Value = unknown, Input = Value>(
+  name: string,
+  options?: CookieOptions<Value, Input>,
+): CookieDefinition<Value, Input>;
+export function defineCookie<Value, Input>(
   name: string,
   options: CookieOptions<Value, Input> = {},
 ): CookieDefinition<Value, Input> {
@@ -150,5 +159,6 @@ export function defineCookie<Value = unknown, Input = Value>(
 
 /** A `defineCookie` with an app's own defaults, such as its secrets and its domain. */
 export function cookieDefaults(defaults: Omit<CookieOptions, "schema">): typeof defineCookie {
-  return (name, options = {}) => defineCookie(name, override(defaults, options));
+  return (name: string, options: CookieOptions = {}) =>
+    defineCookie(name, override(defaults, options));
 }

@@ -31,9 +31,12 @@ export interface SessionDefinition<Data = Record<string, unknown>> {
    * Gives a loader, an action or a request handler the session as its second argument, and commits
    * it on whatever the handler returns or throws as an answer.
    */
-  wrap<Input extends Request | { request: Request }, Result, Rest extends unknown[] = []>(
-    handler: (input: Input, session: Session<Data>, ...rest: Rest) => Result,
-  ): (input: Input, ...rest: Rest) => Promise<Awaited<Result>>;
+  wrap<Args extends { request: Request }, Result, Rest extends unknown[] = []>(
+    handler: (args: Args, session: Session<Data>, ...rest: Rest) => Result,
+  ): (args: Args, ...rest: Rest) => Promise<Awaited<Result>>;
+  wrap<Result, Rest extends unknown[] = []>(
+    handler: (request: Request, session: Session<Data>, ...rest: Rest) => Result,
+  ): (request: Request, ...rest: Rest) => Promise<Awaited<Result>>;
   /** React Router middleware that puts the session into the context and commits it. */
   middleware<Result>(
     args: { request: Request; context: { set(key: object, value: unknown): void } },
@@ -143,8 +146,10 @@ export function defineSession(
     context,
     load: (request) => active.get(request) ?? open(request),
     wrap:
-      (handler) =>
-      (input, ...rest) =>
+      <Input extends Request | { request: Request }, Result>(
+        handler: (input: Input, session: Session<object>, ...rest: unknown[]) => Result,
+      ) =>
+      (input: Input, ...rest: unknown[]) =>
         around("request" in input ? input.request : (input as Request), (session) =>
           handler(input, session, ...rest),
         ),

@@ -1,4 +1,5 @@
-import type { Awaitable, Data } from "./platform.js";
+import type { Awaitable } from "./awaitable.js";
+import type { Data } from "./platform.js";
 
 export interface Opened {
   data: Data;

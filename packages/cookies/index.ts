@@ -1,4 +1,5 @@
-export type { Envelope } from "./envelope.js";
+export { type Awaitable, after } from "./awaitable.js";
+export type { Envelope, Opened } from "./envelope.js";
 export { CookieError } from "./error.js";
 export {
   copyHeaders,

@@ -9,6 +9,15 @@ export function nodePlatform(): Platform | undefined {
   const Buffer = globalThis.process?.getBuiltinModule?.("node:buffer")?.Buffer;
   if (!crypto || !Buffer) return undefined;
 
+  // Asking for random bytes costs as much as encrypting, so one call serves several nonces.
+  let nonces = Buffer.alloc(0);
+  const nextNonce = () => {
+    if (!nonces.length) nonces = crypto.randomBytes(NONCE * 64);
+    const nonce = nonces.subarray(0, NONCE);
+    nonces = nonces.subarray(NONCE);
+    return nonce;
+  };
+
   const toKey = (secret: string, info?: string) =>
     crypto.createSecretKey(
       info ? Buffer.from(crypto.hkdfSync("sha256", secret, "", info, 32)) : Buffer.from(secret),
@@ -36,7 +45,7 @@ export function nodePlatform(): Platform | undefined {
       const key = toKey(secret, info);
       return {
         encrypt(data, associated) {
-          const nonce = crypto.randomBytes(NONCE);
+          const nonce = nextNonce();
           const cipher = crypto.createCipheriv("aes-256-gcm", key, nonce);
           cipher.setAAD(Buffer.from(associated));
           const parts = [nonce, cipher.update(data), cipher.final(), cipher.getAuthTag()];

@@ -1,7 +1,7 @@
+import type { Awaitable } from "./awaitable.js";
 import { nodePlatform } from "./platform-node.js";
 import { webPlatform } from "./platform-web.js";
 
-export type Awaitable<T> = T | Promise<T>;
 /** Text, taken as UTF-8, or bytes. */
 export type Data = string | Uint8Array;
 /** `base64` is padded; `base64url` is not. */

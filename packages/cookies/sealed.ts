@@ -1,7 +1,8 @@
+import { type Awaitable, after } from "./awaitable.js";
 import { isCanonical } from "./base64.js";
-import type { Envelope } from "./envelope.js";
+import type { Envelope, Opened } from "./envelope.js";
 import { CookieError } from "./error.js";
-import { type Awaitable, type Data, type Platform, platform } from "./platform.js";
+import { type Data, type Platform, platform } from "./platform.js";
 import { checkSecrets } from "./secrets.js";
 
 /** How texts are sealed, and how old one may be. */
@@ -21,7 +22,7 @@ export interface SealOptions {
 /** One secret's way to protect the data. `context` is authenticated and not stored. */
 interface Key {
   close(data: Data, context: string): Awaitable<string>;
-  open(body: string, context: string): Promise<Uint8Array | undefined> | Uint8Array | undefined;
+  open(body: string, context: string): Awaitable<Uint8Array | undefined>;
 }
 
 const CLOCK_SKEW = 60;
@@ -35,15 +36,15 @@ const ENCRYPTED = /^e1([tb])\.(\d{1,12})\.(\d{0,12})(x?)\.([\w-]{38,})$/;
 function signingKey(runtime: Platform, secret: string): Key {
   const signer = runtime.signer(secret, "remix-cookie-state 1 sign");
   return {
-    async close(data, context) {
+    close(data, context) {
       const payload = runtime.toBase64(data, "base64url");
-      return `${payload}.${await signer.sign(`${payload}.${context}`)}`;
+      return after(signer.sign(`${payload}.${context}`), (tag) => `${payload}.${tag}`);
     },
-    async open(body, context) {
+    open(body, context) {
       const payload = body.slice(0, -TAG_LENGTH - 1);
       const tag = body.slice(-TAG_LENGTH);
-      const authentic = isCanonical(tag) && (await signer.verify(`${payload}.${context}`, tag));
-      return authentic ? runtime.fromBase64(payload) : undefined;
+      const authentic = isCanonical(tag) && signer.verify(`${payload}.${context}`, tag);
+      return after(authentic, (is) => (is ? runtime.fromBase64(payload) : undefined));
     },
   };
 }
@@ -54,6 +55,13 @@ function encryptingKey(runtime: Platform, secret: string): Key {
     close: cipher.encrypt,
     open: (body, context) => (isCanonical(body) ? cipher.decrypt(body, context) : undefined),
   };
+}
+
+function forged(name: string): CookieError {
+  return new CookieError(
+    "forged",
+    `Cookie "${name}" was changed, or sealed under another secret or name.`,
+  );
 }
 
 function now(): number {
@@ -97,15 +105,16 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
   }
 
   return {
-    async seal(name, data, ownAge) {
+    seal(name, data, ownAge) {
       checkNumber("maxAge", ownAge);
       const head = writeHead(typeof data === "string", ownAge);
-      const text = head + (await keys[0]!.close(data, head + name));
-      checkLength(name, text);
-      return text;
+      return after(keys[0]!.close(data, head + name), (body) => {
+        checkLength(name, head + body);
+        return head + body;
+      });
     },
 
-    async open(name, text) {
+    open(name, text) {
       checkLength(name, text);
       const parts = (encrypt ? ENCRYPTED : SIGNED).exec(text);
       if (!parts) {
@@ -114,16 +123,14 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
       }
       const body = parts[5]!;
       const context = text.slice(0, -body.length) + name;
-      for (const key of keys) {
-        const bytes = await key.open(body, context);
-        if (!bytes) continue;
-        checkAge(name, +parts[2]!, parts[3]!, !!parts[4]);
-        return { data: parts[1] === "t" ? runtime.toText(bytes) : bytes, stale: key !== keys[0] };
-      }
-      throw new CookieError(
-        "forged",
-        `Cookie "${name}" was changed, or sealed under another secret or name.`,
-      );
+      const openWith = (index: number): Awaitable<Opened> =>
+        after(keys[index]!.open(body, context), (bytes) => {
+          if (!bytes && index + 1 < keys.length) return openWith(index + 1);
+          if (!bytes) throw forged(name);
+          checkAge(name, +parts[2]!, parts[3]!, !!parts[4]);
+          return { data: parts[1] === "t" ? runtime.toText(bytes) : bytes, stale: index > 0 };
+        });
+      return openWith(0);
     },
 
     lengthOf: (bytes) =>

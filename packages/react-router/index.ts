@@ -17,8 +17,10 @@ import {
 export type { CookieState, SetOptions, StateInputsProps } from "../react/index.js";
 
 const useRouter: UseRouter = () => [
-  // Version 8 has only `loaderData`, and versions before 7.8 only `data`.
-  useMatches().map((match) => ({ data: "loaderData" in match ? match.loaderData : match.data })),
+  // Version 8 has only `loaderData`, and the early versions only `data`.
+  useMatches().map((match: { data?: unknown; loaderData?: unknown }) => ({
+    data: match.loaderData ?? match.data,
+  })),
   useLocation(),
   useNavigate(),
   useNavigation(),

@@ -1,3 +1,4 @@
+// @vitest-environment jsdom
 import { Link, Outlet, useBlocker, useLocation, useRouteError } from "@remix-run/react";
 import { createRemixStub } from "@remix-run/testing";
 import { act, cleanup, render, screen, waitFor } from "@testing-library/react";

@@ -58,12 +58,14 @@ export const reconcile = (
       notify();
     }
     if (before?.pin && before !== state && (sameEntry || repeatsQuery(before))) {
-      const held = before.fields.filter(
-        (field) => isShared(field) || (before.shallow && field.flags & SHALLOW),
-      );
       restore(
         state,
-        byName(held, (field) => toPart(before).texts[field.name]!),
+        byName(
+          before.fields.filter(
+            (field) => isShared(field) || (before.shallow && field.flags & SHALLOW),
+          ),
+          (field) => toPart(before).texts[field.name]!,
+        ),
         { replace: true },
       );
     }

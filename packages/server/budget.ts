@@ -1,6 +1,6 @@
 import { MAX_LINE } from "../cookies/index.js";
 import { MAX_COOKIES } from "./limits.js";
-import { findWriter, inboxName, type Memory } from "./memory.js";
+import { findWriter, type Memory } from "./memory.js";
 import type { Visit } from "./visit.js";
 
 /** What a status line and an app's other headers usually take. */
@@ -28,7 +28,7 @@ export function findEvictions(visits: Visit[], lines: string[]): [name: string, 
   const { budget } = model.memory;
   if (surelyFits(incoming.header, lines, budget)) return [];
 
-  const inUse = new Set(visits.flatMap(({ cookieName }) => [cookieName, inboxName(cookieName)]));
+  const inUse = new Set(visits.flatMap(({ names }) => [names.cookie, names.inbox]));
   const sizes = new Map<string, number>();
   const others: [string, Memory][] = [];
   // Browsers send the cookies of one path from the oldest to the newest.

@@ -1,14 +1,15 @@
+import { after } from "../cookies/index.js";
 import type { Patch } from "../query/index.js";
 import { compileLinks } from "./links.js";
-import { scopedName } from "./memory.js";
+import { namesIn } from "./memory.js";
 import { applyPatch, merge } from "./merge.js";
 import { compileModel, toState } from "./model.js";
-import type { LoadOptions, StateOptions } from "./options.js";
+import type { FieldOptions, LoadOptions, StateOptions } from "./options.js";
 import { hasForm, readForm, searchOf } from "./request.js";
 import { toStorable, writeLine } from "./stored-form.js";
 import { MergedView } from "./view.js";
 import type { View } from "./view-types.js";
-import { openVisit } from "./visit.js";
+import { openVisit, type Visit } from "./visit.js";
 
 /** A zod 4 object schema, classic or mini. */
 export interface StateSchema {
@@ -46,11 +47,22 @@ export interface StateDefinition<
   toCookie(state: Patch<State>, options?: Pick<LoadOptions, "scope">): Promise<string>;
 }
 
+function toView(visit: Visit): View {
+  return new MergedView(visit);
+}
+
 type ServerOnlyOf<Fields> = {
   [Name in keyof Fields]: Fields[Name] extends { param: false } ? Name : never;
 }[keyof Fields];
 
 type FieldsOf<Schema extends StateSchema> = StateOptions<Schema["_zod"]["output"]>["fields"] & {};
+
+/** TypeScript lets unknown keys through where it infers a type, as it does for `fields`. */
+type NoUnknownKeys<Fields, Known> = {
+  [Name in keyof Fields]: Name extends keyof Known
+    ? Record<Exclude<keyof Fields[Name], keyof FieldOptions<Name>>, never>
+    : never;
+};
 
 /**
  * Defines a state that lives in the URL and is remembered in a cookie.
@@ -67,9 +79,7 @@ export function defineState<
   name: Name,
   schema: Schema,
   options?: Omit<StateOptions, "fields"> & {
-    fields?: Fields &
-      FieldsOf<Schema> &
-      Record<Exclude<keyof Fields, keyof FieldsOf<Schema>>, never>;
+    fields?: Fields & FieldsOf<Schema> & NoUnknownKeys<Fields, FieldsOf<Schema>>;
   },
 ): StateDefinition<Schema["_zod"]["output"], Name, ServerOnlyOf<Fields>>;
 export function defineState(name: string, schema: unknown, options: object = {}): StateDefinition {
@@ -90,7 +100,7 @@ export function defineState(name: string, schema: unknown, options: object = {})
         query: search ? new URLSearchParams(search) : undefined,
         form: hasForm(request) ? await readForm(request) : undefined,
       };
-      return new MergedView(await openVisit(model, incoming, options));
+      return after(openVisit(model, incoming, options), toView);
     },
 
     async parse({ cookie, params } = {}, options) {
@@ -102,7 +112,7 @@ export function defineState(name: string, schema: unknown, options: object = {})
         query: isQuery ? sent : undefined,
         form: isQuery ? undefined : sent,
       };
-      return new MergedView(await openVisit(model, incoming, options));
+      return after(openVisit(model, incoming, options), toView);
     },
 
     toQueryString,
@@ -116,8 +126,8 @@ export function defineState(name: string, schema: unknown, options: object = {})
 
     async toCookie(state, { scope } = {}) {
       const { values } = applyPatch(model, merge(model, { stored: {} }), state);
-      const cookieName = scope == null ? model.memory.name : await scopedName(model.memory, scope);
-      return writeLine(model, cookieName, toStorable(model, cookieName, values).json, false);
+      const { cookie } = await namesIn(model.memory, scope);
+      return writeLine(model.memory, cookie, toStorable(model, cookie, values).json, false);
     },
   };
 }

@@ -7,10 +7,10 @@ function exactly(rounded: unknown, quoted: unknown): unknown {
 }
 
 /**
- * A JSON object, or `undefined`. Members and their items that a number cannot hold are bigints.
+ * A JSON object, or `undefined`. If `exact`, members and items too large for a number are bigints.
  * `JSON.parse` on Node 20 shows a reviver no source, so a second parse reads them as strings.
  */
-export function parseObject(json: string): Record<string, unknown> | undefined {
+export function parseObject(json: string, exact: boolean): Record<string, unknown> | undefined {
   let object: Record<string, unknown>;
   try {
     object = JSON.parse(json);
@@ -18,7 +18,7 @@ export function parseObject(json: string): Record<string, unknown> | undefined {
     return undefined;
   }
   if (!isObject(object)) return undefined;
-  if (!/\d{16}/.test(json)) return object;
+  if (!exact || !/\d{16}/.test(json)) return object;
 
   const quoted = JSON.parse(
     json.replace(STRING_OR_NUMBER, (token) => (LONG_INTEGER.test(token) ? `"${token}"` : token)),

@@ -152,6 +152,24 @@ describe("zod's features work", () => {
     expect((await range.parse({ params: "min=7&max=5" })).state).toEqual({ min: 0, max: 5 });
   });
 
+  test.for([
+    z.string().min(2),
+    z.email(),
+    z.templateLiteral(["b", z.int()]),
+    z.array(z.string().min(2)),
+    z.array(z.string()).min(2),
+    z
+      .string()
+      .nullable()
+      .refine((text) => text !== "a"),
+    z.enum(["a", "b"]).refine((text) => text !== "a"),
+    z.union([z.literal("a").refine(() => false), z.literal("b")]),
+    z.lazy(() => z.string().min(2)),
+    mini.string().check(mini.minLength(2)),
+  ])("a check is run wherever it stands (%#)", async (field) => {
+    expect((await single(mini.optional(field)).parse({ params: "x=a" })).problems).toHaveLength(1);
+  });
+
   test("catch also stands in for a value of the wrong type", async () => {
     const state = single(z.int().catch(5).default(1));
     expect((await state.parse({ params: "x=abc" })).state.x).toBe(5);

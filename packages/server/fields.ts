@@ -23,6 +23,8 @@ export interface ServerField extends Field {
   shape: Shape;
   schema: Zod;
   key: string | false;
+  /** Its key and ":", as JSON spells them. */
+  label: string;
   /** Its parameter and "=", as a link spells them. */
   prefix: string;
   /** The default. A value that equals it is this very one, so `===` tells. Never handed out. */
@@ -87,6 +89,7 @@ function compileField(
     shape,
     schema,
     key,
+    label: `${JSON.stringify(key)}:`,
     prefix: "",
     initial: undefined,
     substitute: undefined,

@@ -20,7 +20,6 @@ export interface Kind {
 export type Literal = string | number | boolean | bigint;
 
 const BIGINT_BOUND = 10n ** BigInt(MAX_BIGINT_DIGITS);
-const LONE_SURROGATE = /\p{Surrogate}/gu;
 const NOT_JSON = new Bad("is not a JSON object");
 
 const BOOLEANS = new Map<string, boolean>([
@@ -39,8 +38,7 @@ const string: Kind = {
   code: STRING,
   read: (text) => text || undefined,
   blank: "",
-  accept: (value) =>
-    typeof value === "string" ? value.replace(LONE_SURROGATE, "\uFFFD") : new Bad("is not text"),
+  accept: (value) => (typeof value === "string" ? value.toWellFormed() : new Bad("is not text")),
 };
 
 const number: Kind = {

@@ -8,13 +8,12 @@ import {
 import { StateError } from "./error.js";
 import { isObject } from "./exact-json.js";
 import { textOf, toLinkPart } from "./links.js";
-import { inboxName } from "./memory.js";
 import { isHttps, isPrefetch } from "./request.js";
 import { isRestored, type Visit } from "./visit.js";
 
-function inboxLine({ model: { memory }, incoming: { request }, cookieName }: Visit): InboxLine {
+function inboxLine({ model: { memory }, incoming: { request }, names }: Visit): InboxLine {
   const attributes = request && isHttps(request) ? memory.overHttps : memory.overHttp;
-  return [`${inboxName(cookieName)}=`, attributes.inbox];
+  return [`${names.inbox}=`, attributes.inbox];
 }
 
 function isUnstoredPrefetch({ remember, change, incoming: { request } }: Visit): boolean {

@@ -1,4 +1,6 @@
 import {
+  type Awaitable,
+  after,
   CookieError,
   type Envelope,
   MAX_LINE,
@@ -9,7 +11,7 @@ import {
   writeAttributes,
 } from "../cookies/index.js";
 import { StateError } from "./error.js";
-import type { StateCookieOptions } from "./options.js";
+import type { LoadOptions, StateCookieOptions } from "./options.js";
 
 /** What follows the value in each kind of line. */
 export interface Attributes {
@@ -20,7 +22,8 @@ export interface Attributes {
 
 /** How a state's cookies are named and written. */
 export interface Memory {
-  name: string;
+  /** Without a scope. */
+  names: Names;
   envelope: Envelope;
   budget: number;
   maxLine: number;
@@ -66,7 +69,7 @@ export function compileMemory(state: string, options: StateCookieOptions): Memor
   }
   const isSealed = secrets !== undefined || encrypt;
   const memory: Memory = {
-    name,
+    names: namesFor(name),
     envelope: isSealed ? sealedEnvelope({ secrets: secrets!, encrypt, maxAge }) : plainEnvelope,
     budget,
     maxLine: Math.min(budget / 2, MAX_LINE),
@@ -77,14 +80,22 @@ export function compileMemory(state: string, options: StateCookieOptions): Memor
   return memory;
 }
 
-/** A digest keeps any text short, legal and private. JSON keeps two broken emoji apart. */
-export async function scopedName(memory: Memory, scope: string | number | bigint): Promise<string> {
-  const digest = await platform.sha256(JSON.stringify(`${scope}`));
-  return `${memory.name}~${digest.slice(0, SCOPE_LENGTH)}`;
+/** The names of one scope's two cookies. */
+export interface Names {
+  cookie: string;
+  inbox: string;
 }
 
-export function inboxName(cookieName: string): string {
-  return cookieName + INBOX_SUFFIX;
+function namesFor(cookie: string): Names {
+  return { cookie, inbox: cookie + INBOX_SUFFIX };
+}
+
+/** A digest keeps any scope short, legal and private. JSON keeps two broken emoji apart. */
+export function namesIn({ names }: Memory, scope: LoadOptions["scope"]): Awaitable<Names> {
+  if (scope == null) return names;
+  return after(platform.sha256(JSON.stringify(`${scope}`)), (digest) =>
+    namesFor(`${names.cookie}~${digest.slice(0, SCOPE_LENGTH)}`),
+  );
 }
 
 /** The memory that wrote this cookie, if one did. `own` goes before others of its name. */
@@ -92,5 +103,5 @@ export function findWriter(name: string, value: string, own: Memory): Memory | u
   const base = name.replace(SUFFIXES, "");
   const looksOurs = name.endsWith(INBOX_SUFFIX) || /^(ey|[se]1t\.)/.test(value);
   if (!looksOurs) return undefined;
-  return base === own.name ? own : memories.get(base);
+  return base === own.names.cookie ? own : memories.get(base);
 }

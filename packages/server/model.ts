@@ -1,4 +1,4 @@
-import { type PackedField, packField } from "../query/index.js";
+import { BIGINT, OPTIONAL, type PackedField, packField } from "../query/index.js";
 import { StateError } from "./error.js";
 import { compileFields, type ServerField } from "./fields.js";
 import { compileMemory, type Memory } from "./memory.js";
@@ -10,6 +10,8 @@ import { copyOf } from "./value.js";
 /** A state's values, by the index of their fields. */
 export type Values = unknown[];
 
+export type Remembered = ServerField & { key: string };
+
 /** A definition, compiled once into the forms that a request needs. */
 export interface Model {
   name: string;
@@ -18,8 +20,11 @@ export interface Model {
   byName: Map<string, ServerField>;
   /** Where several of a field's names are sent, the lowest rank wins. */
   byParam: Map<string, { field: ServerField; rank: number }>;
-  /** The fields that have a `key`. */
-  remembered: (ServerField & { key: string })[];
+  remembered: Remembered[];
+  /** Some stored value may need all 64 bits. */
+  exact: boolean;
+  /** The default state. A copy of an object of the same shape is faster to make than a new one. */
+  template: Record<string, unknown>;
   /** By a field's name, the fields that a change to it resets. */
   resets: Map<string, ServerField[]>;
   packed: PackedField[];
@@ -62,6 +67,7 @@ export function compileModel(name: string, schema: unknown, options: StateOption
   }
   const [schemas, hasChecks] = openObject(name, schema);
   const fields = compileFields(name, schemas, options.fields ?? {});
+  const remembered = fields.filter((field): field is Remembered => !!field.key);
   const defaults = hasChecks && run(schema as Zod, {});
   if (defaults instanceof Bad) {
     throw new StateError(`The default state of "${name}" ${defaults.reason}. Change the defaults.`);
@@ -72,7 +78,13 @@ export function compileModel(name: string, schema: unknown, options: StateOption
     initial: fields.map((field) => field.initial),
     byName: new Map(fields.map((field) => [field.name, field])),
     byParam: indexParams(fields),
-    remembered: fields.filter((field): field is Model["remembered"][0] => !!field.key),
+    remembered,
+    exact: !!options.migrate || fields.some((field) => field.kind === BIGINT),
+    template: Object.fromEntries(
+      fields
+        .filter((field) => !(field.flags & OPTIONAL))
+        .map((field) => [field.name, field.initial]),
+    ),
     resets: indexResets(fields),
     packed: fields.map(packField),
     across: hasChecks ? (schema as Zod) : undefined,
@@ -85,10 +97,14 @@ export function compileModel(name: string, schema: unknown, options: StateOption
 }
 
 /** The object that an app gets. As in zod's output, an unset field is absent. */
-export function toState({ fields }: Model, values: Values): Record<string, unknown> {
-  const state: Record<string, unknown> = {};
+export function toState(
+  { fields, template, initial }: Model,
+  values: Values,
+): Record<string, unknown> {
+  const state = { ...template };
   for (const { name, index } of fields) {
-    if (values[index] !== undefined) state[name] = copyOf(values[index]);
+    const value = values[index];
+    if (typeof value === "object" || value !== initial[index]) state[name] = copyOf(value);
   }
   return state;
 }

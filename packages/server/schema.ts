@@ -18,6 +18,8 @@ export interface Zod {
 interface Def {
   type: string;
   checks?: Zod[];
+  /** A format, such as `z.email()`, is its own check. */
+  check?: string;
   fn?: object;
   innerType?: Zod;
   getter?: () => Zod;
@@ -42,6 +44,8 @@ export interface Shape {
   nullable: boolean;
   /** It has a default, or is optional. */
   omittable: boolean;
+  /** zod has more to say about a value than its kind does. */
+  checked: boolean;
   /** Only a run shows what type a transform gives. */
   transformed: boolean;
   /** The value of its `.catch()`. */
@@ -49,6 +53,8 @@ export interface Shape {
 }
 
 const OMITTABLE = ["optional", "default", "prefault", "catch"];
+const UNCHECKED =
+  "string number boolean bigint date enum literal array optional nullable default".split(" ");
 const JSON_SAFE = `string number boolean null undefined enum literal template_literal object record
   array tuple union intersection lazy any unknown never optional nullable nonoptional default prefault
   catch readonly pipe`.split(/\s+/);
@@ -111,6 +117,7 @@ export const RETYPED = new Bad(
 function describeInto(schema: Zod, shape: Shape): Bad | undefined {
   const { def, values } = schema._zod;
   if (isAsync(def)) return new Bad("has an asynchronous check. Run that check in the loader");
+  shape.checked ||= !!def.checks?.length || !!def.check || !UNCHECKED.includes(def.type);
   shape.omittable ||= OMITTABLE.includes(def.type);
   shape.nullable ||= def.type === "nullable";
   shape.rescue ??= def.catchValue?.({ issues: [], error: { issues: [] } });
@@ -127,6 +134,7 @@ function describeInto(schema: Zod, shape: Shape): Bad | undefined {
       return new Bad("is an array of arrays, objects or nulls. Put it inside a z.object()");
     }
     Object.assign(shape, { kind: item.kind, list: true });
+    shape.checked ||= item.checked;
     shape.transformed ||= item.transformed;
     return undefined;
   }
@@ -158,6 +166,7 @@ export function describe(schema: unknown): Shape | Bad {
     list: false,
     nullable: false,
     omittable: false,
+    checked: false,
     transformed: false,
   };
   return describeInto(schema, shape) ?? shape;

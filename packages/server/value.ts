@@ -13,7 +13,7 @@ export function isEmpty(value: unknown): boolean {
 
 /** As JSON, with bigints as bare numbers. */
 export function toJson(value: unknown): string {
-  if (typeof value === "bigint") return `${value}`;
+  if (typeof value !== "string" && typeof value !== "object") return `${value}`;
   if (Array.isArray(value) && typeof value[0] === "bigint") return `[${value}]`;
   return JSON.stringify(value);
 }
@@ -28,7 +28,8 @@ export function isSame(a: unknown, b: unknown): boolean {
 /** A copy that the app is free to change. */
 export function copyOf(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
-  return Array.isArray(value) ? value.map(copyOf) : structuredClone(value);
+  if (Array.isArray(value)) return value.map(copyOf);
+  return value instanceof Date ? new Date(value) : structuredClone(value);
 }
 
 /** Leaves empty items out, and stops at the first `Bad` or at the limit. */
@@ -65,6 +66,7 @@ export function settle(field: ServerField, value: unknown): unknown {
   const input = accept(field, value);
   if (input instanceof Bad) return input;
   if (isSame(input, field.initial)) return field.initial;
+  if (!field.shape.checked) return input;
   const output = run(field.schema, input);
   if (output === input || output instanceof Bad) return output;
   const accepted = accept(field, output);

@@ -1,3 +1,4 @@
+import { after } from "../cookies/index.js";
 import { PRIVATE, privateHeaders } from "./cache-headers.js";
 import { mustNotBeReused, toLoaderData } from "./loader-data.js";
 import { applyPatch } from "./merge.js";
@@ -62,7 +63,7 @@ export class MergedView implements View {
 
   headers = async (init?: ViewInit): Promise<Headers> => {
     const visits = this.#visits(init);
-    return toHeaders(visits, await cookieLines(visits), init);
+    return after(cookieLines(visits), (lines) => toHeaders(visits, lines, init));
   };
 
   data = async <Body>(body?: Body, init?: ViewInit): Promise<DataResult<Body>> => {

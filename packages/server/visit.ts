@@ -1,11 +1,12 @@
-import { type Jar, readJar } from "../cookies/index.js";
-import { inboxName, scopedName } from "./memory.js";
+import { type Awaitable, after, type Jar, readJar } from "../cookies/index.js";
+import type { ServerField } from "./fields.js";
+import { type Names, namesIn } from "./memory.js";
 import { type Merged, merge, type Params } from "./merge.js";
 import type { Model } from "./model.js";
 import type { LoadOptions } from "./options.js";
 import type { Problem } from "./problem.js";
 import { refuse } from "./request.js";
-import { readStored, type Storable, toStorable } from "./stored-form.js";
+import { readStored, type Storable, type Stored, toStorable } from "./stored-form.js";
 import { isSame } from "./value.js";
 
 /** What `load` and `parse` take from a request. */
@@ -21,7 +22,7 @@ export interface Visit {
   model: Model;
   incoming: Incoming;
   jar: Jar;
-  cookieName: string;
+  names: Names;
   hasInbox: boolean;
   remember: boolean;
   stale: boolean;
@@ -31,16 +32,29 @@ export interface Visit {
   problems: Problem[];
 }
 
-export async function openVisit(
+export function openVisit(
   model: Model,
   incoming: Incoming,
-  { scope, remember = true }: LoadOptions = {},
-): Promise<Visit> {
+  options?: LoadOptions,
+): Awaitable<Visit> {
   const jar = readJar(incoming.header);
-  const cookieName = scope == null ? model.memory.name : await scopedName(model.memory, scope);
-  const text = jar[cookieName];
-  const stored = text ? await readStored(model, cookieName, text) : {};
-  const inbox = jar[inboxName(cookieName)];
+  return after(namesIn(model.memory, options?.scope), (names) => {
+    const text = jar[names.cookie];
+    return after(text ? readStored(model, names.cookie, text) : {}, (stored) =>
+      toVisit(model, incoming, jar, names, stored, options?.remember ?? true),
+    );
+  });
+}
+
+function toVisit(
+  model: Model,
+  incoming: Incoming,
+  jar: Jar,
+  names: Names,
+  stored: Stored,
+  remember: boolean,
+): Visit {
+  const inbox = jar[names.inbox];
   const merged = merge(model, { stored, inbox, query: incoming.query, form: incoming.form });
 
   const refused = model.strict ? merged.problems.filter(({ source }) => source !== "cookie") : [];
@@ -50,7 +64,7 @@ export async function openVisit(
     model,
     incoming,
     jar,
-    cookieName,
+    names,
     hasInbox: !!inbox,
     remember,
     stale: !!stored.stale,
@@ -64,20 +78,21 @@ export async function openVisit(
 
 /** Makes `merged` the visit's state, and works out what of it to store. */
 export function adopt(visit: Visit, merged: Merged): void {
-  const { model, cookieName } = visit;
+  const { model, names } = visit;
   const { values, held, repaired } = merged;
   visit.merged = merged;
   visit.change = undefined;
   visit.problems = merged.problems;
-  const differing = model.remembered.filter(({ index }) => !isSame(values[index], held[index]));
-  if (!repaired && !differing.length) return;
+  const differs = ({ index }: ServerField) => !isSame(values[index], held[index]);
+  if (!repaired && !model.remembered.some(differs)) return;
 
-  const storable = toStorable(model, cookieName, values);
+  const storable = toStorable(model, names.cookie, values);
   const { leftOut } = storable;
   const changed =
+    !leftOut.length ||
     repaired ||
     leftOut.some(({ index, initial }) => held[index] !== initial) ||
-    differing.some((field) => !leftOut.includes(field));
+    model.remembered.some((field) => differs(field) && !leftOut.includes(field));
   if (changed) visit.change = storable;
   if (!leftOut.length) return;
   visit.problems = merged.problems.concat(

@@ -1,0 +1,19 @@
+import { fileURLToPath } from "node:url";
+import { bundle } from "../scripts/size.js";
+import { table } from "./measure.js";
+
+const entries = {
+  "useCookieState for Remix": 'export { useCookieState } from "remix-cookie-state/remix"',
+  "with StateInputs": 'export * from "remix-cookie-state/remix"',
+  "useCookieState for React Router":
+    'export { useCookieState } from "remix-cookie-state/react-router"',
+  "with StateInputs, for React Router": 'export * from "remix-cookie-state/react-router"',
+  "nuqs: hook, serializer, five parsers, Remix adapter": `
+    export { useQueryStates, createSerializer, parseAsString, parseAsInteger, parseAsBoolean, parseAsStringLiteral, parseAsNativeArrayOf } from "nuqs";
+    export { NuqsAdapter } from "nuqs/adapters/remix";`,
+};
+const rows = [];
+for (const [name, source] of Object.entries(entries)) {
+  rows.push([name, (await bundle(source, fileURLToPath(new URL(".", import.meta.url)))).bytes]);
+}
+table("In the browser, minified and gzipped", ["What", "Bytes"], rows);

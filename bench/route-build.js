@@ -1,0 +1,24 @@
+import { json } from "@remix-run/node";
+import { ours } from "./sides.js";
+import { stateOf } from "./workload.js";
+
+// A server build for remix-serve, with two resource routes that answer with the same state.
+
+const { issues } = ours({});
+const loaders = {
+  without: () => json({ state: stateOf(7) }),
+  async with({ request }) {
+    const view = await issues.load(request);
+    return view.json({ state: view.state });
+  },
+};
+
+export const routes = Object.fromEntries(
+  Object.entries(loaders).map(([id, loader]) => [id, { id, path: id, module: { loader } }]),
+);
+export const entry = { module: { handleError() {}, default: () => new Response() } };
+export const assets = { routes: {}, entry: {} };
+export const future = { v3_singleFetch: true };
+export const publicPath = "/assets/";
+export const assetsBuildDirectory = "assets";
+export const mode = "production";

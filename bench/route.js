@@ -1,0 +1,55 @@
+import assert from "node:assert/strict";
+import { Agent, get } from "node:http";
+import { json } from "node:stream/consumers";
+import { freePort, serve } from "../e2e/serve.js";
+import { median, table } from "./measure.js";
+import { ours } from "./sides.js";
+import { stateOf } from "./workload.js";
+
+const CONNECTIONS = 16;
+const ROUND_MS = 1500;
+
+const server = await serve(
+  process.execPath,
+  ["../node_modules/@remix-run/serve/dist/cli.js", "route-build.js"],
+  {
+    cwd: new URL(".", import.meta.url),
+    env: { NODE_ENV: "production" },
+    port: await freePort(),
+  },
+);
+const agent = new Agent({ keepAlive: true });
+const headers = { cookie: (await ours({}).write(stateOf(7))).split(";")[0] };
+const ask = (path) =>
+  new Promise((resolve, reject) =>
+    get(server.origin + path, { agent, headers }, resolve).on("error", reject),
+  ).then(json);
+
+const paths = {
+  "Without the library": "/without",
+  "With it, restoring": "/with",
+  "With it, storing a change": "/with?size=50",
+};
+const rates = Object.fromEntries(Object.keys(paths).map((name) => [name, []]));
+try {
+  for (let round = -1; round < 5; round++) {
+    for (const [name, path] of Object.entries(paths)) {
+      assert.equal((await ask(path)).state.q, stateOf(7).q);
+      const start = performance.now();
+      let answers = 0;
+      const connection = async () => {
+        for (; performance.now() - start < ROUND_MS; answers++) await ask(path);
+      };
+      await Promise.all(Array.from({ length: CONNECTIONS }, connection));
+      if (round >= 0) rates[name].push((answers * 1000) / (performance.now() - start));
+    }
+  }
+} finally {
+  agent.destroy();
+  await server.stop();
+}
+table(
+  "A route under remix-serve",
+  ["Route", "Requests per second"],
+  Object.entries(rates).map(([name, values]) => [name, median(values)]),
+);

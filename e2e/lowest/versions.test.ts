@@ -1,0 +1,14 @@
+import { version as react } from "react";
+import { expect, test } from "vitest";
+import { z } from "zod";
+import own from "../../package.json";
+import { dependencies } from "./package.json";
+
+test("the versions here are the oldest that the package allows, and are the ones in use", () => {
+  const ranges = { ...own.dependencies, ...own.peerDependencies };
+  for (const name of ["cookie", "zod", "react", "@remix-run/react"]) {
+    expect(ranges[name].split(" ")[0]).toBe(`^${dependencies[name]}`);
+  }
+  expect(react).toMatch(/^18\.0\.0/);
+  expect(z.core.version).toEqual({ major: 4, minor: 0, patch: 0 });
+});

@@ -1,0 +1,56 @@
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { ensureChromium } from "./browser.js";
+import { buildFixtures, installWithTarball, pack, tarball } from "./fixtures.js";
+import { attempt, buildPackage, install, root, run } from "./run.js";
+
+let passed = 0;
+let failed = 0;
+
+function check(command) {
+  console.log(`\n> ${command}`);
+  if (attempt(command)) passed++;
+  else failed++;
+}
+
+/** Runs a test runner, and adds the counts of its report. A crash is a failure too. */
+function suite(command, file, count) {
+  const report = join(root, ".cache", file);
+  rmSync(report, { force: true });
+  console.log(`\n> ${command}`);
+  const succeeded = attempt(command, { minutes: 30 });
+  const [good, bad] = existsSync(report) ? count(JSON.parse(readFileSync(report, "utf8"))) : [0, 1];
+  passed += good;
+  failed += bad || +!(succeeded && good);
+}
+
+try {
+  install();
+  await ensureChromium();
+  buildPackage();
+  pack();
+  install(join(root, "e2e/lowest"));
+  installWithTarball(join(root, "e2e/runtimes"));
+  buildFixtures();
+  run("npm run --silent build -- --logLevel error", { cwd: join(root, "example-app") });
+
+  check("npm run --silent lint");
+  check("npx tsc && npx tsc -p example-app");
+  check(`npx publint --strict "${tarball}"`);
+  check(`npx attw --profile esm-only --format ascii "${tarball}"`);
+  suite(
+    "npx vitest run --reporter=dot --reporter=json --outputFile=.cache/vitest.json",
+    "vitest.json",
+    (report) => [report.numPassedTests, report.numFailedTests],
+  );
+  suite("npx playwright test", "playwright.json", ({ stats }) => [
+    stats.expected,
+    stats.unexpected + stats.flaky,
+  ]);
+} catch (error) {
+  console.error(error.message);
+  failed++;
+}
+
+console.log(`\n${passed} passed, ${failed} failed`);
+process.exitCode = failed ? 1 : 0;

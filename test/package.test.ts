@@ -1,0 +1,149 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { build } from "esbuild";
+import ts from "typescript";
+import { expect, test } from "vitest";
+import { tarball } from "../scripts/fixtures.js";
+import { root } from "../scripts/run.js";
+import { bundle } from "../scripts/size.js";
+import { tryInstall } from "../scripts/try-install.js";
+
+const hook = {
+  values: ["StateInputs", "useCookieState"],
+  types: ["CookieState", "SetOptions", "StateInputsProps"],
+};
+
+// Names may be added here. Removing one breaks somebody's program.
+const entries = {
+  "remix-cookie-state": {
+    file: "dist/server/index",
+    needs: ["cookie"],
+    values: [
+      "StateError",
+      "defineState",
+      "readBoolean",
+      "readInt",
+      "readInt64",
+      "readUint64",
+      "stateHeaders",
+    ],
+    types: `DataResult FieldOptions JsonResponse LoadOptions ParseInput Patch Problem RouteHeaders
+      StateCookieOptions StateDefinition StateOf StateOptions StateSchema View ViewInit`.split(
+      /\s+/,
+    ),
+  },
+  "remix-cookie-state/cookies": {
+    file: "dist/cookies/public",
+    needs: ["cookie"],
+    values: [
+      "CookieError",
+      "PERMANENT",
+      "cookieDefaults",
+      "createSealer",
+      "defineCookie",
+      "defineSession",
+      "generateSecret",
+    ],
+    types:
+      `Codec CookieAttributes CookieDefinition CookieErrorCode CookieOptions CookieResult Sealer
+      SealerOptions Session SessionDefinition SessionOptions StandardSchema`.split(/\s+/),
+  },
+  "remix-cookie-state/remix": {
+    file: "dist/remix/index",
+    needs: ["@remix-run/react", "react"],
+    ...hook,
+  },
+  "remix-cookie-state/react-router": {
+    file: "dist/react-router/index",
+    needs: ["react", "react-router"],
+    ...hook,
+  },
+};
+
+const declarations = Object.values(entries).map(({ file }) => join(root, `${file}.d.ts`));
+const program = ts.createProgram(declarations, { module: ts.ModuleKind.NodeNext, types: [] });
+const checker = program.getTypeChecker();
+
+test.for(Object.entries(entries))(
+  "%s has its exports, each with a doc comment",
+  async ([name, { file, values, types }]) => {
+    expect(Object.keys(await import(name)).sort()).toEqual(values);
+    const exported = checker.getExportsOfModule(
+      checker.getSymbolAtLocation(program.getSourceFile(join(root, `${file}.d.ts`))),
+    );
+    expect(exported.map((symbol) => symbol.name).sort()).toEqual([...values, ...types].sort());
+    for (const symbol of exported) {
+      const target =
+        symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+      expect(target.getDocumentationComment(checker), symbol.name).not.toEqual([]);
+    }
+  },
+);
+
+test.for(Object.entries(entries))("%s imports only its own peers", async ([, { file, needs }]) => {
+  const { metafile } = await build({
+    entryPoints: [join(root, `${file}.js`)],
+    bundle: true,
+    format: "esm",
+    packages: "external",
+    write: false,
+    metafile: true,
+  });
+  const imports = Object.values(metafile.outputs)[0].imports.map(({ path }) => path);
+  expect([...new Set(imports)].sort()).toEqual(needs);
+});
+
+test.for(["remix", "react-router"])(
+  "all of %s is within 3,000 bytes, with no server code",
+  async (entry) => {
+    const { bytes, inputs } = await bundle(`export * from "remix-cookie-state/${entry}"`, root);
+    expect(bytes).toBeLessThanOrEqual(3000);
+    expect(
+      inputs.filter((input) => !/^<stdin>$|dist\/(query|react|remix|react-router)\//.test(input)),
+    ).toEqual([]);
+  },
+);
+
+test("the loader data of eight fields is under 600 bytes", async () => {
+  const { defineState } = await import("remix-cookie-state");
+  const { requestWith, schema, stateOf } = await import("../bench/workload.js");
+  const issues = defineState("issues", schema, {
+    fields: { page: { resetOn: ["q", "status", "labels", "sort"] } },
+  });
+  const view = await issues.load(requestWith(await issues.toCookie(stateOf(7))));
+  expect(view.restored).toBe(true);
+  expect(JSON.stringify(view.loaderData).length).toBeLessThan(600);
+});
+
+test("the tarball has only what users need", () => {
+  const files = execFileSync("tar", ["-tzf", tarball], { encoding: "utf8" }).trim().split("\n");
+  const rest = files.filter(
+    (file) => !/^package\/dist\/[a-z-]+\/[a-z0-9-]+\.(js|js\.map|d\.ts)$/.test(file),
+  );
+  expect(rest.sort()).toEqual(["package/LICENSE", "package/README.md", "package/package.json"]);
+});
+
+test("the tarball installs outside the checkout, and plain Node runs the merge", () => {
+  expect(tryInstall(tarball)).toBe("/cities?page=3&q=oslo");
+});
+
+test("the linter keeps each layer from importing upwards or past an index", () => {
+  const folder = mkdtempSync(join(tmpdir(), "layers-"));
+  cpSync(join(root, "biome.json"), join(folder, "biome.json"));
+  const passes = (layer, path) => {
+    mkdirSync(join(folder, "packages", layer), { recursive: true });
+    writeFileSync(join(folder, "packages", layer, "a.ts"), `export { a } from "${path}";\n`);
+    const biome = join(root, "node_modules/.bin/biome");
+    return (
+      spawnSync(biome, ["lint", "--vcs-enabled=false", `packages/${layer}`], { cwd: folder })
+        .status === 0
+    );
+  };
+  expect(passes("server", "../query/index.js")).toBe(true);
+  expect(passes("server", "../query/link.js")).toBe(false);
+  expect(passes("react", "../server/index.js")).toBe(false);
+  expect(passes("cookies", "../query/index.js")).toBe(false);
+  rmSync(folder, { recursive: true });
+});

@@ -1,0 +1,136 @@
+import {
+  type Cookie,
+  createCookieSessionStorage,
+  type HeadersFunction,
+  type LoaderFunctionArgs,
+} from "@remix-run/node";
+import { useLoaderData } from "@remix-run/react";
+import { defineState, type StateOf, stateHeaders, type View } from "remix-cookie-state";
+import {
+  cookieDefaults,
+  createSealer,
+  defineCookie,
+  defineSession,
+} from "remix-cookie-state/cookies";
+import { StateInputs, useCookieState } from "remix-cookie-state/remix";
+import { expectTypeOf, test } from "vitest";
+import { z } from "zod";
+import * as mini from "zod/mini";
+
+const schema = z.object({
+  sort: z.enum(["population", "name"]).default("population"),
+  since: z.date().optional(),
+  page: z.int().default(1),
+  visits: z.int().default(0),
+});
+const list = defineState("list", schema, {
+  fields: { page: { resetOn: ["sort"] }, visits: { param: false } },
+});
+type State = {
+  sort: "population" | "name";
+  since?: Date | undefined;
+  page: number;
+  visits: number;
+};
+declare const request: Request;
+const secrets = ["secret"];
+
+test("the state's type flows from the schema", async () => {
+  expectTypeOf<StateOf<typeof list>>().toEqualTypeOf<State>();
+  expectTypeOf(await list.load(request)).toEqualTypeOf<View<State>>();
+  const small = defineState("small", mini.object({ id: mini._default(mini.bigint(), 0n) }));
+  expectTypeOf(small.defaults).toEqualTypeOf<{ id: bigint }>();
+  expectTypeOf(useCookieState<typeof small>().link).toBeCallableWith({ id: 1n });
+});
+
+test("a misspelt option or field does not compile", async () => {
+  // @ts-expect-error
+  defineState("list", schema, { fields: { pgae: {} } });
+  // @ts-expect-error
+  defineState("list", schema, { fields: { page: {}, pgae: {} } });
+  // @ts-expect-error
+  defineState("list", schema, { fields: { page: { resetOn: ["srot"] } } });
+  // @ts-expect-error
+  defineState("list", schema, { fields: { page: { share: false, shalow: true } } });
+  // @ts-expect-error
+  defineState("list", z.string());
+  // @ts-expect-error
+  list.toQueryString("/", { page: "2" });
+  // @ts-expect-error
+  (await list.load(request)).update({ pgae: 2 });
+});
+
+test("the hook checks names, fields and values", () => {
+  const { state, link, set, reset } = useCookieState<typeof list>("list");
+  expectTypeOf(state).toEqualTypeOf<State>();
+  set((current) => ({ page: current.page + 1, since: undefined }), { debounce: 200 });
+  // @ts-expect-error
+  useCookieState<typeof list>("lits");
+  // @ts-expect-error
+  link({ pgae: 2 });
+  // @ts-expect-error
+  set({ sort: "area" });
+  // @ts-expect-error: only server code changes it
+  set({ visits: 2 });
+  // @ts-expect-error
+  reset(["pgae"]);
+  <StateInputs except={["sort"]} name="list" />;
+  // @ts-expect-error
+  <StateInputs<typeof list> except={["srot"]} />;
+});
+
+test("a loader's data keeps its type", async () => {
+  const view = await list.load(request);
+  const other = await defineState("other", z.object({ a: z.int().default(1) })).load(request);
+  const loader = async () =>
+    view.changed ? view.redirect() : view.json({ total: 1, at: new Date() }, { with: [other] });
+  expectTypeOf(useLoaderData<typeof loader>().total).toEqualTypeOf<number>();
+  expectTypeOf(useLoaderData<typeof loader>().at).toEqualTypeOf<string>();
+  expectTypeOf(await view.json()).toExtend<Response>();
+  expectTypeOf((await view.data({ at: new Date() })).data).toEqualTypeOf<{ at: Date }>();
+  expectTypeOf(stateHeaders).toExtend<HeadersFunction>();
+});
+
+test("cookies are typed by their schema or codec, and fit Remix", async () => {
+  const prefs = cookieDefaults({ secrets })("prefs", { schema: z.object({ size: z.int() }) });
+  expectTypeOf(await prefs.get(request)).toEqualTypeOf<{ size: number } | null>();
+  // @ts-expect-error
+  prefs.set(new Headers(), { size: "large" });
+  expectTypeOf(prefs).toExtend<Cookie>();
+  createCookieSessionStorage({ cookie: defineCookie("session", { secrets, encrypt: true }) });
+  const codec = { encode: (date: Date) => date.toJSON(), decode: (text: string) => new Date(text) };
+  expectTypeOf(await createSealer({ secrets, codec }).open("a", "b")).toEqualTypeOf<Date>();
+  expectTypeOf(await defineCookie("at", { codec }).get(request)).toEqualTypeOf<Date | null>();
+  createSealer<string>({
+    secrets,
+    codec: { encode: (text) => text, decode: (data) => data.toString() },
+  });
+});
+
+test("wrap keeps a loader's types, and stacks", () => {
+  const auth = defineSession("auth", { secrets, schema: z.object({ user: z.string() }) });
+  const cart = defineSession("cart", { secrets, schema: z.object({ count: z.int().default(0) }) });
+  const loader = auth.wrap(
+    cart.wrap(
+      async (
+        { params }: LoaderFunctionArgs,
+        basket,
+        user: Awaited<ReturnType<typeof auth.load>>,
+      ) => ({
+        id: params.id,
+        count: basket.data.count,
+        user: user.data.user,
+      }),
+    ),
+  );
+  expectTypeOf(loader).parameters.toEqualTypeOf<[LoaderFunctionArgs]>();
+  expectTypeOf(loader).returns.resolves.toEqualTypeOf<{
+    id: string | undefined;
+    count: number;
+    user: string | undefined;
+  }>();
+  expectTypeOf(auth.wrap(({ request }) => request.url)).returns.resolves.toBeString();
+  expectTypeOf(auth.wrap((_request: Request) => new Response())).toEqualTypeOf<
+    (input: Request) => Promise<Response>
+  >();
+});
