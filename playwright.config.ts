@@ -31,7 +31,7 @@ export default defineConfig({
     navigationTimeout: 60_000,
     launchOptions: {
       executablePath: await findChromium(),
-      args: [`--disable-features=${UNWANTED.join()}`],
+      args: ["--disable-gpu", `--disable-features=${UNWANTED.join()}`],
     },
   },
   projects: [
@@ -42,7 +42,7 @@ export default defineConfig({
         ...(name === "remix-classic" ? ["single-fetch.spec.ts"] : []),
         ...(adapter === "remix" ? ["react-router.spec.ts"] : []),
       ],
-      use: { baseURL: origin(port) },
+      use: { baseURL: origin(port), viewport: { width: 500, height: 400 } },
     })),
     { name: "example", testDir: "e2e/example", use: { baseURL: origin(EXAMPLE_PORT) } },
   ],

@@ -27,14 +27,24 @@ export default defineConfig({
     testTimeout: 30_000,
     silent: process.env.FUZZ_SECONDS ? false : "passed-only",
     projects: [
-      { extends: true, test: { name: "node", include: server } },
+      { extends: true, test: { name: "node", isolate: false, include: server } },
       {
         extends: true,
-        test: { name: "remix-serve", include: server, setupFiles: "test/remix-globals.ts" },
+        test: {
+          name: "remix-serve",
+          isolate: false,
+          include: server,
+          setupFiles: "test/remix-globals.ts",
+        },
       },
       {
         extends: true,
-        test: { name: "web-crypto", include: server, setupFiles: "test/no-node-crypto.ts" },
+        test: {
+          name: "web-crypto",
+          isolate: false,
+          include: server,
+          setupFiles: "test/no-node-crypto.ts",
+        },
       },
       {
         extends: true,

@@ -31,6 +31,11 @@ test("two components in one click make one navigation, and a filter resets the p
 
 test("a set renders at most four times, and a shallow one three", async ({ tab, page }) => {
   await tab.open("/list/full");
+  // React Router renders once more when it has discovered the routes of the page's links.
+  await page.waitForFunction(
+    () => (window.__reactRouterManifest ?? __remixManifest).routes["routes/session"],
+  );
+  await tab.load("link q");
   for (const [action, state, most] of [
     ["set next", { page: 2 }, 4],
     ["tab b", { tab: "b" }, 3],
@@ -39,7 +44,6 @@ test("a set renders at most four times, and a shallow one three", async ({ tab, 
     await tab.click(action);
     await tab.shows(state);
     const count = (await page.evaluate(() => renders)) - before;
-    test.info().annotations.push({ type: `renders of ${action}`, description: `${count}` });
     expect(count).toBeLessThanOrEqual(most);
   }
 });

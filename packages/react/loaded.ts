@@ -20,32 +20,27 @@ export interface Loaded extends Omit<Snapshot, "fields" | "texts">, LinkPart {
   history: Record<string, Texts>;
 }
 
-const cache = new WeakMap<Snapshot, Loaded>();
+/** By a route's data, which may be large and is searched once. */
+const cache = new WeakMap<object, Loaded[]>();
 
 export const findState = (states: Loaded[], name: string | undefined): Loaded | undefined =>
   states.find((state) => state.name === name);
 
-/** The states of these routes or of the first few, the innermost first. The same answer gives the same object. */
+const unpack = ([key, snapshot]: [string, Snapshot]): Loaded | [] => {
+  const [, name] = key.split(SNAPSHOT_PREFIX);
+  if (!name) return [];
+  const fields = snapshot.fields.map(unpackField);
+  const texts = byName(fields, (field, index) => snapshot.texts[index] || field.fallback);
+  return { ...snapshot, name, fields, texts, stored: snapshot.unstored || texts, history: {} };
+};
+
+/** The states of these routes or of the first few, the innermost first. An answer is read once. */
 export const readStates = (matches: Match[], depth?: number): Loaded[] => {
   const states: Loaded[] = [];
   for (const match of matches.slice(0, depth).reverse()) {
-    for (const [key, snapshot] of Object.entries(match.data ?? {})) {
-      const [, name] = key.split(SNAPSHOT_PREFIX);
-      if (name && !findState(states, name)) {
-        const fields = snapshot.fields.map(unpackField);
-        const texts = byName(fields, (field, index) => snapshot.texts[index] || field.fallback);
-        const state = cache.get(snapshot) ?? {
-          ...snapshot,
-          name,
-          fields,
-          texts,
-          stored: snapshot.unstored || texts,
-          history: {},
-        };
-        cache.set(snapshot, state);
-        states.push(state);
-      }
-    }
+    const data = Object(match.data);
+    cache.set(data, cache.get(data) ?? Object.entries<Snapshot>(data).flatMap(unpack));
+    states.push(...cache.get(data)!.filter((state) => !findState(states, state.name)));
   }
   checkClash(states);
   return states;

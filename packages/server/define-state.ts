@@ -105,7 +105,8 @@ export function defineState(name: string, schema: unknown, options: object = {})
 
     async parse({ cookie, params } = {}, options) {
       const sent = typeof params === "string" ? new URLSearchParams(params) : (params ?? undefined);
-      const isQuery = sent instanceof URLSearchParams;
+      // By shape, because a test environment may have two classes of this name.
+      const isQuery = !!sent && "sort" in sent;
       const incoming = {
         request: undefined,
         header: cookie ?? "",

@@ -178,11 +178,14 @@ test("keys of the prototype change nothing", async () => {
   });
   expect(view.state).toStrictEqual(cities.defaults);
   for (const field of [z.record(z.string(), z.unknown()), z.looseObject({})]) {
-    const { state } = await single(field.default({})).parse({
+    const { state, problems } = await single(field.default({})).parse({
       params: new URLSearchParams({ x: attack }),
     });
     expect(Object.getPrototypeOf(state.x)).toBe(Object.prototype);
-    expect(Object.keys(state.x)).toEqual(["constructor"]);
+    expect(Object.keys(state.x)).not.toContain("__proto__");
+    expect(state.x.polluted).toBeUndefined();
+    // zod 4.0 refuses a record with a "constructor" key, and then the problem is listed.
+    expect(Object.keys(state.x)).toEqual(problems.length ? [] : ["constructor"]);
   }
   expect({}.polluted).toBeUndefined();
 });
