@@ -108,9 +108,9 @@ function applyParams(
   for (const field of whole) change.set(field, field.initial);
   for (const [field, { param, texts }] of sent) {
     const read = fromParams(field, texts);
-    const current = merged.values[field.index];
     // A full link repeats most of the cookie, and those values have passed the schema already.
-    const value = read instanceof Bad || isSame(read, current) ? read : settle(field, read);
+    const isKnown = read === merged.values[field.index];
+    const value = read instanceof Bad || isKnown ? read : settle(field, read);
     if (value instanceof Bad) {
       const message = `Parameter "${param}" ${value.reason}.`;
       merged.problems.push({ field: field.name, source, message });

@@ -220,6 +220,23 @@ describe("limits", () => {
     }
   });
 
+  test("JSON too deep for the stack is a problem from any source, whatever the default", async () => {
+    const state = single(z.record(z.string(), z.json()).default({ a: 1 }));
+    const migrating = single(z.record(z.string(), z.json()).default({}), {
+      migrate: (stored) => stored,
+    });
+    const inputs = [
+      { params: `x=${nest(100_000)}` },
+      { cookie: plain("cm-single", `{"x":${nest(100_000)}}`) },
+    ];
+    for (const definition of [state, migrating]) {
+      for (const input of inputs) {
+        const view = await definition.parse(input);
+        expect([view.state, view.problems.length]).toEqual([definition.defaults, 1]);
+      }
+    }
+  });
+
   test("hold for a cookie too", async () => {
     const cookie = plain("cm-single", `{"x":${"9".repeat(101)}}`);
     expect((await single(z.bigint().optional()).parse({ cookie })).problems[0].message).toMatch(
