@@ -62,7 +62,6 @@ for (const framework of frameworks.filter(({ adapter }) => adapter === "remix"))
           assert.doesNotMatch((await ask(path)).text, /visitor\d+x/);
           replicas.add(headers.get("x-replica"));
         }
-        await ask("/away");
       }
     }
     assert.equal(replicas.size, 2);
