@@ -14,7 +14,7 @@ test("states in one loader and in nested routes change in one navigation", async
   await tab.shows({ region: "south" }, "shop");
   await tab.open("/shop/items");
   await expect(all).toHaveText("2 1970 9223372036854775809 3 south");
-  expect(await tab.read("shop")).toEqual({ region: "south" });
+  expect(await tab.read("shop")).toEqual({ region: "south", unit: "kg" });
   expect(await tab.query).toMatch(/^\?id=\d+&item=2&offer=3&region=south&since=/);
 });
 
@@ -47,6 +47,36 @@ test("a shallow personal change survives links and a reload, with no request of 
   await tab.shows({ density: "compact" }, "look");
   await tab.reload();
   await tab.shows({ density: "compact" }, "look");
+});
+
+test("a shallow personal change is not undone by returning to an earlier page", async ({
+  tab,
+  page,
+}) => {
+  await tab.open("/away");
+  await tab.click("bare full");
+  await tab.shows({ page: 1 });
+  await tab.click("set compact");
+  await tab.inboxHas("density=compact");
+  await tab.click("away");
+  await page.getByRole("heading", { name: "Away" }).waitFor();
+  await tab.shows({ density: "compact" }, "look");
+  expect(await serverRendered(page.request, "/away", "look")).toMatchObject({ density: "compact" });
+});
+
+test("Back undoes a shallow shared change, and keeps a personal one of the same state", async ({
+  tab,
+  page,
+}) => {
+  await tab.open("/shop?region=south");
+  await tab.click("east");
+  await tab.inboxHas("region=east");
+  await tab.click("pounds");
+  await tab.inboxHas("unit=lb");
+  await page.goBack();
+  const view = { region: "south", unit: "lb" };
+  await tab.shows(view, "shop");
+  expect(await serverRendered(page.request, "/shop", "shop")).toEqual(view);
 });
 
 test.describe(() => {

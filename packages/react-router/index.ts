@@ -18,9 +18,9 @@ export type { CookieState, SetOptions, StateInputsProps } from "../react/index.j
 
 const useRouter: UseRouter = () => [
   // Version 8 has only `loaderData`, and the early versions only `data`.
-  useMatches().map((match: { data?: unknown; loaderData?: unknown }) => ({
-    data: match.loaderData ?? match.data,
-  })),
+  useMatches().map(
+    (match: { data?: unknown; loaderData?: unknown }) => match.loaderData ?? match.data,
+  ),
   useLocation(),
   useNavigate(),
   useNavigation(),

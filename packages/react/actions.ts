@@ -43,5 +43,5 @@ export const createActions = ({ name, fields }: Loaded): [(texts: Texts) => Valu
       ),
     );
 
-  return [read, { defaults: read(byName(fields, (field) => field.fallback)), set, reset }];
+  return [read, { set, reset, defaults: read(byName(fields, (field) => field.fallback)) }];
 };

@@ -12,9 +12,9 @@ const useCommit = globalThis.document ? useLayoutEffect : () => {};
 
 /** Finds the state, and keeps the store and the component in step. */
 const useLoaded = (useRouter: UseRouter, name: string | undefined) => {
-  const [matches, at, navigate, navigation, depth] = useRouter();
-  const states = readStates(matches);
-  const state = name ? findState(states, name) : readStates(matches, depth || undefined)[0];
+  const [routes, at, navigate, navigation, depth] = useRouter();
+  const states = readStates(routes);
+  const state = name ? findState(states, name) : readStates(routes, depth)[0];
   const [ticket, setTicket] = useState<object>();
   const [, render] = useState<object>();
   useCommit(

@@ -7,7 +7,6 @@ import {
   type Texts,
   unpackField,
 } from "../query/index.js";
-import type { Match } from "./types.js";
 
 /** One loader's answer for one state. Shallow changes replace its `texts`. */
 export interface Loaded extends Omit<Snapshot, "fields" | "texts">, LinkPart {
@@ -35,10 +34,9 @@ const unpack = ([key, snapshot]: [string, Snapshot]): Loaded | [] => {
 };
 
 /** The states of these routes or of the first few, the innermost first. An answer is read once. */
-export const readStates = (matches: Match[], depth?: number): Loaded[] => {
+export const readStates = (routes: unknown[], depth?: number): Loaded[] => {
   const states: Loaded[] = [];
-  for (const match of matches.slice(0, depth).reverse()) {
-    const data = Object(match.data);
+  for (const data of routes.slice(0, depth).reverse().map(Object)) {
     cache.set(data, cache.get(data) ?? Object.entries<Snapshot>(data).flatMap(unpack));
     states.push(...cache.get(data)!.filter((state) => !findState(states, state.name)));
   }

@@ -54,6 +54,10 @@ export const reconcile = (
     const before = findState(shown, state.name);
     const texts = state.history[location.search];
     if (texts && texts !== state.texts) {
+      // A personal setting belongs to the visitor, not to an address.
+      for (const field of state.fields) {
+        if (!isShared(field)) texts[field.name] = state.texts[field.name]!;
+      }
       state.texts = texts;
       notify();
     }

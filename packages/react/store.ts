@@ -41,9 +41,7 @@ export const addChange = (state: Loaded, texts: Texts, options: SetOptions = {})
     const wait =
       window.event?.type === "click"
         ? 0
-        : sent[0]
-          ? WRITE_INTERVAL
-          : Math.min(nextWrite - Date.now(), WRITE_INTERVAL);
+        : Math.min(sent[0] ? WRITE_INTERVAL : nextWrite - Date.now(), WRITE_INTERVAL);
     clearTimeout(timer);
     timer = setTimeout(flush, Math.max(options.debounce ?? 0, wait));
   }
@@ -105,9 +103,7 @@ export const report = (rendered: Page, seen: object | undefined, scroll: number)
 
   // ScrollRestoration goes to the hash even when it is told to prevent a scroll.
   if (at.hash && sent[0]?.preventScrollReset) {
-    queueMicrotask(() => {
-      document.documentElement.scrollTop = scroll;
-    });
+    queueMicrotask(() => scrollTo(scrollX, scroll));
   }
   if (sent.splice(0).length) notify();
   reconcile(rendered, addChange);

@@ -66,11 +66,6 @@ export type Navigate = (
   options: { replace: boolean; preventScrollReset?: boolean; state: unknown },
 ) => unknown;
 
-/** A route that is on the page. */
-export interface Match {
-  data?: unknown;
-}
-
 export interface Navigation {
   state: string;
   /** Where it is going. */
@@ -79,12 +74,13 @@ export interface Navigation {
 
 /** A hook that reads one framework's router. */
 export type UseRouter = () => [
-  matches: Match[],
+  /** The loader data of each route on the page, from the root. */
+  routes: unknown[],
   at: RouterLocation,
   navigate: Navigate,
   navigation: Navigation,
-  /** How many routes there are from the root to the component's own; 0 or NaN for all. */
-  depth: number,
+  /** How many routes there are from the root to the component's own; `undefined` for all. */
+  depth: number | undefined,
 ];
 
 /** What the router has on screen. */

@@ -10,12 +10,12 @@ import {
 export type { CookieState, SetOptions, StateInputsProps } from "../react/index.js";
 
 const useRouter: UseRouter = () => [
-  useMatches(),
+  useMatches().map((match) => match.data),
   useLocation(),
   useNavigate(),
   useNavigation(),
   // Remix does not export the route's context, but the child route's element carries its own.
-  useOutlet()?.props.children.props.routeContext.matches.length - 1,
+  useOutlet()?.props.children.props.routeContext.matches.slice(1).length,
 ];
 
 /**
