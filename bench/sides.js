@@ -109,6 +109,12 @@ export const ironSession = () =>
   });
 
 const key = createSecretKey(randomBytes(32));
+let nonces = Buffer.alloc(0);
+/** Random bytes cost less in bulk, which is how the library takes them. */
+function nextNonce() {
+  nonces = nonces.length > 12 ? nonces.subarray(12) : randomBytes(12 * 64);
+  return nonces.subarray(0, 12);
+}
 const tagOf = (text) => createHmac("sha256", key).update(text).digest();
 
 /** The least that `node:crypto` can do for each mode. */
@@ -131,7 +137,7 @@ export const bare = {
   },
   encrypted: {
     close(json) {
-      const nonce = randomBytes(12);
+      const nonce = nextNonce();
       const cipher = createCipheriv("aes-256-gcm", key, nonce);
       return Buffer.concat([
         nonce,
