@@ -49,7 +49,7 @@ export const reconcile = (
   const [states, at] = page;
   const sameEntry = entry === at.key + location.href;
   // After Back, the browser is on an entry that the router has yet to render.
-  if (!sameEntry && location.search !== at.search) return;
+  if (!sameEntry && at.search !== location.search) return;
   for (const state of states) {
     const before = findState(shown, state.name);
     const texts = state.history[location.search];

@@ -39,7 +39,7 @@ export const addChange = (state: Loaded, texts: Texts, options: SetOptions = {})
   if (!timer || !isUrgent()) {
     // Nobody clicks fast enough to need a wait. Other changes give a request time to end.
     const wait =
-      window.event?.type === "click"
+      globalThis.event?.type === "click"
         ? 0
         : Math.min(sent[0] ? WRITE_INTERVAL : nextWrite - Date.now(), WRITE_INTERVAL);
     clearTimeout(timer);
@@ -90,7 +90,8 @@ const flush = (): void => {
 /** Takes each committed render of each hook, with the last ticket that the hook has rendered. */
 export const report = (rendered: Page, seen: object | undefined, scroll: number): void => {
   const [states, at, , navigation] = rendered;
-  const heading = (navigation.location ?? at).key + (navigation.location ?? at).search;
+  const to = navigation.location ?? at;
+  const heading = to.key + to.search;
   page = rendered;
   path = location.pathname;
   // The visitor went elsewhere, and a change that still waits must not pull them back.
