@@ -20,7 +20,7 @@ function property(name, ...rest) {
   });
 }
 
-const inBrowser = (view) => readStates([{ data: JSON.parse(JSON.stringify(view.loaderData)) }])[0];
+const inBrowser = (view) => readStates([JSON.parse(JSON.stringify(view.loaderData))])[0];
 const cookieOf = async (definition, state) => pairOf(await definition.toCookie(state));
 
 property("a link gives its state under any cookie", async ({ definition, state, other }) => {
