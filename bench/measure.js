@@ -1,5 +1,7 @@
-const ROUNDS = 15;
-const ROUND_MS = 120;
+// A shared machine's speed drifts within a second. In short rounds all tasks meet the same drift.
+const ROUNDS = 101;
+const ROUND_MS = 25;
+const WARM_UP_ROUNDS = 8;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -7,8 +9,7 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 export async function measure(tasks, { rounds = ROUNDS } = {}) {
   const times = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
   let index = 0;
-  // The first two rounds warm the code up.
-  for (let round = -2; round < rounds; round++) {
+  for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
     for (const [name, task] of Object.entries(tasks)) {
       const start = performance.now();
       let calls = 0;

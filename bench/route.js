@@ -7,7 +7,7 @@ import { ours } from "./sides.js";
 import { stateOf } from "./workload.js";
 
 const CONNECTIONS = 16;
-const ROUND_MS = 1500;
+const ROUND_MS = 400;
 
 const server = await serve(
   process.execPath,
@@ -32,7 +32,7 @@ const paths = {
 };
 const rates = Object.fromEntries(Object.keys(paths).map((name) => [name, []]));
 try {
-  for (let round = -1; round < 5; round++) {
+  for (let round = -4; round < 21; round++) {
     for (const [name, path] of Object.entries(paths)) {
       assert.equal((await ask(path)).state.q, stateOf(7).q);
       const start = performance.now();

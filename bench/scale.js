@@ -47,7 +47,7 @@ for (const [work, usual, make] of works) {
     assert.ok(view.problems.every(({ source }) => source === "cookie"));
     tasks[size] = async () => (await definition.parse({ params })).json();
   }
-  rows.push([work, usual, ...Object.values(await measure(tasks, { rounds: 3 }))]);
+  rows.push([work, usual, ...Object.values(await measure(tasks, { rounds: 11 }))]);
 }
 table(
   "Growth: parse and json, in microseconds",
@@ -66,7 +66,7 @@ const past = {
 const refusals = [];
 for (const [input, [definition, params]] of Object.entries(past)) {
   assert.match((await definition.parse({ params })).problems[0].message, /over/);
-  const { time } = await measure({ time: () => definition.parse({ params }) }, { rounds: 1 });
+  const { time } = await measure({ time: () => definition.parse({ params }) }, { rounds: 5 });
   refusals.push([input, time / 1000]);
 }
 table("Past a limit", ["Input", "Milliseconds"], refusals);
