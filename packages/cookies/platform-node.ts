@@ -2,6 +2,7 @@ import type { Platform } from "./platform.js";
 
 const NONCE = 12;
 const TAG = 16;
+const SIGNATURE = 43;
 
 /** The fast path. `getBuiltinModule` keeps `node:` imports out of a bundler's sight. */
 export function nodePlatform(): Platform | undefined {
@@ -17,6 +18,10 @@ export function nodePlatform(): Platform | undefined {
     nonces = nonces.subarray(NONCE);
     return nonce;
   };
+
+  // One buffer serves all comparisons, since two new ones cost twice as much as comparing.
+  const pair = Buffer.alloc(2 * SIGNATURE);
+  const [expected, given] = [pair.subarray(0, SIGNATURE), pair.subarray(SIGNATURE)];
 
   const toKey = (secret: string, info?: string) =>
     crypto.createSecretKey(
@@ -36,8 +41,10 @@ export function nodePlatform(): Platform | undefined {
         crypto.createHmac("sha256", key).update(message).digest("base64url");
       return {
         sign,
-        verify: (message, tag) =>
-          crypto.timingSafeEqual(Buffer.from(sign(message), "latin1"), Buffer.from(tag, "latin1")),
+        verify(message, tag) {
+          pair.write(sign(message) + tag, "latin1");
+          return tag.length === SIGNATURE && crypto.timingSafeEqual(expected, given);
+        },
       };
     },
 

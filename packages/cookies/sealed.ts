@@ -30,7 +30,7 @@ const TAG_LENGTH = 43;
 const GCM_OVERHEAD = 28;
 
 // docs/sealed-format.md describes the parts.
-const SIGNED = /^s1([tb])\.(\d{1,12})\.(\d{0,12})(x?)\.([\w-]*\.[\w-]{43})$/;
+const SIGNED = /^s1([tb])\.(\d{1,12})\.(\d{0,12})(x?)\.([^.]*\.[\w-]{43})$/;
 const ENCRYPTED = /^e1([tb])\.(\d{1,12})\.(\d{0,12})(x?)\.([\w-]{38,})$/;
 
 function signingKey(runtime: Platform, secret: string): Key {
@@ -82,6 +82,7 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
   checkNumber("minAge", minAge);
   checkNumber("maxLength", maxLength);
   const keys = secrets.map((secret) => (encrypt ? encryptingKey : signingKey)(runtime, secret));
+  const headLength = `s1t.1234567890.${maxAge ?? ""}.`.length;
 
   function writeHead(isText: boolean, ownAge?: number): string {
     const lifetime = ownAge === undefined ? (maxAge ?? "") : `${ownAge}x`;
@@ -134,7 +135,7 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
     },
 
     lengthOf: (bytes) =>
-      writeHead(true).length +
+      headLength +
       (encrypt
         ? Math.ceil(((bytes + GCM_OVERHEAD) * 4) / 3)
         : Math.ceil((bytes * 4) / 3) + 1 + TAG_LENGTH),
