@@ -15,10 +15,10 @@ export function refuse(status: number, message: string): Response {
 
 /** The query string with its "?", or "". `new URL` takes longer than the rest of a merge. */
 export function searchOf(url: string): string {
-  const hash = url.indexOf("#");
-  const end = hash < 0 ? url.length : hash;
   const start = url.indexOf("?");
-  return start < 0 ? "" : url.slice(start, end);
+  if (start < 0) return "";
+  const hash = url.indexOf("#");
+  return url.slice(start, hash < 0 ? url.length : hash);
 }
 
 export function isHttps({ url, headers }: Request): boolean {
@@ -39,12 +39,11 @@ export function isDocument({ headers }: Request): boolean {
   return headers.get("accept")?.includes("text/html") ?? true;
 }
 
-export function hasForm({ method, headers }: Request): boolean {
-  return (
-    method !== "GET" &&
-    method !== "HEAD" &&
-    /^\s*application\/x-www-form-urlencoded\s*(;|$)/i.test(headers.get("content-type") ?? "")
-  );
+export function hasForm(request: Request): boolean {
+  const { method } = request;
+  if (method === "GET" || method === "HEAD") return false;
+  const type = request.headers.get("content-type") ?? "";
+  return /^\s*application\/x-www-form-urlencoded\s*(;|$)/i.test(type);
 }
 
 /** Reads a urlencoded body from a clone, and no further than the limit. */
