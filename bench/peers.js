@@ -54,7 +54,7 @@ async function prepare(sides, { query, patch }) {
 function row(work, { ours, floor, ...peers }) {
   const fastest = Math.min(...Object.values(peers));
   const listed = Object.entries(peers).map(([name, time]) => `${name} ${time.toFixed(1)}`);
-  return [work, ours, listed.join("; "), `${(fastest / ours).toFixed(1)}×`, floor];
+  return [work, ours, listed.join("; "), `${(fastest / ours).toFixed(2)}×`, floor];
 }
 
 const rows = [];
