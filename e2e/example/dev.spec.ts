@@ -33,6 +33,8 @@ test("vite dev serves the example, and a hot reload keeps the view", async ({ pa
     await expect(page.locator("tbody tr")).toHaveText([/Oslo/]);
     expect(await page.evaluate(() => window.samePage)).toBe(true);
   } finally {
+    // First, or Vite's client would report the server's end as an error.
+    await page.close();
     await server.stop();
     rmSync(cwd, { recursive: true });
   }

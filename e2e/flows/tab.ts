@@ -35,6 +35,8 @@ export class Tab {
         JSON.stringify(hook.state) === document.querySelector("#state").textContent
       );
     });
+    // A write to document.cookie reaches the browser's jar later, and a read waits for it.
+    await this.page.evaluate(() => document.cookie);
     return this;
   }
 
