@@ -108,7 +108,7 @@ export class Tab {
 
 const inHtml = (html, id) =>
   JSON.parse(
-    new RegExp(`id="${id}">([^<]*)`)
+    new RegExp(`id="${id}"[^>]*>([^<]*)`)
       .exec(html)[1]
       .replaceAll("&quot;", '"')
       .replaceAll("&amp;", "&"),
