@@ -2,6 +2,8 @@ import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
 import { test } from "../console";
 
+// Each step waits for its answer: single fetch can log an AbortError if one is cut off as it arrives.
+
 /** Waits for hydration, which pins the address. */
 async function open(page, url = "/cities") {
   await page.goto(url);
@@ -18,6 +20,7 @@ const settled = (page) =>
 test("filter, page, leave, come back, and share", async ({ page, browser }) => {
   await open(page);
   await page.getByLabel("Search").fill("SAO");
+  await expect(page).toHaveURL(/q=SAO/);
   await page.locator("summary").click();
   await page.getByLabel("Brazil").check();
   await expect(page).toHaveURL(/countries=BR.*q=SAO/);
@@ -69,6 +72,7 @@ test("countries have short links and a memory of their own", async ({ page }) =>
 test("theme and density are right in the first render, and in no address", async ({ page }) => {
   await open(page);
   await link(page, "dark").click();
+  await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
   await link(page, "compact").click();
   await page.waitForFunction(() => document.cookie.includes("compact"));
   expect(page.url()).not.toMatch(/dark|compact/);
@@ -97,6 +101,7 @@ test("it works by keyboard", async ({ page }) => {
   await open(page);
   await tabTo(page.getByLabel("Search"));
   await page.keyboard.type("a");
+  await expect(page).toHaveURL(/q=a/);
   await tabTo(page.getByLabel("Capitals only"));
   await page.keyboard.press("Space");
   await expect(page).toHaveURL(/capitals=true.*q=a/);
