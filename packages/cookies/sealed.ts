@@ -82,11 +82,12 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
   checkNumber("minAge", minAge);
   checkNumber("maxLength", maxLength);
   const keys = secrets.map((secret) => (encrypt ? encryptingKey : signingKey)(runtime, secret));
-  const headLength = `s1t.1234567890.${maxAge ?? ""}.`.length;
+  // Any time of ten digits will do, and the clock may not be running yet at definition.
+  const headLength = writeHead(true, 1e9).length;
 
-  function writeHead(isText: boolean, ownAge?: number): string {
+  function writeHead(isText: boolean, issued: number, ownAge?: number): string {
     const lifetime = ownAge === undefined ? (maxAge ?? "") : `${ownAge}x`;
-    return `${encrypt ? "e" : "s"}1${isText ? "t" : "b"}.${now()}.${lifetime}.`;
+    return `${encrypt ? "e" : "s"}1${isText ? "t" : "b"}.${issued}.${lifetime}.`;
   }
 
   function checkLength(name: string, text: string): void {
@@ -108,7 +109,7 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
   return {
     seal(name, data, ownAge) {
       checkNumber("maxAge", ownAge);
-      const head = writeHead(typeof data === "string", ownAge);
+      const head = writeHead(typeof data === "string", now(), ownAge);
       return after(keys[0]!.close(data, head + name), (body) => {
         checkLength(name, head + body);
         return head + body;
