@@ -48,14 +48,18 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: "hook", include: ["packages/**/*.test.tsx"] },
+        test: { name: "hook", include: ["packages/{react,remix}/**/*.test.{ts,tsx}"] },
       },
       {
         extends: true,
         plugins: [lowestVersions],
         test: {
           name: "lowest",
-          include: ["packages/server/*.test.ts", "packages/**/*.test.tsx", "e2e/lowest/*.test.ts"],
+          include: [
+            "packages/server/**/*.test.ts",
+            "packages/**/*.test.tsx",
+            "e2e/lowest/*.test.ts",
+          ],
         },
       },
       {

@@ -120,7 +120,7 @@ test("the loader data of eight fields is under 600 bytes", async () => {
 test("the tarball has only what users need", () => {
   const files = execFileSync("tar", ["-tzf", tarball], { encoding: "utf8" }).trim().split("\n");
   const rest = files.filter(
-    (file) => !/^package\/dist\/[a-z-]+\/[a-z0-9-]+\.(js|js\.map|d\.ts)$/.test(file),
+    (file) => !/^package\/dist\/([a-z-]+\/)+[a-z0-9-]+\.(js|js\.map|d\.ts)$/.test(file),
   );
   expect(rest.sort()).toEqual(["package/LICENSE", "package/README.md", "package/package.json"]);
 });

@@ -79,6 +79,25 @@ test("the hook checks names, fields and values", () => {
   <StateInputs<typeof list> except={["srot"]} />;
 });
 
+test("bind is typed by field, and fits the native controls", () => {
+  const { bind, problems } = useCookieState<typeof list>("list", { fallback: { page: 1 } });
+  <input {...bind("page", { debounce: 200 })} />;
+  <input type="radio" {...bind("sort", { value: "name" })} />;
+  <select {...bind("sort")} />;
+  <textarea {...bind("sort")} />;
+  expectTypeOf(problems[0]!).toEqualTypeOf<{ field?: string; message: string }>();
+  const tags = defineState("tags", z.object({ ids: z.array(z.int()).optional() }));
+  useCookieState<typeof tags>().bind("ids", { value: 1 });
+  // @ts-expect-error
+  useCookieState<typeof tags>().bind("ids", { value: "1" });
+  // @ts-expect-error
+  bind("sort", { value: "area" });
+  // @ts-expect-error: only server code changes it
+  bind("visits");
+  // @ts-expect-error
+  useCookieState<typeof list>("list", { fallback: { page: "1" } });
+});
+
 test("a loader's data keeps its type", async () => {
   const view = await list.load(request);
   const other = await defineState("other", z.object({ a: z.int().default(1) })).load(request);

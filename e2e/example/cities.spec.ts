@@ -59,6 +59,16 @@ test("a page past the end is clamped, and an empty result can be left", async ({
   await expect(rows(page)).toHaveCount(20);
 });
 
+test("a refused number stays in its input, with the problem beside it", async ({ page }) => {
+  await open(page);
+  const input = page.getByLabel("Population from");
+  await input.fill("-5");
+  await expect(input).toHaveAccessibleDescription(/"min" is refused/);
+  await expect(input).toHaveValue("-5");
+  await input.fill("5");
+  await expect(page.getByRole("alert")).toHaveCount(0);
+});
+
 test("countries have short links and a memory of their own", async ({ page }) => {
   await open(page, "/countries");
   await page.getByRole("table").getByRole("link", { name: "Cities" }).click();

@@ -7,3 +7,22 @@ test("session middleware commits on documents and on data requests", async ({ ta
   await tab.reload();
   await expect(page.locator("#count")).toHaveText("3 in 1970");
 });
+
+for (const basename of ["", "/base"]) {
+  test(`a masked address is left alone, and set works (basename: "${basename}")`, async ({
+    tab,
+    page,
+    baseURL,
+  }) => {
+    const root = basename ? baseURL.replace(/\d+$/, (port) => +port + 1) + basename : baseURL;
+    await tab.open(`${root}/masks`);
+    await tab.click("masked");
+    await expect(page.locator("#loaded")).toContainText('"page":2');
+    await tab.click("set next");
+    await expect(page.locator("#loaded")).toContainText('"page":3');
+    await tab.click("tab b");
+    await tab.inboxHas("tab=b");
+    await expect(page.locator("#state")).toContainText('"tab":"b"');
+    expect(page.url()).toBe(`${root}/pretty?x=1`);
+  });
+}

@@ -29,7 +29,7 @@ test("two components in one click make one navigation, and a filter resets the p
   expect(await tab.runs()).toBe(2);
 });
 
-test("a set renders at most four times, and a shallow one three", async ({ tab, page }) => {
+test("a set renders at most three times, and a shallow one twice", async ({ tab, page }) => {
   await tab.open("/list/full");
   // React Router renders once more when it has discovered the routes of the page's links.
   await page.waitForFunction(
@@ -37,8 +37,8 @@ test("a set renders at most four times, and a shallow one three", async ({ tab, 
   );
   await tab.load("link q");
   for (const [action, state, most] of [
-    ["set next", { page: 2 }, 4],
-    ["tab b", { tab: "b" }, 3],
+    ["set next", { page: 2 }, 3],
+    ["tab b", { tab: "b" }, 2],
   ]) {
     const before = await page.evaluate(() => renders);
     await tab.click(action);
@@ -104,7 +104,7 @@ test("leaving while a debounce waits does not pull the visitor back", async ({ t
   await tab.rest();
   await expect(page).toHaveURL("/away");
   await tab.click("bare full");
-  await tab.shows({ q: "" });
+  await tab.shows({ q: "late" });
 });
 
 test("set keeps scroll, hash and location.state, unless it is told to scroll", async ({

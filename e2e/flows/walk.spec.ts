@@ -1,13 +1,17 @@
 import fc from "fast-check";
 import { elsewhere, expect, test, viewWith } from "./tab";
 
-const SEED = Number(process.env.WALK_SEED ?? 7);
-const STEPS = 100;
+// WALK_SEEDS=1-40 walks with each of those.
+const [FIRST, LAST = FIRST] = (process.env.WALK_SEEDS ?? "7-9").split("-").map(Number);
+const STEPS = 70;
 const ACTIONS = `next set both tab tab reset type back back forward reload bare sibling revalidate
-  own post`.split(/\s+/);
+  own post row save update more aside debounced leave turn dark missing replay`.split(/\s+/);
 
-for (const [offset, mode] of ["full", "short"].entries()) {
-  test(`a random walk with ${mode} links keeps both promises`, async ({
+test.use({ expectedErrors: /status of 404/ });
+
+for (let seed = FIRST; seed <= LAST; seed++) {
+  const mode = seed % 2 ? "full" : "short";
+  test(`random walk ${seed}, with ${mode} links, keeps both promises`, async ({
     tab,
     page,
     context,
@@ -16,7 +20,7 @@ for (const [offset, mode] of ["full", "short"].entries()) {
     test.setTimeout(300_000);
     const list = `${baseURL}/list/${mode}`;
     const steps = fc.sample(fc.tuple(fc.constantFrom(...ACTIONS), fc.constantFrom("a", "b", "c")), {
-      seed: SEED + offset,
+      seed,
       numRuns: STEPS,
     });
     const entry = () =>
@@ -48,6 +52,24 @@ for (const [offset, mode] of ["full", "short"].entries()) {
       await tab.load(() => page.evaluate((direction) => history[direction](), direction));
       return views.get((await entry()).id);
     }
+    async function openRow() {
+      await tab.click("open row");
+      await page.getByRole("heading", { name: "Row" }).waitFor();
+      await tab.rest();
+    }
+    /** Sets a value beside a navigation, and returns by a bare link that takes the other's entry. */
+    async function leaveFor(path, level) {
+      await page.evaluate(
+        ([path, level]) => {
+          hook.set({ level });
+          navigate(path);
+        },
+        [path, level],
+      );
+      await page.locator("main").waitFor({ state: "detached" });
+      await page.evaluate((to) => navigate(to, { replace: true }), `/list/${mode}`);
+      return { level };
+    }
     /** Each takes its step, and gives what should change on screen. */
     const actions = {
       next: () => load("next", { page: Math.min(view.page + 1, 20) }),
@@ -67,8 +89,37 @@ for (const [offset, mode] of ["full", "short"].entries()) {
       async sibling(letter) {
         await sibling.open(`${list}?q=other${letter}&page=4&tab=${letter}`);
         await page.bringToFront();
-        return load("revalidate");
+        return load({ a: "revalidate", b: "own parameter", c: "save aside" }[letter]);
       },
+      row: openRow,
+      save: () => openRow().then(() => load("save row")),
+      update: () => openRow().then(() => load("save and update", { level: 77 })),
+      aside: () => load("save aside"),
+      async more() {
+        await tab.click("more");
+        await tab.shows({ page: Math.min(view.page + 1, 20), q: view.q }, "more");
+      },
+      async debounced(letter) {
+        await page.getByLabel("debounced").fill(view.q + letter);
+        await openRow();
+        await tab.shows({ q: view.q + letter }, "loaded");
+        return { q: view.q + letter, page: 1 };
+      },
+      async replay() {
+        const turn = (to) => page.evaluate((to) => navigate(to, { replace: true }), to);
+        await page.evaluate((to) => navigate(to), `/replay/${mode}`);
+        await page.waitForURL(/replay/);
+        await tab.rest();
+        for (const number of [2, 3, 2]) {
+          await turn(await page.evaluate((page) => hook.link({ page }), number));
+          await tab.shows({ page: number }, "loaded");
+        }
+        return load(() => turn(`/list/${mode}`), { page: 2 });
+      },
+      turn: () => load("set and turn", { level: 8, page: 4 }),
+      dark: () => tab.click("set dark").then(() => tab.shows({ theme: "dark" }, "look")),
+      leave: () => leaveFor("/away", view.level + 1),
+      missing: () => leaveFor("/nowhere", view.level + 1),
     };
 
     for (const [index, [action, letter]] of steps.entries()) {

@@ -2,13 +2,17 @@ import type { LinksFunction, LoaderFunctionArgs, MetaFunction } from "@remix-run
 import {
   isRouteErrorResponse,
   Link,
+  Links,
+  Meta,
   Outlet,
-  useLoaderData,
+  Scripts,
+  ScrollRestoration,
   useRouteError,
   useRouteLoaderData,
 } from "@remix-run/react";
+import type { ReactNode } from "react";
 import { stateHeaders } from "remix-cookie-state";
-import { Document } from "./components/Document";
+import { useCookieState } from "remix-cookie-state/remix";
 import { Shell } from "./components/Shell";
 import { look } from "./state/look.server";
 import { currentUser } from "./state/sessions.server";
@@ -26,31 +30,39 @@ export async function loader({ request }: LoaderFunctionArgs) {
   return view.data({ user: await currentUser(request) });
 }
 
-export default function App() {
+/** Around the app and its error page alike. If the loader above has failed, `state` is empty. */
+export function Layout({ children }: { children: ReactNode }) {
+  const { state } = useCookieState<typeof look>("look");
+  const user = useRouteLoaderData<typeof loader>("root")?.user;
   return (
-    <Shell user={useLoaderData<typeof loader>().user}>
-      <Outlet />
-    </Shell>
+    <html lang="en" data-theme={state.theme} data-density={state.density}>
+      <head>
+        <meta charSet="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <Meta />
+        <Links />
+      </head>
+      <body>
+        <Shell user={user}>{children}</Shell>
+        <ScrollRestoration />
+        <Scripts />
+      </body>
+    </html>
   );
+}
+
+export default function App() {
+  return <Outlet />;
 }
 
 export function ErrorBoundary() {
   const error = useRouteError();
-  const root = useRouteLoaderData<typeof loader>("root");
   const missing = isRouteErrorResponse(error) && error.status === 404;
-  const message = (
+  return (
     <div className="card page">
       <h1>{missing ? "Not on the map" : "Something went wrong"}</h1>
       <p>{missing ? "There is no such page." : "The page could not be shown. Please try again."}</p>
       <Link to="/cities">Back to the cities</Link>
     </div>
-  );
-  // Without the root's data there is no theme to show.
-  return root ? (
-    <Shell user={root.user}>{message}</Shell>
-  ) : (
-    <Document>
-      <main>{message}</main>
-    </Document>
   );
 }

@@ -1,38 +1,28 @@
-/** How the text of a value is read back. A list holds the literals that are not strings. */
-export type KindCode =
-  | typeof STRING
-  | typeof NUMBER
-  | typeof BIGINT
-  | typeof DATE
-  | typeof JSON_TEXT
-  | (number | boolean)[];
+/** How the text of one value is read back. Booleans and objects are `json`. */
+export type KindName = "string" | "number" | "json" | "bigint" | "date";
 
-export const STRING = 0;
-export const NUMBER = 1;
-export const JSON_TEXT = 2;
-export const BIGINT = 3;
-export const DATE = 4;
-
-/** An array of its kind. */
-export const LIST = 1;
-/** An empty parameter means `undefined`. */
-export const OPTIONAL = 2;
-/** An empty parameter means `null`. */
-export const NULLABLE = 4;
-/** `share: false` or `param: false` */
-export const PERSONAL = 8;
-/** `shallow: true` */
-export const SHALLOW = 16;
-/** `key: false` or `param: false`: the browser does not hand it back. */
-export const FORGOTTEN = 32;
-/** A boolean or a list, which a form may show as checkboxes. */
-export const CHECKABLE = 64;
+export type Literal = string | number | boolean | bigint;
 
 /** What both the server and the browser know about a field. */
 export interface Field {
   name: string;
-  kind: KindCode;
-  flags: number;
+  kind: KindName;
+  /** Values that are read before the kind is asked, such as `"all"` beside a number. */
+  literals: Literal[];
+  /** An array of its kind. */
+  list: boolean;
+  /** An empty parameter means `undefined`. */
+  optional: boolean;
+  /** An empty parameter means `null`. */
+  nullable: boolean;
+  /** It belongs in every link. If not, it is personal or only server code changes it. */
+  shared: boolean;
+  /** The loader does not depend on it. */
+  shallow: boolean;
+  /** The browser may hand it to the server in the inbox. */
+  remembered: boolean;
+  /** A boolean or a list, which a form may show as checkboxes. */
+  checkable: boolean;
   /** The text of the default. */
   fallback: string;
   resetOn: string[];
@@ -46,12 +36,10 @@ export interface Field {
  */
 export type Texts = Record<string, string>;
 
-/** Whether the field belongs in every link. */
-export const isShared = (field: Field): boolean => !(field.flags & PERSONAL);
-
 /** An object with one member for each field. */
-export const byName = <Value>(
+export function byName<Value>(
   fields: Field[],
   toValue: (field: Field, index: number) => Value,
-): Record<string, Value> =>
-  Object.fromEntries(fields.map((field, index) => [field.name, toValue(field, index)]));
+): Record<string, Value> {
+  return Object.fromEntries(fields.map((field, index) => [field.name, toValue(field, index)]));
+}

@@ -1,38 +1,93 @@
-import { type Field, isShared, type Texts } from "./field.js";
+import type { Field, Texts } from "./field.js";
 import { spell } from "./text.js";
 
-/** One state's part of a link. */
-export interface LinkPart {
+/** Which parameters a state puts into a link. */
+export interface LinkForm {
   fields: Field[];
+  short?: boolean;
+}
+
+/** One state's part of a link. */
+export interface LinkPart extends LinkForm {
   /** The text of every field. */
   texts: Texts;
-  short?: boolean;
   /** A personal field is written only if it is a key of this. */
   named?: Texts;
 }
 
-/** Browsers read `//host`, `/\host` and `/<tab>/host` as another host. */
-export const onThisHost = (url: string): string => url.replace(/^[\0- /\\]{2,}/, "/");
+/** Writes one link: a field's text comes from `textOf`, and `named` is as in a `LinkPart`. */
+export type LinkWriter = (textOf: (field: Field) => string, named?: Texts) => string;
 
-/** `base` with the parameters of these states replaced. Its other parameters and its hash stay. */
-export const writeLink = (base: string, parts: LinkPart[]): string => {
-  const [, path, search, hash] = /([^?#]*)([^#]*)(.*)/s.exec(base)!;
-  const foreign = new URLSearchParams(search);
-  let own = "";
-  for (const state of parts) {
-    const differs = (field: Field) =>
-      isShared(field) && (!state.short || state.texts[field.name] !== field.fallback);
-    // A bare address would restore, so the all-default view keeps one parameter.
-    const first = state.fields.find(differs) ?? state.fields.find(isShared);
-    for (const field of state.fields) {
-      for (const param of field.params) foreign.delete(param);
-      if (field === first || differs(field) || (state.named?.[field.name] && !isShared(field))) {
-        own += `&${state.texts[field.name]}`;
-      }
+/** A place in a query: for a text that is the same in every link, or for a field. */
+interface Slot {
+  param: string;
+  text?: string;
+  field?: Field;
+}
+
+/** Browsers read `//host`, `/\host` and `/<tab>/host` as another host. */
+export function onThisHost(url: string): string {
+  return url.replace(/^[\0- /\\]{2,}/, "/");
+}
+
+export function isParamOf(field: Field, param: string): boolean {
+  return field.params.includes(param);
+}
+
+/** Whether a link has the field. A bare address would restore, so `anchor` is there in any case. */
+function isWritten(
+  form: LinkForm,
+  field: Field,
+  text: string,
+  anchor: Field | undefined,
+  named: Texts | undefined,
+): boolean {
+  if (!field.shared) return !!named?.[field.name];
+  return !form.short || text !== field.fallback || field === anchor;
+}
+
+/** The first shared field, if a short link would have no other. */
+function findAnchor(form: LinkForm, textOf: (field: Field) => string): Field | undefined {
+  if (!form.short) return undefined;
+  const differs = form.fields.some((field) => field.shared && textOf(field) !== field.fallback);
+  return differs ? undefined : form.fields.find((field) => field.shared);
+}
+
+/**
+ * Prepares links to `base` that differ in the state `own`. All that they have in common is worked
+ * out here: the parameters of the `others`, the base's foreign ones, and the order.
+ */
+export function createLinkWriter(base: string, own: LinkForm, others: LinkPart[] = []): LinkWriter {
+  const [, rawPath, search, hash] = /([^?#]*)([^#]*)(.*)/s.exec(base)!;
+  const path = onThisHost(rawPath!);
+  const replaced = [own, ...others].flatMap((form) => form.fields);
+  const slots: Slot[] = own.fields.map((field) => ({ param: field.params[0] ?? "", field }));
+  for (const [param, word] of new URLSearchParams(search)) {
+    if (replaced.some((field) => isParamOf(field, param))) continue;
+    slots.push({ param, text: `${spell(param)}=${spell(word)}` });
+  }
+  for (const part of others) {
+    const anchor = findAnchor(part, (field) => part.texts[field.name]!);
+    for (const field of part.fields) {
+      const text = part.texts[field.name]!;
+      if (!isWritten(part, field, text, anchor, part.named)) continue;
+      slots.push({ param: field.params[0]!, text });
     }
   }
-  const params = new URLSearchParams(foreign + own);
-  params.sort();
-  // Routers resolve "" to the route's own path, and "?" to the current page.
-  return onThisHost(path!) + (spell(params) || !path ? "?" : "") + spell(params) + hash;
-};
+  slots.sort((a, b) => Number(a.param > b.param) - Number(a.param < b.param));
+
+  return (textOf, named) => {
+    const anchor = findAnchor(own, textOf);
+    let query = "";
+    for (const { field, text = textOf(field!) } of slots) {
+      if (!field || isWritten(own, field, text, anchor, named)) query += (query ? "&" : "?") + text;
+    }
+    // Routers resolve "" to the route's own path, and "?" to the current page.
+    return (path + query || "?") + hash;
+  };
+}
+
+/** `base` with the parameters of these states replaced. Its other parameters and its hash stay. */
+export function writeLink(base: string, parts: LinkPart[]): string {
+  return createLinkWriter(base, { fields: [] }, parts)(String);
+}

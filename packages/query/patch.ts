@@ -1,21 +1,27 @@
 import type { Field, Texts } from "./field.js";
 import { writeField } from "./text.js";
 
-/** The texts that a patch sets: those of the fields that it names, and of those that it resets. */
-export const writePatch = (
-  fields: Field[],
-  texts: Texts,
-  patch: Record<string, unknown>,
-): Texts => {
-  const next: Texts = {};
-  // A field that the patch does not name is written as its default.
-  const write = (field: Field): void => {
-    if (next[field.name] || !field.params[0]) return;
-    next[field.name] = writeField(field, patch[field.name]);
-    if (next[field.name] !== texts[field.name]) {
-      fields.filter((other) => other.resetOn.includes(field.name)).map(write);
+/** The texts of the fields that a patch names. Those that only server code changes are left out. */
+export function writePatch(fields: Field[], patch: Record<string, unknown>): Texts {
+  const named: Texts = {};
+  for (const name in patch) {
+    const field = fields.find((field) => field.name === name);
+    if (field?.params.length) named[name] = writeField(field, patch[name]);
+  }
+  return named;
+}
+
+/** Adds to `change` the defaults of the fields that it resets, starting from `texts`. */
+export function addResets(fields: Field[], texts: Texts, change: Texts): Texts {
+  const names = Object.keys(change);
+  // The loop reaches the names that it adds, so a reset can cause further ones.
+  for (const name of names) {
+    if (change[name] === texts[name]) continue;
+    for (const field of fields) {
+      if (!field.resetOn.includes(name) || change[field.name] || !field.params.length) continue;
+      change[field.name] = field.fallback;
+      names.push(field.name);
     }
-  };
-  fields.filter((field) => field.name in patch).map(write);
-  return next;
-};
+  }
+  return change;
+}

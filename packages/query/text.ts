@@ -1,46 +1,52 @@
-import { type Field, LIST, NULLABLE, OPTIONAL } from "./field.js";
+import type { Field, KindName } from "./field.js";
 
-/** By kind code. They take what `writeField` wrote; the server has readers for what people type. */
-const readers: ((text: string) => unknown)[] = [
-  String,
-  Number,
-  JSON.parse,
-  BigInt,
-  (text) => new Date(text),
-];
+/** They take what `writeItem` wrote. The server has readers for what people type. */
+const readers: Record<KindName, (word: string) => unknown> = {
+  string: String,
+  number: Number,
+  json: JSON.parse,
+  bigint: BigInt,
+  date: (word) => new Date(word),
+};
 
-/** Parameters as a link spells them. Unlike `encodeURIComponent`, it takes half an emoji. */
-export const spell = (params: URLSearchParams): string =>
-  `${params}`.replaceAll("*", "%2A").replaceAll("%7E", "~");
+/** A name or a word as a link spells it. Unlike `encodeURIComponent`, it takes half an emoji. */
+export function spell(word: string): string {
+  if (/^[\w.~-]*$/.test(word)) return word;
+  if (/^[\w.~ -]*$/.test(word)) return word.replaceAll(" ", "+");
+  const encoded = `${new URLSearchParams([["", word]])}`.slice(1);
+  return encoded.replaceAll("*", "%2A").replaceAll("%7E", "~");
+}
 
-const toText = (value: unknown): string | null =>
-  value instanceof Date
-    ? value.toJSON()
-    : value && typeof value === "object"
-      ? JSON.stringify(value)
-      : `${value ?? ""}`;
+/** One value, or one item of a list, as a word: what a form's control holds. */
+export function writeItem(item: unknown): string {
+  if (item instanceof Date) return item.toJSON() ?? "";
+  return item && typeof item === "object" ? JSON.stringify(item) : `${item ?? ""}`;
+}
+
+/** The text that gives the field these words. Without any, it is `name=`. */
+export function joinWords(field: Field, words: string[]): string {
+  const prefix = `${spell(field.params[0] ?? "")}=`;
+  let text = "";
+  for (const word of words) if (word) text += (text && "&") + prefix + spell(word);
+  return text || prefix;
+}
+
+export function splitWords(text: string): string[] {
+  return [...new URLSearchParams(text).values()].filter(Boolean);
+}
 
 /** The text of a value. `undefined` stands for the default. */
-export const writeField = (field: Field, value: unknown): string => {
+export function writeField(field: Field, value: unknown): string {
   if (value === undefined) return field.fallback;
-  const items = [value].flat().map(toText).filter(Boolean);
-  return spell(
-    new URLSearchParams(
-      (items.length ? items : [""]).map((item) => [field.params[0] ?? "", item!]),
-    ),
-  );
-};
+  return joinWords(field, Array.isArray(value) ? value.map(writeItem) : [writeItem(value)]);
+}
 
-/** The value of a text that `writeField` wrote. */
-export const readField = (field: Field, text: string): unknown => {
-  const items = [...new URLSearchParams(text).values()]
-    .filter(Boolean)
-    .map((item) =>
-      typeof field.kind === "object"
-        ? (field.kind.find((literal) => `${literal}` === item) ?? item)
-        : readers[field.kind]!(item),
-    );
-  if (!items.length && field.flags & OPTIONAL) return;
-  if (!items.length && field.flags & NULLABLE) return null;
-  return field.flags & LIST ? items : (items[0] ?? "");
-};
+/** The value of a text. It throws, or gives NaN, for one that `writeField` would not write. */
+export function readField(field: Field, text: string): unknown {
+  const items = splitWords(text).map(
+    (word) => field.literals.find((literal) => `${literal}` === word) ?? readers[field.kind](word),
+  );
+  if (!items.length && field.optional) return undefined;
+  if (!items.length && field.nullable) return null;
+  return field.list ? items : (items[0] ?? "");
+}

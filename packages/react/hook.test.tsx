@@ -190,6 +190,60 @@ describe.for([
     expect((await start()).hook).toMatchObject({ state: { q: "" }, pending: false });
   });
 
+  test("two stubs share nothing", async () => {
+    const [first, second] = [await start(), await start()];
+    act(() => first.hook.set({ q: "a" }, { debounce: 1e6 }));
+    expect([first.hook.state.q, second.hook.state.q]).toEqual(["a", ""]);
+  });
+
+  test("problems lists what the loader refused of the URL", async () => {
+    const { hook } = await start("/list?page=x");
+    expect(hook.problems).toEqual([{ field: "page", message: expect.stringMatching(/"page"/) }]);
+    expect(hook.bind("page")).toMatchObject({ name: "page", value: "1", "aria-invalid": true });
+  });
+
+  test("a value that is none does not break a render", async () => {
+    const app = await start("/list?id=7");
+    act(() => app.hook.set({ id: "x", page: Number.NaN, since: new Date(Number.NaN) }));
+    expect(app.hook.state).toMatchObject({ id: 7n, page: 1 });
+  });
+
+  test("in development, an unknown field is reported once, with the state that was found", async () => {
+    const error = vi.spyOn(console, "error").mockImplementation(() => {});
+    const { look } = await start();
+    look.link({ page: 2 });
+    look.link({ page: 3 });
+    look.set({ q: "a" });
+    look.bind("sort");
+    expect(error.mock.calls.flat()).toEqual(
+      ["page", "q", "sort"].map((name) =>
+        expect.stringMatching(RegExp(`"look".*"${name}".*: theme\\..*view\\.json`)),
+      ),
+    );
+  });
+
+  test("on an error page without its answer, the hook is inert", async () => {
+    const seen = {};
+    function Boundary() {
+      seen.named = useCookieState("list");
+      seen.nameless = useCookieState(undefined, { fallback: { page: 1 } });
+      return <StateInputs name="list" />;
+    }
+    const fail = () => Promise.reject(new Response(null, { status: 404 }));
+    const Stub = createRemixStub([
+      {
+        loader: async ({ request }) => (await look.load(request)).json(),
+        Component: Outlet,
+        children: [{ path: "/list", loader: fail, Component: Outlet, ErrorBoundary: Boundary }],
+      },
+    ]);
+    render(<Stub initialEntries={["/list?page=2"]} />);
+    await waitFor(() => expect(seen.named.loaded).toBe(false));
+    act(() => seen.named.set({ page: 3 }));
+    expect([seen.named.state, seen.named.link({ page: 3 })]).toEqual([{}, "?page=2"]);
+    expect(seen.nameless).toMatchObject({ loaded: false, state: { page: 1 } });
+  });
+
   test("StateInputs completes a form", async () => {
     const Extra = () => (
       <form>

@@ -1,58 +1,111 @@
-import { createElement, startTransition, useLayoutEffect, useMemo, useState } from "react";
-import { writeLink, writePatch } from "../query/index.js";
-import { createActions, type Values } from "./actions.js";
-import { changesOf, toPart } from "./changes.js";
-import { hiddenQuery } from "./inputs.js";
-import { findState, readStates } from "./loaded.js";
-import { report, subscribe } from "./store.js";
-import type { CookieState, StateInputsComponent, UseCookieState, UseRouter } from "./types.js";
+import { useEffect, useMemo } from "react";
+import { byName, writeLink, writePatch } from "../query/index.js";
+import { bindField } from "./bind.js";
+import { createLink, ownAddress } from "./links.js";
+import type { Answer } from "./store/answer.js";
+import { hasChange, isApplied, needsLoader, textsOf } from "./store/changes.js";
+import type { Store } from "./store/store.js";
+import type { BoundProps, CookieState, HookOptions, UseCookieState } from "./types.js";
+import { reportUnknownFields } from "./unknown-fields.js";
+import { type Binding, useScreen } from "./use-screen.js";
+import { createReader, type Values } from "./values.js";
 
-// React 18 warns of layout effects on the server.
-const useCommit = globalThis.document ? useLayoutEffect : () => {};
+type Members = CookieState<Values>;
 
-/** Finds the state, and keeps the store and the component in step. */
-const useLoaded = (useRouter: UseRouter, name: string | undefined) => {
-  const [routes, at, navigate, navigation, depth] = useRouter();
-  const states = readStates(routes);
-  const state = name ? findState(states, name) : readStates(routes, depth)[0];
-  const [ticket, setTicket] = useState<object>();
-  const [, render] = useState<object>();
-  useCommit(
-    () => subscribe((seen) => (seen ? startTransition(() => setTicket(seen)) : render({}))),
-    [],
-  );
-  // Read now, because ScrollRestoration's effect may run before this hook's.
-  const scroll = at.hash && globalThis.scrollY;
-  useCommit(() => report([states, at, navigate, navigation], ticket, scroll as number));
-  if (!state) throw Error(`No state "${name ?? ""}". Return view.json() from a loader.`);
-  return [state, states, at] as const;
-};
+const NO_VALUES: Values = {};
+const NO_PROBLEMS: Members["problems"] = [];
 
-export const createHook = (useRouter: UseRouter) =>
-  ((name?: string): CookieState<Values> => {
-    const [state, states, at] = useLoaded(useRouter, name);
-    const { texts } = toPart(state);
-    // Each answer is a new `state`, but one name always has the same fields.
-    const [read, actions] = useMemo(() => createActions(state), [state.name]);
+/** What one hook keeps from render to render, for as long as its state has the same name. */
+interface Lasting extends Pick<Members, "set" | "reset" | "defaults"> {
+  read: ReturnType<typeof createReader>;
+  /** The answer of its first render, until the store has been told of that. */
+  uncommitted: Answer | undefined;
+}
+
+function createLasting(store: Store, first: Answer | undefined): Lasting {
+  const read = createReader();
+  const lasting: Lasting = {
+    read,
+    uncommitted: first,
+    defaults: first
+      ? read(
+          first,
+          byName(first.fields, (field) => field.fallback),
+        )
+      : NO_VALUES,
+    set(patch, options) {
+      const answer = first && (store.find(first.name) ?? lasting.uncommitted);
+      if (!answer) return;
+      const values =
+        typeof patch === "function"
+          ? patch(read(answer, textsOf(answer, store.changesOn())))
+          : patch;
+      if (process.env.NODE_ENV !== "production") reportUnknownFields(answer, Object.keys(values));
+      store.set(answer, writePatch(answer.fields, values), options);
+    },
+    reset(names = Object.keys(lasting.defaults)) {
+      lasting.set(Object.fromEntries(names.map((name) => [name, undefined])));
+    },
+  };
+  return lasting;
+}
+
+/** The props of a control that has no field to change. */
+function unbound(name: string): BoundProps {
+  return { name, onChange() {} };
+}
+
+/** Makes `useCookieState` for one framework. */
+export function createHook(useBinding: () => Binding): UseCookieState {
+  function useCookieState(name?: string, { fallback }: HookOptions<Values> = {}): Members {
+    const binding = useBinding();
+    const { store, page, changes, answer: found } = useScreen(binding, name);
+    // Where the route's own loader has failed, the nearest state is another one.
+    const isAnother =
+      binding.isIncomplete && Object.keys(fallback ?? {}).some((field) => !found?.texts[field]);
+    const answer = isAnother ? undefined : found;
+
+    // Each answer is a new object, but one name always has the same fields.
+    const lasting = useMemo(() => createLasting(store, answer), [store, answer?.name]);
+    useEffect(() => {
+      lasting.uncommitted = undefined;
+    }, [lasting]);
+
+    const { set, reset, defaults, read } = lasting;
+    if (!answer) {
+      const state = fallback ?? NO_VALUES;
+      return {
+        loaded: false,
+        state,
+        defaults: state,
+        restored: false,
+        pending: false,
+        problems: NO_PROBLEMS,
+        link: (_patch, base) => base ?? writeLink(ownAddress(page), []),
+        set,
+        reset,
+        bind: unbound,
+      };
+    }
     return {
-      ...actions,
-      state: read(texts),
-      restored: !!state.restored && !state.shallow,
-      pending: changesOf(state).some((change) => change.deep),
-      link: (patch = {}, base) =>
-        writeLink(
-          // A router would resolve "?" on the path "//host" to that host.
-          base ?? (at.pathname[1] === "/" ? at.pathname : "") + at.search,
-          (base ? [state] : states).map((other) =>
-            other === state ? toPart(state, writePatch(state.fields, texts, patch)) : toPart(other),
-          ),
-        ),
+      loaded: true,
+      state: read(answer, textsOf(answer, changes)),
+      defaults,
+      restored: !!answer.restored && !hasChange(changes.filter(isApplied), answer),
+      pending: hasChange(
+        changes.filter((change) => needsLoader(change, changes)),
+        answer,
+      ),
+      problems: answer.problems ?? NO_PROBLEMS,
+      link: createLink(page, answer, changes),
+      set,
+      reset,
+      bind(name, options = {}) {
+        if (process.env.NODE_ENV !== "production") reportUnknownFields(answer, [name]);
+        const field = answer.fields.find((field) => field.name === name && field.params.length);
+        return field ? bindField(store, answer, changes, field, options) : unbound(name);
+      },
     };
-  }) as UseCookieState;
-
-export const createInputs =
-  (useRouter: UseRouter): StateInputsComponent =>
-  ({ except, name }) =>
-    [...new URLSearchParams(hiddenQuery(toPart(useLoaded(useRouter, name)[0], {}), except))].map(
-      ([name, value], key) => createElement("input", { type: "hidden", name, value, key }),
-    );
+  }
+  return useCookieState as UseCookieState;
+}

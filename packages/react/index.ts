@@ -1,9 +1,11 @@
-export { createHook, createInputs } from "./hook.js";
+export { createHook } from "./hook.js";
+export { createInputs } from "./inputs.js";
+export type { Router } from "./store/router.js";
+export type { SetOptions } from "./store/store.js";
 export type {
   CookieState,
-  SetOptions,
   StateInputsComponent,
   StateInputsProps,
   UseCookieState,
-  UseRouter,
 } from "./types.js";
+export type { Binding } from "./use-screen.js";

@@ -1,17 +1,30 @@
 import type { ReactElement } from "react";
-import type { AnyState, Patch, StateOf } from "../query/index.js";
-import type { Loaded } from "./loaded.js";
+import type { AnyState, Patch, ShownProblem, StateOf } from "../query/index.js";
+import type { SetOptions } from "./store/store.js";
 
-/** The options of `set`. */
-export interface SetOptions {
-  /** Replaces the history entry. By default a change adds one. */
-  replace?: boolean;
-  /** Milliseconds without another call before the navigation. `state` changes at once. */
-  debounce?: number;
-  /** `false` scrolls to the top, as a link does. */
-  preventScrollReset?: boolean;
-  /** Overrides the fields' own `shallow` for this call. */
-  shallow?: boolean;
+/** The options of `useCookieState`. */
+export interface HookOptions<State> {
+  /** The state on an error page where its loader gave no answer. */
+  fallback?: Partial<State>;
+}
+
+/** The options of `bind`: those of `set`, and the value of a radio button or of one checkbox. */
+export interface BindOptions<Value> extends SetOptions {
+  value?: Value extends readonly (infer Item)[] ? Item : Value;
+}
+
+/** The change event of an input, a select or a textarea. */
+export interface ControlEvent {
+  target: object;
+}
+
+/** Spread these onto a native control. */
+export interface BoundProps {
+  name: string;
+  value?: string | string[];
+  checked?: boolean;
+  onChange(event: ControlEvent): void;
+  "aria-invalid"?: true;
 }
 
 /** What `useCookieState` returns. `Writable` is the state without its `param: false` fields. */
@@ -23,12 +36,21 @@ export interface CookieState<State, Writable = State> {
   restored: boolean;
   /** The loader's data is behind `state`. */
   pending: boolean;
+  /** What the last answer refused of the URL or the form. */
+  problems: readonly ShownProblem[];
+  /** `false` on an error page where the state's loader gave no answer. */
+  loaded: boolean;
   /** `"?..."`, or `base` with it: this view with a change. */
   link(patch?: Patch<Writable>, base?: string): string;
   /** Changes fields and navigates. Calls in one tick make one navigation. Its identity is stable. */
   set(patch: Patch<Writable> | ((state: State) => Patch<Writable>), options?: SetOptions): void;
   /** Puts these fields, or all, back to their defaults. */
   reset(fields?: readonly (keyof Writable)[]): void;
+  /** The props that tie an input, a checkbox, a radio button or a select to a field. */
+  bind<Name extends keyof Writable & string>(
+    field: Name,
+    options?: BindOptions<Writable[Name]>,
+  ): BoundProps;
 }
 
 /** The props of `StateInputs`. */
@@ -46,50 +68,13 @@ export interface UntypedState {
 
 export type UseCookieState = <Definition extends AnyState = UntypedState>(
   name?: Definition["name"],
+  options?: HookOptions<StateOf<Definition>>,
 ) => CookieState<
   StateOf<Definition>,
   "~serverOnly" extends keyof Definition
     ? Omit<StateOf<Definition>, NonNullable<Definition["~serverOnly"]>>
     : StateOf<Definition>
 >;
-
-export interface RouterLocation {
-  pathname: string;
-  search: string;
-  hash: string;
-  key: string;
-  state: unknown;
-}
-
-export type Navigate = (
-  to: string,
-  options: { replace: boolean; preventScrollReset?: boolean; state: unknown },
-) => unknown;
-
-export interface Navigation {
-  state: string;
-  /** Where it is going. */
-  location?: RouterLocation;
-}
-
-/** A hook that reads one framework's router. */
-export type UseRouter = () => [
-  /** The loader data of each route on the page, from the root. */
-  routes: unknown[],
-  at: RouterLocation,
-  navigate: Navigate,
-  navigation: Navigation,
-  /** How many routes there are from the root to the component's own; `undefined` for all. */
-  depth: number | undefined,
-];
-
-/** What the router has on screen. */
-export type Page = [
-  states: Loaded[],
-  at: RouterLocation,
-  navigate: Navigate,
-  navigation: Navigation,
-];
 
 export type StateInputsComponent = <Definition extends AnyState = UntypedState>(
   props: StateInputsProps<Definition>,

@@ -1,22 +1,12 @@
-import { useLocation, useMatches, useNavigate, useNavigation, useOutlet } from "@remix-run/react";
 import {
   createHook,
   createInputs,
   type StateInputsComponent,
   type UseCookieState,
-  type UseRouter,
 } from "../react/index.js";
+import { useBinding } from "./binding.js";
 
 export type { CookieState, SetOptions, StateInputsProps } from "../react/index.js";
-
-const useRouter: UseRouter = () => [
-  useMatches().map((match) => match.data),
-  useLocation(),
-  useNavigate(),
-  useNavigation(),
-  // Remix does not export the route's context, but the child route's element carries its own.
-  useOutlet()?.props.children.props.routeContext.matches.slice(1).length,
-];
 
 /**
  * The state that a loader handed over, with links and changes to it.
@@ -25,7 +15,7 @@ const useRouter: UseRouter = () => [
  * @example
  * const { state, link, set } = useCookieState<typeof cityList>();
  */
-export const useCookieState: UseCookieState = /* @__PURE__ */ createHook(useRouter);
+export const useCookieState: UseCookieState = /* @__PURE__ */ createHook(useBinding);
 
 /** Last in a GET form, it makes the submission a complete link, without JavaScript. */
-export const StateInputs: StateInputsComponent = /* @__PURE__ */ createInputs(useRouter);
+export const StateInputs: StateInputsComponent = /* @__PURE__ */ createInputs(useBinding);

@@ -1,14 +1,4 @@
-import {
-  CHECKABLE,
-  type Field,
-  FORGOTTEN,
-  LIST,
-  NULLABLE,
-  OPTIONAL,
-  PERSONAL,
-  SHALLOW,
-  writeField,
-} from "../query/index.js";
+import { type Field, writeField } from "../query/index.js";
 import { StateError } from "./error.js";
 import { kinds } from "./kinds.js";
 import type { FieldOptions } from "./options.js";
@@ -25,8 +15,6 @@ export interface ServerField extends Field {
   key: string | false;
   /** Its key and ":", as JSON spells them. */
   label: string;
-  /** Its parameter and "=", as a link spells them. */
-  prefix: string;
   /** The default. A value that equals it is this very one, so `===` tells. Never handed out. */
   initial: unknown;
   /** What stands in for a bad value: that of `.catch()`, else the default. */
@@ -72,16 +60,17 @@ function compileField(
     return new Bad("has an empty `key`. Give a name, or false");
   }
 
-  const flags =
-    (shape.list ? LIST : 0) |
-    (shape.list || shape.kind === kinds.boolean ? CHECKABLE : 0) |
-    (share === false || !params.length ? PERSONAL : 0) |
-    (shallow ? SHALLOW : 0) |
-    (key === false || !params.length ? FORGOTTEN : 0);
   const field: ServerField = {
     name,
-    kind: shape.kind.code,
-    flags,
+    kind: shape.kind.name,
+    literals: shape.kind.literals ?? [],
+    list: shape.list,
+    optional: false,
+    nullable: false,
+    shared: share !== false && params.length > 0,
+    shallow: !!shallow,
+    remembered: key !== false && params.length > 0,
+    checkable: shape.list || shape.kind === kinds.boolean,
     fallback: "",
     resetOn: [...resetOn],
     params,
@@ -90,7 +79,6 @@ function compileField(
     schema,
     key,
     label: `${JSON.stringify(key)}:`,
-    prefix: "",
     initial: undefined,
     substitute: undefined,
   };
@@ -100,15 +88,14 @@ function compileField(
   const parsed = run(schema, undefined);
   if (parsed instanceof Bad) return new Bad(`has a default that ${parsed.reason}. Change it`);
   // An empty parameter can mean only one thing, and the default must come back from a link.
-  if (parsed === undefined) field.flags |= OPTIONAL;
-  else if (shape.nullable && !isEmpty(parsed)) field.flags |= NULLABLE;
+  if (parsed === undefined) field.optional = true;
+  else if (shape.nullable && !isEmpty(parsed)) field.nullable = true;
   field.initial = accept(field, parsed);
   if (field.initial instanceof Bad) {
     return shape.transformed
       ? RETYPED
       : new Bad(`has a default that ${field.initial.reason}. Change it`);
   }
-  field.prefix = writeField(field, null);
   field.fallback = writeField(field, field.initial ?? null);
   const rescue = settle(field, shape.rescue);
   field.substitute = rescue instanceof Bad ? field.initial : rescue;

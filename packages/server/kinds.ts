@@ -1,4 +1,4 @@
-import { BIGINT, DATE, JSON_TEXT, type KindCode, NUMBER, STRING } from "../query/index.js";
+import type { KindName, Literal } from "../query/index.js";
 import { MAX_BIGINT_DIGITS, MAX_JSON_DEPTH } from "./limits.js";
 import { Bad } from "./problem.js";
 import { readDate } from "./read-date.js";
@@ -6,7 +6,9 @@ import { readBigInt, readNumber, TOO_MANY_DIGITS } from "./read-number.js";
 
 /** What one type of value means. Each function gives a value or a `Bad`. */
 export interface Kind {
-  code: KindCode;
+  name: KindName;
+  /** What the browser must look for before it reads a word as this kind. */
+  literals?: Literal[];
   /** From a parameter. `undefined` if it is blank. */
   read(text: string): unknown;
   /** What a blank parameter means, if not the default. */
@@ -16,8 +18,6 @@ export interface Kind {
   /** Checks the type, and gives the value as a link would bring it back. */
   accept(value: unknown): unknown;
 }
-
-export type Literal = string | number | boolean | bigint;
 
 const BIGINT_BOUND = 10n ** BigInt(MAX_BIGINT_DIGITS);
 const NOT_JSON = new Bad("is not a JSON object");
@@ -35,14 +35,14 @@ function trimmed(read: (text: string) => unknown): Kind["read"] {
 }
 
 const string: Kind = {
-  code: STRING,
+  name: "string",
   read: (text) => text || undefined,
   blank: "",
   accept: (value) => (typeof value === "string" ? value.toWellFormed() : new Bad("is not text")),
 };
 
 const number: Kind = {
-  code: NUMBER,
+  name: "number",
   read: trimmed(readNumber),
   revive: (stored) => (typeof stored === "bigint" ? readNumber(`${stored}`) : stored),
   // Adding zero turns -0 into 0.
@@ -50,14 +50,14 @@ const number: Kind = {
 };
 
 const boolean: Kind = {
-  code: JSON_TEXT,
+  name: "json",
   read: trimmed((text) => BOOLEANS.get(text.toLowerCase()) ?? new Bad("is not true or false")),
   blank: false,
   accept: (value) => (typeof value === "boolean" ? value : new Bad("is not true or false")),
 };
 
 const bigint: Kind = {
-  code: BIGINT,
+  name: "bigint",
   read: trimmed(readBigInt),
   revive: (stored) => (Number.isSafeInteger(stored) ? BigInt(stored as number) : stored),
   accept(value) {
@@ -67,7 +67,7 @@ const bigint: Kind = {
 };
 
 const date: Kind = {
-  code: DATE,
+  name: "date",
   read: trimmed(readDate),
   revive: (stored) => (typeof stored === "string" ? readDate(stored) : stored),
   accept: (value) =>
@@ -90,7 +90,7 @@ function copyJson(value: unknown, depth: number): unknown {
 }
 
 const object: Kind = {
-  code: JSON_TEXT,
+  name: "json",
   read: trimmed((text) => {
     try {
       return JSON.parse(text) ?? NOT_JSON;
@@ -128,7 +128,8 @@ export function choiceOf(literals: Literal[]): Kind {
   });
 
   return {
-    code: only?.code ?? (literals.filter((literal) => typeof literal !== "string") as number[]),
+    name: only?.name ?? "string",
+    literals: only ? [] : literals.filter((literal) => typeof literal !== "string"),
     read: (text) => byText.get(text) ?? readLoosely(text),
     revive: only?.revive,
     accept: (value) => (literals.includes(value as Literal) ? value : unknown),

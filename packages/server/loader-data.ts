@@ -33,10 +33,15 @@ function toSnapshot(visit: Visit, cacheable: boolean): Snapshot {
     const value = merged.values[field.index];
     return value === field.initial ? "" : textOf(field, value);
   });
-  const snapshot: Snapshot = { fields: model.packed, texts };
+  const snapshot: Snapshot = { fields: model.packed, texts, at: visit.at };
   if (model.short) snapshot.short = true;
   if (model.pin || !merged.bare) snapshot.pin = true;
   if (isRestored(visit)) snapshot.restored = true;
+  for (const { source, ...problem } of merged.problems) {
+    if (source === "cookie") continue;
+    snapshot.problems ??= [];
+    snapshot.problems.push(problem);
+  }
   if (visit.remember) snapshot.inbox = inboxLine(visit);
   // A browser's cache replays an answer without its Set-Cookie.
   if ((cacheable && visit.change) || isUnstoredPrefetch(visit)) snapshot.unstored = true;

@@ -1,4 +1,4 @@
-import { FORGOTTEN, INBOX_LIMIT, isShared } from "../query/index.js";
+import { INBOX_LIMIT } from "../query/index.js";
 import { checkAcross, enforceChecks } from "./across.js";
 import { StateError } from "./error.js";
 import type { ServerField } from "./fields.js";
@@ -44,8 +44,8 @@ export function merge(model: Model, { stored, inbox, query, form }: Layers): Mer
   if (inbox) applyInbox(model, merged, inbox);
   if (query) {
     const sent = collect(model, query);
-    for (const field of sent.keys()) merged.bare &&= !isShared(field);
-    const whole = model.short && !merged.bare ? model.fields.filter(isShared) : [];
+    for (const field of sent.keys()) merged.bare &&= !field.shared;
+    const whole = model.short && !merged.bare ? model.fields.filter((field) => field.shared) : [];
     applyParams(model, merged, sent, "url", whole);
   }
   if (form) applyParams(model, merged, collect(model, form), "form", []);
@@ -90,7 +90,7 @@ function collect({ byParam }: Model, params: Params): Sent {
 /** An inbox holds a whole view, and can set only what a URL can. */
 function applyInbox(model: Model, merged: Merged, inbox: string): void {
   const sent = collect(model, new URLSearchParams(inbox.length > INBOX_LIMIT ? "" : inbox));
-  for (const field of sent.keys()) if (field.flags & FORGOTTEN) sent.delete(field);
+  for (const field of sent.keys()) if (!field.remembered) sent.delete(field);
   if (!sent.size) return;
   const whole = model.remembered.filter((field) => field.params.length);
   applyParams(model, merged, sent, "cookie", whole);

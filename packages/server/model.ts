@@ -1,4 +1,4 @@
-import { BIGINT, OPTIONAL, type PackedField, packField } from "../query/index.js";
+import { type PackedField, packField } from "../query/index.js";
 import { StateError } from "./error.js";
 import { compileFields, type ServerField } from "./fields.js";
 import { compileMemory, type Memory } from "./memory.js";
@@ -79,11 +79,9 @@ export function compileModel(name: string, schema: unknown, options: StateOption
     byName: new Map(fields.map((field) => [field.name, field])),
     byParam: indexParams(fields),
     remembered,
-    exact: !!options.migrate || fields.some((field) => field.kind === BIGINT),
+    exact: !!options.migrate || fields.some((field) => field.kind === "bigint"),
     template: Object.fromEntries(
-      fields
-        .filter((field) => !(field.flags & OPTIONAL))
-        .map((field) => [field.name, field.initial]),
+      fields.filter((field) => !field.optional).map((field) => [field.name, field.initial]),
     ),
     resets: indexResets(fields),
     packed: fields.map(packField),

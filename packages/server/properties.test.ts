@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { pairOf, plain, setCookies } from "../../test/browser.js";
-import { readField, writeInbox, writeLink, writePatch } from "../query/index.js";
-import { readStates } from "../react/loaded.js";
+import { addResets, readField, writeInbox, writeLink, writePatch } from "../query/index.js";
+import { readAnswers } from "../react/store/answer.js";
 import { anyText, scenario } from "./testing/arbitraries.js";
 
 // `npm run fuzz` gives each property this many seconds and a new seed.
@@ -20,7 +20,7 @@ function property(name, ...rest) {
   });
 }
 
-const inBrowser = (view) => readStates([JSON.parse(JSON.stringify(view.loaderData))])[0];
+const inBrowser = (view) => readAnswers([JSON.parse(JSON.stringify(view.loaderData))])[0];
 const cookieOf = async (definition, state) => pairOf(await definition.toCookie(state));
 
 property("a link gives its state under any cookie", async ({ definition, state, other }) => {
@@ -61,11 +61,12 @@ property(
       expect(readField(field, loaded.texts[field.name])).toEqual(state[field.name]);
     }
     expect(writeLink("", [loaded])).toBe(definition.toQueryString("", state));
-    const written = writePatch(loaded.fields, loaded.texts, state);
+    const written = writePatch(loaded.fields, state);
     expect(written).toEqual(loaded.texts);
     const patch = { f0: other.f0 };
     view.update(patch);
-    const texts = { ...loaded.texts, ...writePatch(loaded.fields, loaded.texts, patch) };
+    const change = addResets(loaded.fields, loaded.texts, writePatch(loaded.fields, patch));
+    const texts = { ...loaded.texts, ...change };
     expect(writeLink("", [{ ...loaded, texts }])).toBe(definition.toQueryString("", view.state));
   },
 );

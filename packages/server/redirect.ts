@@ -5,11 +5,7 @@ import type { Visit } from "./visit.js";
 
 /** A header takes only printable ASCII. */
 export function toLocation(url: string): string {
-  return onThisHost(url).replace(/[^!-~]+/g, (run) =>
-    spell(new URLSearchParams([["", run]]))
-      .slice(1)
-      .replaceAll("+", "%20"),
-  );
+  return onThisHost(url).replace(/[^!-~]+/g, (run) => spell(run).replaceAll("+", "%20"));
 }
 
 /** The routers put their basename before a path again, so where it can be it is left to them. */

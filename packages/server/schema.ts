@@ -1,5 +1,6 @@
+import type { Literal } from "../query/index.js";
 import { StateError } from "./error.js";
-import { choiceOf, type Kind, kinds, type Literal } from "./kinds.js";
+import { choiceOf, type Kind, kinds } from "./kinds.js";
 import { Bad, shorten } from "./problem.js";
 
 // This is the only file that looks inside zod. It imports nothing of zod's, so that classic and
@@ -107,7 +108,7 @@ function describePipe(from: Zod, to: Zod, shape: Shape): Bad | undefined {
   if (fault || to._zod.def.type === "transform") return fault;
   const output = describe(to);
   if (output instanceof Bad) return output;
-  if (output.list !== shape.list || `${output.kind.code}` !== `${shape.kind.code}`) return RETYPED;
+  if (output.list !== shape.list || output.kind.name !== shape.kind.name) return RETYPED;
 }
 
 export const RETYPED = new Bad(

@@ -1,4 +1,3 @@
-import { NULLABLE, OPTIONAL } from "../query/index.js";
 import type { ServerField } from "./fields.js";
 import { MAX_LIST_ITEMS } from "./limits.js";
 import { Bad } from "./problem.js";
@@ -46,19 +45,20 @@ function mapItems<Item>(items: Item[], convert: (item: Item) => unknown): unknow
 }
 
 /** Checks the type, and gives the value as a link would bring it back. `undefined` is the default. */
-export function accept({ shape, flags, initial }: ServerField, value: unknown): unknown {
+export function accept(field: ServerField, value: unknown): unknown {
+  const { shape, optional, nullable, initial } = field;
   if (value === undefined) return initial;
   let accepted: unknown = value;
   if (value === null) {
-    if (!shape.nullable && !(flags & OPTIONAL)) return new Bad("is null");
+    if (!shape.nullable && !optional) return new Bad("is null");
   } else if (shape.list) {
     accepted = Array.isArray(value) ? mapItems(value, shape.kind.accept) : new Bad("is not a list");
   } else {
     accepted = shape.kind.accept(value);
   }
-  const isUnset = value === null || (flags & (OPTIONAL | NULLABLE) && isEmpty(accepted));
+  const isUnset = value === null || ((optional || nullable) && isEmpty(accepted));
   if (!isUnset) return accepted;
-  return flags & NULLABLE ? null : initial;
+  return nullable ? null : initial;
 }
 
 /** The value as the state holds it, or a `Bad`. As in zod, a default need not pass the checks. */
@@ -74,10 +74,10 @@ export function settle(field: ServerField, value: unknown): unknown {
 }
 
 /** What the texts of a field's parameter say, or a `Bad`. Still to be settled. */
-export function fromParams({ shape, flags }: ServerField, texts: string[]): unknown {
+export function fromParams({ shape, optional, nullable }: ServerField, texts: string[]): unknown {
   if (shape.list) return mapItems(texts, shape.kind.read);
   const value = shape.kind.read(texts[0]!);
-  return value ?? (flags & (OPTIONAL | NULLABLE) ? null : shape.kind.blank);
+  return value ?? (optional || nullable ? null : shape.kind.blank);
 }
 
 /** What a member of the cookie's object says, or a `Bad`. Still to be settled. */

@@ -25,6 +25,8 @@ export interface Visit {
   names: Names;
   hasInbox: boolean;
   remember: boolean;
+  /** When it began, in milliseconds. */
+  at: number;
   stale: boolean;
   merged: Merged;
   /** What to store, if it differs from what the cookie held. */
@@ -67,6 +69,7 @@ function toVisit(
     names,
     hasInbox: !!inbox,
     remember,
+    at: Date.now(),
     stale: !!stored.stale,
     merged,
     change: undefined,

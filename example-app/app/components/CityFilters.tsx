@@ -2,6 +2,7 @@ import { Form, Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { StateInputs, useCookieState } from "remix-cookie-state/remix";
 import type { cityList } from "../state/cities.server";
+import { TextField } from "./TextField";
 
 const TYPING = { debounce: 200 };
 
@@ -10,53 +11,30 @@ export function CityFilters({
 }: {
   countries: [code: string, name: string][];
 }): ReactNode {
-  const { state, link, set } = useCookieState<typeof cityList>();
+  const { state, link, bind, problems } = useCookieState<typeof cityList>();
   const without = (code: string) => state.countries.filter((other) => other !== code);
-
-  const bound = (field: "min" | "max", label: string) => (
-    <label>
-      {label}
-      <input
-        type="number"
-        name={field}
-        min={0}
-        placeholder="Any"
-        value={state[field] ?? ""}
-        onChange={({ target }) =>
-          set({ [field]: target.value ? target.valueAsNumber : undefined }, TYPING)
-        }
-      />
-    </label>
-  );
+  const typed = (field: "q" | "min" | "max") => ({
+    ...bind(field, TYPING),
+    problem: problems.find((problem) => problem.field === field)?.message,
+  });
 
   return (
     <Form className="card filters" role="search" preventScrollReset>
-      <label className="wide">
-        Search
-        <input
-          type="search"
-          name="q"
-          placeholder="Kraków, sao paulo…"
-          value={state.q}
-          onChange={({ target }) => set({ q: target.value }, TYPING)}
-        />
-      </label>
-      {bound("min", "Population from")}
-      {bound("max", "Population to")}
+      <TextField
+        className="wide"
+        label="Search"
+        type="search"
+        placeholder="Kraków, sao paulo…"
+        {...typed("q")}
+      />
+      <TextField label="Population from" type="number" placeholder="Any" {...typed("min")} />
+      <TextField label="Population to" type="number" placeholder="Any" {...typed("max")} />
       <details className="wide">
         <summary>Countries</summary>
         <fieldset aria-label="Countries">
           {countries.map(([code, name]) => (
             <label key={code} className="check">
-              <input
-                type="checkbox"
-                name="countries"
-                value={code}
-                checked={state.countries.includes(code)}
-                onChange={({ target }) =>
-                  set({ countries: target.checked ? [...state.countries, code] : without(code) })
-                }
-              />
+              <input type="checkbox" {...bind("countries", { value: code })} />
               {name}
             </label>
           ))}
@@ -78,12 +56,7 @@ export function CityFilters({
         })}
       </p>
       <label className="wide check">
-        <input
-          type="checkbox"
-          name="capitals"
-          checked={state.capitals}
-          onChange={({ target }) => set({ capitals: target.checked })}
-        />
+        <input type="checkbox" {...bind("capitals")} />
         Capitals only
       </label>
       <noscript className="wide">

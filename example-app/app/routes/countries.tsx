@@ -24,19 +24,14 @@ export async function loader({ request }: LoaderFunctionArgs) {
 
 export default function Countries() {
   const { found } = useLoaderData<typeof loader>();
-  const { state, set } = useCookieState<typeof countryList>();
+  const { bind } = useCookieState<typeof countryList>();
   return (
     <div className="list">
       <Heading>Countries</Heading>
       <Form className="card filters" role="search">
         <label className="wide">
           Search
-          <input
-            type="search"
-            name="q"
-            value={state.q}
-            onChange={({ target }) => set({ q: target.value }, { debounce: 200 })}
-          />
+          <input type="search" {...bind("q", { debounce: 200 })} />
         </label>
         <StateInputs except={["q"]} />
       </Form>

@@ -1,0 +1,82 @@
+import type { Browser, BrowserEvents } from "../store/browser.js";
+import type { Router } from "../store/router.js";
+import { AddressBar } from "./history.js";
+
+const CHANNEL = "remix-cookie-state";
+const NOT_TYPED = /^(checkbox|radio|range|color|file|select)/;
+
+function typingIn(): unknown {
+  const { type, target } = globalThis.event ?? {};
+  const isEdit = (type === "input" || type === "change") && target === focused();
+  return isEdit && !NOT_TYPED.test((target as HTMLInputElement).type) ? target : undefined;
+}
+
+function focused(): unknown {
+  return document.activeElement;
+}
+
+function isReplayed(): boolean {
+  const [entry] = (performance.getEntriesByType?.("navigation") ??
+    []) as PerformanceNavigationTiming[];
+  return entry?.type === "back_forward" && !entry.transferSize;
+}
+
+function writeCookie(line: string): string {
+  // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is asynchronous and https-only
+  document.cookie = line;
+  // Chromium applies a write later, unless it is read back. A request may be about to leave.
+  return document.cookie;
+}
+
+/** The real browser. Nothing of it is touched before a method is called, so a server can make one. */
+export function createBrowser(router: Router | undefined): Browser {
+  const addressBar = new AddressBar(router);
+  let channel: BroadcastChannel | undefined;
+
+  /** Without a real router there are no other tabs, only other tests. */
+  const openChannel = (): BroadcastChannel | undefined =>
+    router && globalThis.BroadcastChannel && new BroadcastChannel(CHANNEL);
+
+  function listen(events: BrowserEvents): () => void {
+    const handlers: Record<string, (event: Event) => void> = {
+      pointerdown: events.used,
+      keydown: events.used,
+      click: events.used,
+      focusout: events.blurred,
+      prerenderingchange: events.resumed,
+      pageshow: (event) => (event as PageTransitionEvent).persisted && events.resumed(),
+    };
+    for (const type in handlers) addEventListener(type, handlers[type]!, true);
+    channel ??= openChannel();
+    if (channel) channel.onmessage = ({ data }) => events.heard(data);
+    return () => {
+      for (const type in handlers) removeEventListener(type, handlers[type]!, true);
+      channel?.close();
+      channel = undefined;
+    };
+  }
+
+  return {
+    address: () => addressBar.read(),
+    writeAddress: (url, push) => addressBar.write(url, push),
+    readCookies: () => document.cookie,
+    writeCookie,
+    isUnopened: () => !!(document as { prerendering?: boolean }).prerendering,
+    isReplayed,
+    isClick: () => globalThis.event?.type === "click",
+    typingIn,
+    focused,
+    scrollY: () => scrollY,
+    scrollTo: (y) => scrollTo(scrollX, y),
+    now: () => Date.now(),
+    setTimer(run, milliseconds) {
+      const timer = setTimeout(run, milliseconds);
+      return () => clearTimeout(timer);
+    },
+    listen,
+    tell(news) {
+      channel ??= openChannel();
+      channel?.postMessage(news);
+    },
+  };
+}

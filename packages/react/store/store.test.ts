@@ -1,0 +1,203 @@
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { z } from "zod";
+import { defineState } from "../../server/index.js";
+import { Tab } from "../testing/tab.js";
+
+const list = defineState(
+  "list",
+  z.object({
+    q: z.string().trim().default(""),
+    page: z.int().min(1).default(1),
+    tab: z.string().default("a"),
+    theme: z.string().default("light"),
+  }),
+  {
+    links: "short",
+    fields: {
+      page: { resetOn: ["q"] },
+      tab: { shallow: true },
+      theme: { share: false, shallow: true },
+    },
+  },
+);
+const open = (url, jar) => new Tab(list, jar).open(url);
+
+afterEach(() => vi.useRealTimers());
+
+describe("a set", () => {
+  test("shows at once, navigates when it is due, and ends with the answer", async () => {
+    const tab = await open("/list?page=3&utm=1");
+    tab.set({ q: "a " }, { debounce: 200 });
+    expect(tab.shown).toContain("q=a+&page=1");
+    tab.wait(199);
+    expect(tab.navigations).toEqual([]);
+    tab.wait(1);
+    expect(tab.navigations).toEqual(["/list?q=a+&utm=1"]);
+    await tab.land();
+    expect([tab.address, tab.writes, tab.store.changesOn()]).toEqual(["/list?q=a&utm=1", [], []]);
+  });
+
+  test("that is shallow writes the address and the inbox", async () => {
+    const tab = await open("/list?page=3");
+    tab.set({ tab: "b" });
+    tab.wait();
+    expect([tab.address, tab.entries, tab.navigations]).toEqual(["/list?page=3&tab=b", 2, []]);
+    expect(tab.writes).toEqual(["cm-list~in=?page=3&tab=b&theme=light"]);
+  });
+
+  test("that replaces keeps the history entry of an unfinished one that adds", async () => {
+    const tab = await open("/list");
+    tab.set({ page: 2 });
+    tab.wait();
+    tab.set({ page: 3 }, { replace: true });
+    tab.wait(400);
+    expect(tab.navigations).toEqual(["/list?page=2", "/list?page=3"]);
+  });
+
+  test("ends if a blocker refuses it", async () => {
+    const tab = await open("/list");
+    tab.blocked = true;
+    tab.set({ page: 2 });
+    tab.wait();
+    await Promise.resolve();
+    expect(tab.shown).toContain("page=1");
+  });
+
+  test("of a slider stays under 100 history writes in 30 seconds", async () => {
+    const tab = await open("/list");
+    for (let step = 0; step < 3000; step++) {
+      tab.set({ tab: `${step}` });
+      tab.wait(10);
+    }
+    expect(tab.entries).toBeGreaterThan(70);
+    expect(tab.entries).toBeLessThan(100);
+  });
+});
+
+describe("beside the app's navigation", () => {
+  test.for(["before", "after"])(
+    "a set %s it is remembered, and does not navigate",
+    async (when) => {
+      const tab = await open("/list");
+      if (when === "after") tab.go("/away");
+      tab.set({ page: 2 });
+      if (when === "before") tab.go("/away");
+      tab.wait(1000);
+      await tab.land();
+      tab.wait(1000);
+      expect(tab.navigations).toEqual([]);
+      expect(await tab.remembered()).toMatchObject({ page: 2 });
+    },
+  );
+
+  test("a later set joins its history entry", async () => {
+    const tab = await open("/list");
+    tab.go("/list?q=a");
+    tab.set({ page: 2 });
+    await tab.land();
+    tab.wait();
+    expect(tab.navigations).toEqual(["replace /list?page=2&q=a"]);
+  });
+
+  test("an address that names another value wins over an earlier set", async () => {
+    const tab = await open("/list");
+    tab.set({ page: 2 });
+    tab.go("/list?page=3");
+    await tab.land();
+    expect(tab.shown).toContain("page=3");
+  });
+
+  test("a child route with the router's old query gets a waiting text", async () => {
+    const tab = await open("/list?page=2");
+    tab.set({ q: "tam" }, { debounce: 200 });
+    tab.go("/list/row?page=2");
+    await tab.land();
+    tab.wait();
+    expect(tab.navigations).toEqual(["replace /list/row?q=tam"]);
+  });
+
+  test("Back wins over a waiting change", async () => {
+    const tab = await open("/list/row?page=2");
+    tab.set({ q: "tam" }, { debounce: 200 });
+    tab.go("/list?page=2", { traversed: true });
+    await tab.land();
+    expect(tab.shown).toContain("q=&page=2");
+    expect(await tab.remembered()).toMatchObject({ q: "", page: 2 });
+  });
+
+  test("an action that clears the memory is not undone", async () => {
+    const tab = await open("/list?page=2");
+    tab.set({ theme: "dark" });
+    tab.wait();
+    tab.set({ q: "secret" }, { debounce: 200 });
+    tab.go("/list", { formMethod: "POST" });
+    tab.jar.clear();
+    await tab.land();
+    tab.wait(1000);
+    expect([tab.shown, tab.cookie]).toEqual(["q=&page=1&tab=a&theme=light", ""]);
+  });
+});
+
+test("a typed text outlasts answers, and ends on blur", async () => {
+  const tab = await open("/list");
+  tab.type({ q: "san " });
+  tab.wait();
+  await tab.land();
+  await tab.land();
+  expect([tab.shown.split("&")[0], tab.address]).toEqual(["q=san+", "/list?q=san"]);
+  tab.focus = undefined;
+  tab.events.blurred();
+  expect(tab.shown.split("&")[0]).toBe("q=san");
+});
+
+describe("the memory", () => {
+  async function twoTabs() {
+    const first = await open("/list?q=mine");
+    const second = new Tab(list, first.jar);
+    second.others = [first];
+    return [first, await second.open("/list?q=other&theme=dark")];
+  }
+
+  test("is taken back when the tab is used, once, and not before", async () => {
+    const [tab] = await twoTabs();
+    expect(tab.writes).toEqual([]);
+    tab.events.used();
+    tab.events.used();
+    expect(tab.writes).toEqual(["cm-list~in=?q=mine&theme=dark"]);
+  });
+
+  test("is taken back before a request leaves", async () => {
+    const [tab] = await twoTabs();
+    tab.go("/list/row");
+    await tab.land();
+    expect(tab.address).toBe("/list/row?q=mine");
+  });
+
+  test("is not taken from this tab's own action", async () => {
+    const tab = await open("/list?q=mine");
+    tab.go("/list", { formMethod: "POST" });
+    await tab.runLoader("?page=7");
+    tab.events.heard({ id: tab.answer.id, texts: {} });
+    tab.events.used();
+    await tab.land();
+    expect([tab.address, tab.writes]).toEqual(["/list?page=7", []]);
+  });
+
+  test("does not keep a fetcher's answer", async () => {
+    const tab = await open("/list?page=2");
+    tab.update({ fetchers: new Map([["more", { data: await tab.runLoader("?page=3") }]]) });
+    expect(await tab.remembered()).toMatchObject({ page: 2 });
+  });
+
+  test("keeps a replayed answer, but not its older theme", async () => {
+    vi.setSystemTime(1000);
+    const tab = await open("/list?page=2");
+    const cached = structuredClone(tab.data);
+    vi.setSystemTime(2000);
+    tab.go("/list?page=3&theme=dark");
+    await tab.land();
+    tab.go("/list?page=2");
+    await tab.land(cached);
+    expect(await tab.remembered()).toMatchObject({ page: 2, theme: "dark" });
+  });
+});

@@ -1,0 +1,77 @@
+import {
+  startTransition,
+  useCallback,
+  useLayoutEffect,
+  useState,
+  useSyncExternalStore,
+} from "react";
+import { checkClash } from "../query/index.js";
+import { createBrowser } from "./browser/browser.js";
+import { type Answer, findByName, readAnswers } from "./store/answer.js";
+import type { Change } from "./store/changes.js";
+import type { Page, Router } from "./store/router.js";
+import { Store } from "./store/store.js";
+import { mustWaitForStream } from "./streaming.js";
+
+/** What an adapter reads of its framework, in one render. */
+export interface Binding extends Omit<Page, "answers"> {
+  /** An object that lasts as long as the page's router, and belongs to no other. */
+  owner: object;
+  router: Router | undefined;
+  /** The loader data of each route on the page, from the root. */
+  routes: unknown[];
+  /** How many routes there are from the root to the component's own. */
+  depth: number;
+  /** Some loader has given no answer: this is an error page, or a fallback before the first. */
+  isIncomplete: boolean;
+}
+
+/** One state as one render shows it. */
+export interface Screen {
+  store: Store;
+  page: Page;
+  /** Absent on an incomplete page. */
+  answer: Answer | undefined;
+  changes: Change[];
+}
+
+const stores = new WeakMap<object, Store>();
+
+// React 18 warns of layout effects on the server.
+const useCommit = globalThis.document ? useLayoutEffect : () => {};
+
+/** Finds a state, and keeps the store and the component in step. */
+export function useScreen(binding: Binding, name: string | undefined): Screen {
+  const { owner, router, routes, depth, isIncomplete } = binding;
+  const store = stores.get(owner) ?? new Store(createBrowser(router), router);
+  stores.set(owner, store);
+
+  const page = { ...binding, answers: readAnswers(routes) };
+  const answer = name ? findByName(page.answers, name) : readAnswers(routes.slice(0, depth))[0];
+  const ownName = answer?.name;
+
+  const [, render] = useState<object>();
+  const subscribe = useCallback(
+    (onChange: () => void) =>
+      store.subscribe((only = ownName) => {
+        if (only !== ownName) return;
+        if (mustWaitForStream()) startTransition(() => render({}));
+        else onChange();
+      }),
+    [store, ownName],
+  );
+  const version = useSyncExternalStore(
+    subscribe,
+    () => store.version,
+    () => 0,
+  );
+  const changes = version ? store.changesOn(page) : [];
+  useCommit(() => store.commit(page, changes));
+
+  // An error page must be able to show these two errors.
+  if (!isIncomplete) {
+    checkClash(page.answers);
+    if (!answer) throw Error(`No state "${name ?? ""}". Return view.json() from a loader.`);
+  }
+  return { store, page, answer, changes };
+}
