@@ -137,7 +137,7 @@ test("the linter keeps each layer from importing upwards or past an index", () =
     writeFileSync(join(folder, "packages", layer, "a.ts"), `export { a } from "${path}";\n`);
     const biome = join(root, "node_modules/.bin/biome");
     return (
-      spawnSync(biome, ["lint", "--vcs-enabled=false", `packages/${layer}`], { cwd: folder })
+      spawnSync(biome, ["lint", "--vcs-enabled=false", `packages/${layer}/a.ts`], { cwd: folder })
         .status === 0
     );
   };
@@ -145,5 +145,10 @@ test("the linter keeps each layer from importing upwards or past an index", () =
   expect(passes("server", "../query/link.js")).toBe(false);
   expect(passes("react", "../server/index.js")).toBe(false);
   expect(passes("cookies", "../query/index.js")).toBe(false);
+  expect(passes("query", "./b.js")).toBe(true);
+  writeFileSync(join(folder, "packages/query/b.ts"), 'export { a } from "./a.js";\n');
+  expect(passes("query", "./b.js")).toBe(false);
+  expect(passes("server/merge", "../schema/model.js")).toBe(true);
+  expect(passes("server/schema", "../merge/merge.js")).toBe(false);
   rmSync(folder, { recursive: true });
 });

@@ -1,6 +1,4 @@
 export { type Awaitable, after } from "./awaitable.js";
-export type { Envelope, Opened } from "./envelope.js";
-export { CookieError } from "./error.js";
 export {
   copyHeaders,
   type Jar,
@@ -8,7 +6,9 @@ export {
   needsSecure,
   readJar,
   writeAttributes,
-} from "./header.js";
-export { plainEnvelope } from "./plain.js";
-export { platform } from "./platform.js";
-export { sealedEnvelope } from "./sealed.js";
+} from "./cookie/header.js";
+export { CookieError } from "./error.js";
+export { platform } from "./platform/runtime.js";
+export type { Envelope, Opened } from "./seal/envelope.js";
+export { plainEnvelope } from "./seal/plain.js";
+export { sealedEnvelope } from "./seal/sealed.js";

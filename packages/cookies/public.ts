@@ -1,19 +1,19 @@
-export type { Codec } from "./codec.js";
 export {
   type CookieDefinition,
   type CookieOptions,
   type CookieResult,
   cookieDefaults,
   defineCookie,
-} from "./define-cookie.js";
+} from "./cookie/define-cookie.js";
+export { type CookieAttributes, PERMANENT } from "./cookie/header.js";
+export type { StandardSchema } from "./cookie/schema.js";
+export { CookieError, type CookieErrorCode } from "./error.js";
+export type { Codec } from "./seal/codec.js";
+export { createSealer, type Sealer, type SealerOptions } from "./seal/sealer.js";
+export { generateSecret } from "./seal/secrets.js";
 export {
   defineSession,
   type Session,
   type SessionDefinition,
   type SessionOptions,
-} from "./define-session.js";
-export { CookieError, type CookieErrorCode } from "./error.js";
-export { type CookieAttributes, PERMANENT } from "./header.js";
-export type { StandardSchema } from "./schema.js";
-export { createSealer, type Sealer, type SealerOptions } from "./sealer.js";
-export { generateSecret } from "./secrets.js";
+} from "./session/define-session.js";

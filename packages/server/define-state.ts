@@ -1,15 +1,15 @@
 import { after } from "../cookies/index.js";
 import type { Patch } from "../query/index.js";
-import { compileLinks } from "./links.js";
-import { namesIn } from "./memory.js";
-import { applyPatch, merge } from "./merge.js";
-import { compileModel, toState } from "./model.js";
+import { compileMemory, namesIn } from "./memory/memory.js";
+import { toStorable, writeLine } from "./memory/stored-form.js";
+import { applyPatch, merge } from "./merge/merge.js";
 import type { FieldOptions, LoadOptions, StateOptions } from "./options.js";
-import { hasForm, readForm, searchOf } from "./request.js";
-import { toStorable, writeLine } from "./stored-form.js";
-import { MergedView } from "./view.js";
-import type { View } from "./view-types.js";
-import { openVisit, type Visit } from "./visit.js";
+import { hasForm, readForm, searchOf } from "./request/request.js";
+import { openVisit, type Visit } from "./request/visit.js";
+import { compileLinks } from "./response/links.js";
+import { MergedView } from "./response/view.js";
+import type { View } from "./response/view-types.js";
+import { compileModel, toState } from "./schema/model.js";
 
 /** A zod 4 object schema, classic or mini. */
 export interface StateSchema {
@@ -83,7 +83,10 @@ export function defineState<
   },
 ): StateDefinition<Schema["_zod"]["output"], Name, ServerOnlyOf<Fields>>;
 export function defineState(name: string, schema: unknown, options: object = {}): StateDefinition {
-  const model = compileModel(name, schema, options);
+  const model = {
+    ...compileModel(name, schema, options),
+    memory: compileMemory(name, (options as StateOptions).cookie ?? {}),
+  };
   const toQueryString = compileLinks(model);
 
   return {

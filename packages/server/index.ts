@@ -1,5 +1,4 @@
 export type { Patch, StateOf } from "../query/index.js";
-export { type RouteHeaders, stateHeaders } from "./cache-headers.js";
 export {
   defineState,
   type ParseInput,
@@ -8,6 +7,7 @@ export {
 } from "./define-state.js";
 export { StateError } from "./error.js";
 export type { FieldOptions, LoadOptions, StateCookieOptions, StateOptions } from "./options.js";
+export { readBoolean, readInt, readInt64, readUint64 } from "./params/read-param.js";
 export type { Problem } from "./problem.js";
-export { readBoolean, readInt, readInt64, readUint64 } from "./read-param.js";
-export type { DataResult, JsonResponse, View, ViewInit } from "./view-types.js";
+export { type RouteHeaders, stateHeaders } from "./response/cache-headers.js";
+export type { DataResult, JsonResponse, View, ViewInit } from "./response/view-types.js";

@@ -1,0 +1,164 @@
+import { CookieError } from "../error.js";
+import { type Codec, decodeValue, encodeValue, jsonCodec } from "../seal/codec.js";
+import { plainEnvelope } from "../seal/plain.js";
+import { remixReader } from "../seal/remix-format.js";
+import { type SealOptions, sealedEnvelope } from "../seal/sealed.js";
+import { missing } from "../seal/sealer.js";
+import { type CookieAttributes, MAX_LINE, readJar, writeAttributes } from "./header.js";
+import { type StandardSchema, validate } from "./schema.js";
+
+/** The options of `defineCookie`. Without `secrets` the cookie is plain. */
+export interface CookieOptions<Value = unknown, Input = Value>
+  extends Partial<SealOptions>,
+    CookieAttributes {
+  /** Any Standard Schema. It checks the value when it is read and when it is written. */
+  schema?: StandardSchema<Input, Value>;
+  /** JSON by default. */
+  codec?: Codec<Input>;
+  /** The secrets of a Remix `createCookie` of this name, whose cookies are then still read. */
+  remixSecrets?: readonly string[];
+}
+
+/** What `cookie.read` gives. `stale`: it has an old secret or Remix's format, so write it again. */
+export type CookieResult<Value> =
+  { ok: true; value: Value; stale: boolean } | { ok: false; error: CookieError };
+
+/** A typed cookie. It is also a Remix `Cookie`, for `createCookieSessionStorage`. */
+export interface CookieDefinition<Value = unknown, Input = Value> {
+  readonly name: string;
+  /** Whether it has secrets. */
+  readonly isSigned: boolean;
+  /** When a cookie that is set now would expire. */
+  readonly expires: Date | undefined;
+  /** The value, or `null` for any fault. */
+  get(request: Request): Promise<Value | null>;
+  /** The value, or the reason why there is none. */
+  read(request: Request): Promise<CookieResult<Value>>;
+  /** Whether the cookie was sent, readable or not. */
+  has(request: Request): boolean;
+  /** The cookie's text as it was sent. */
+  raw(request: Request): string | null;
+  /** Appends one Set-Cookie. Throws `too-big` over 4,096 bytes. */
+  set(headers: Headers, value: Input, attributes?: CookieAttributes): Promise<void>;
+  /** Appends the Set-Cookie that deletes the cookie. */
+  delete(headers: Headers, attributes?: CookieAttributes): void;
+  /** As `get`, from a Cookie header. */
+  parse(header: string | null | undefined): Promise<Value | null>;
+  /** As `set`, but resolves to the Set-Cookie line. */
+  serialize(value: Input, attributes?: CookieAttributes): Promise<string>;
+}
+
+const SAFE_DEFAULTS: CookieAttributes = {
+  path: "/",
+  httpOnly: true,
+  secure: true,
+  sameSite: "lax",
+};
+
+/** `undefined` overrides nothing, and either way to give a lifetime overrides both. */
+function override<Options extends CookieAttributes>(base: CookieAttributes, own: Options): Options {
+  const given = Object.entries(own).filter(([, value]) => value !== undefined);
+  const lifetime = lifetimeOf(own) === undefined ? {} : { maxAge: undefined, expires: undefined };
+  return { ...base, ...lifetime, ...Object.fromEntries(given) } as Options;
+}
+
+function lifetimeOf({ maxAge, expires }: CookieAttributes): number | undefined {
+  return maxAge ?? (expires && Math.ceil((+expires - Date.now()) / 1000));
+}
+
+/** Defines a plain, signed or encrypted cookie: HttpOnly, Secure, SameSite=Lax and Path=/. */
+export function defineCookie<Value = unknown>(
+  name: string,
+  options?: CookieOptions<Value> & { schema?: undefined },
+): CookieDefinition<Value>;
+/** Defines a cookie whose value is typed and checked by a schema. */
+export function defineCookie<Value = unknown, Input = Value>(
+  name: string,
+  options?: CookieOptions<Value, Input>,
+): CookieDefinition<Value, Input>;
+export function defineCookie<Value, Input>(
+  name: string,
+  options: CookieOptions<Value, Input> = {},
+): CookieDefinition<Value, Input> {
+  const { schema, secrets, encrypt, remixSecrets, maxLength = MAX_LINE } = options;
+  const codec = options.codec ?? (jsonCodec as Codec<Input>);
+  const attributes = override(SAFE_DEFAULTS, options);
+  const usualAttributes = writeAttributes(name, attributes);
+  const isSigned = secrets !== undefined || !!encrypt || !!remixSecrets;
+  const envelope = isSigned ? sealedEnvelope(options as SealOptions) : plainEnvelope;
+  const readRemix = remixSecrets && remixReader(remixSecrets);
+
+  function checkLength(text: string, limit: number): string {
+    if (text.length <= limit) return text;
+    throw new CookieError(
+      "too-big",
+      `Cookie "${name}" takes ${text.length} bytes, over the limit of ${limit}. Store less in it.`,
+    );
+  }
+
+  async function open(text: string): Promise<{ value: unknown; stale: boolean }> {
+    checkLength(text, maxLength);
+    const fromRemix = await readRemix?.(name, text);
+    if (fromRemix) return { value: fromRemix.value, stale: true };
+    const { data, stale } = await envelope.open(name, text);
+    return { value: decodeValue(codec, name, data), stale };
+  }
+
+  async function read(header: string | null | undefined): Promise<CookieResult<Value>> {
+    const text = readJar(header)[name];
+    if (text === undefined) return { ok: false, error: missing(name) };
+    try {
+      const { value, stale } = await open(text);
+      return { ok: true, value: await validate(schema, name, value), stale };
+    } catch (error) {
+      if (error instanceof CookieError) return { ok: false, error };
+      throw error;
+    }
+  }
+
+  async function parse(header: string | null | undefined): Promise<Value | null> {
+    const result = await read(header);
+    return result.ok ? result.value : null;
+  }
+
+  function deletion(own: CookieAttributes = {}): string {
+    const gone = { ...own, maxAge: 0, expires: new Date(0) };
+    return `${name}=${writeAttributes(name, override(attributes, gone))}`;
+  }
+
+  async function serialize(value: Input, own?: CookieAttributes): Promise<string> {
+    const written = own ? writeAttributes(name, override(attributes, own)) : usualAttributes;
+    // The envelope knows the definition's maxAge, and is told of any other lifetime.
+    const age = (own && lifetimeOf(own)) ?? (options.maxAge ? undefined : lifetimeOf(options));
+    // Remix's destroySession serializes "" with a date in the past.
+    if (age !== undefined && age <= 0) return deletion(own);
+    await validate(schema, name, value);
+    const text = await envelope.seal(name, encodeValue(codec, name, value), age);
+    return checkLength(`${name}=${checkLength(text, maxLength)}${written}`, MAX_LINE);
+  }
+
+  const raw = (request: Request) => readJar(request.headers.get("Cookie"))[name] ?? null;
+
+  return {
+    name,
+    isSigned,
+    get expires() {
+      const { maxAge, expires } = attributes;
+      return maxAge === undefined ? expires : new Date(Date.now() + maxAge * 1000);
+    },
+    get: (request) => parse(request.headers.get("Cookie")),
+    read: (request) => read(request.headers.get("Cookie")),
+    has: (request) => raw(request) !== null,
+    raw,
+    set: async (headers, value, own) => headers.append("Set-Cookie", await serialize(value, own)),
+    delete: (headers, own) => headers.append("Set-Cookie", deletion(own)),
+    parse,
+    serialize,
+  };
+}
+
+/** A `defineCookie` with an app's own defaults, such as its secrets and its domain. */
+export function cookieDefaults(defaults: Omit<CookieOptions, "schema">): typeof defineCookie {
+  return (name: string, options: CookieOptions = {}) =>
+    defineCookie(name, override(defaults, options));
+}

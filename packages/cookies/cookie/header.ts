@@ -1,0 +1,77 @@
+import { parse, serialize } from "cookie";
+import { CookieError } from "../error.js";
+
+/** The longest `maxAge` that browsers keep: 400 days, in seconds. */
+export const PERMANENT: number = 400 * 24 * 60 * 60;
+
+/** The longest Set-Cookie line that every browser stores. */
+export const MAX_LINE = 4096;
+
+/** The attributes of a Set-Cookie line. */
+export interface CookieAttributes {
+  /** `/` by default. */
+  path?: string;
+  domain?: string;
+  /** In seconds. Without it and `expires`, the cookie ends when the browser closes. */
+  maxAge?: number;
+  expires?: Date;
+  /** `true` by default. */
+  httpOnly?: boolean;
+  /** `true` by default. */
+  secure?: boolean;
+  /** `lax` by default. `true` is `strict`, and `false` leaves the attribute out. */
+  sameSite?: "lax" | "strict" | "none" | boolean;
+  partitioned?: boolean;
+  priority?: "low" | "medium" | "high";
+}
+
+/** A request's cookies by name, in the order sent. Of two with one name it has the first. */
+export type Jar = Record<string, string | undefined>;
+
+const AS_SENT = { decode: (value: string): string => value };
+
+export function readJar(header: string | null | undefined): Jar {
+  return parse(header ?? "", AS_SENT);
+}
+
+/** Whether browsers drop the cookie unless it is `Secure`. */
+export function needsSecure(name: string, attributes: CookieAttributes): boolean {
+  return (
+    /^__(host|secure)-/i.test(name) ||
+    `${attributes.sameSite}`.toLowerCase() === "none" ||
+    !!attributes.partitioned
+  );
+}
+
+function findFault(name: string, attributes: CookieAttributes): string | undefined {
+  if (typeof name !== "string" || !/^[\w!#$%&'*+.^`|~-]+$/.test(name)) {
+    return "needs another name: use letters, digits and - _ . only";
+  }
+  if (needsSecure(name, attributes) && !attributes.secure) {
+    return "needs secure: true, as does any that is __Host-, __Secure-, partitioned or SameSite=None";
+  }
+  if (/^__host-/i.test(name) && (attributes.domain || attributes.path !== "/")) {
+    return 'needs path: "/" and no domain, because of its __Host- prefix';
+  }
+  if (attributes.path !== undefined && !attributes.path.startsWith("/")) {
+    return 'needs a path that starts with "/"';
+  }
+}
+
+/** The part of a Set-Cookie line after the value. Throws for what a browser would drop. */
+export function writeAttributes(name: string, attributes: CookieAttributes): string {
+  const fault = findFault(name, attributes);
+  if (fault) throw new CookieError("invalid", `Cookie ${JSON.stringify(name)} ${fault}.`);
+  try {
+    return serialize(name, "", attributes).slice(name.length + 1);
+  } catch (error) {
+    const option = /option (\w+)/.exec(`${error}`)?.[1] ?? "attribute";
+    throw new CookieError("invalid", `Cookie "${name}" has an invalid ${option}.`);
+  }
+}
+
+/** A copy of the headers with each Set-Cookie on a line of its own, whichever class they are of. */
+export function copyHeaders(init?: HeadersInit): Headers {
+  // Remix's own Headers extends URLSearchParams, and Node's constructor must see it as pairs.
+  return new Headers(init && Symbol.iterator in init ? [...init] : init);
+}

@@ -1,0 +1,151 @@
+import { type Awaitable, after } from "../awaitable.js";
+import { CookieError } from "../error.js";
+import { isCanonical } from "../platform/base64.js";
+import {
+  type Data,
+  GCM_TAG_BYTES,
+  NONCE_BYTES,
+  type Platform,
+  TAG_LENGTH,
+} from "../platform/platform.js";
+import { platform } from "../platform/runtime.js";
+import type { Envelope, Opened } from "./envelope.js";
+import { checkSecrets } from "./secrets.js";
+
+/** How texts are sealed, and how old one may be. */
+export interface SealOptions {
+  /** Each of 32 characters or more. The first writes and all read. */
+  secrets: readonly string[];
+  /** Hide the value (AES-256-GCM). By default it is only signed (HMAC-SHA256). */
+  encrypt?: boolean;
+  /** Seconds after which a text is `expired`. */
+  maxAge?: number;
+  /** Seconds before which a text is `too-new`. */
+  minAge?: number;
+  /** The longest sealed text, 4,096 by default. */
+  maxLength?: number;
+}
+
+/** One secret's way to protect the data. `context` is authenticated and not stored. */
+interface Key {
+  close(data: Data, context: string): Awaitable<string>;
+  open(body: string, context: string): Awaitable<Uint8Array | undefined>;
+}
+
+const CLOCK_SKEW = 60;
+const GCM_OVERHEAD = NONCE_BYTES + GCM_TAG_BYTES;
+
+// docs/sealed-format.md describes the parts.
+const HEAD = String.raw`([tb])\.(\d{1,12})\.(\d{0,12})(x?)\.`;
+const SIGNED = new RegExp(String.raw`^s1${HEAD}([^.]*\.[\w-]{${TAG_LENGTH}})$`);
+const ENCRYPTED = new RegExp(String.raw`^e1${HEAD}([\w-]{38,})$`);
+
+function signingKey(runtime: Platform, secret: string): Key {
+  const signer = runtime.signer(secret, "remix-cookie-state 1 sign");
+  return {
+    close(data, context) {
+      const payload = runtime.toBase64(data, "base64url");
+      return after(signer.sign(`${payload}.${context}`), (tag) => `${payload}.${tag}`);
+    },
+    open(body, context) {
+      const payload = body.slice(0, -TAG_LENGTH - 1);
+      const tag = body.slice(-TAG_LENGTH);
+      const authentic = isCanonical(tag) && signer.verify(`${payload}.${context}`, tag);
+      return after(authentic, (is) => (is ? runtime.fromBase64(payload) : undefined));
+    },
+  };
+}
+
+function encryptingKey(runtime: Platform, secret: string): Key {
+  const cipher = runtime.cipher(secret, "remix-cookie-state 1 encrypt");
+  return {
+    close: cipher.encrypt,
+    open: (body, context) => (isCanonical(body) ? cipher.decrypt(body, context) : undefined),
+  };
+}
+
+function forged(name: string): CookieError {
+  return new CookieError(
+    "forged",
+    `Cookie "${name}" was changed, or sealed under another secret or name.`,
+  );
+}
+
+function now(): number {
+  return Math.floor(Date.now() / 1000);
+}
+
+function checkNumber(option: string, value: number | undefined): void {
+  if (value !== undefined && !(Number.isInteger(value) && value >= 0 && value < 1e12)) {
+    throw new CookieError("invalid", `\`${option}\` must be a whole number, 0 or more.`);
+  }
+}
+
+/** The sealed format. */
+export function sealedEnvelope(options: SealOptions, runtime: Platform = platform): Envelope {
+  const { secrets, encrypt, maxAge, minAge, maxLength = 4096 } = options;
+  checkSecrets(secrets);
+  checkNumber("maxAge", maxAge);
+  checkNumber("minAge", minAge);
+  checkNumber("maxLength", maxLength);
+  const keys = secrets.map((secret) => (encrypt ? encryptingKey : signingKey)(runtime, secret));
+  // Any time of ten digits will do, and the clock may not be running yet at definition.
+  const headLength = writeHead(true, 1e9).length;
+
+  function writeHead(isText: boolean, issued: number, ownAge?: number): string {
+    const lifetime = ownAge === undefined ? (maxAge ?? "") : `${ownAge}x`;
+    return `${encrypt ? "e" : "s"}1${isText ? "t" : "b"}.${issued}.${lifetime}.`;
+  }
+
+  function checkLength(name: string, text: string): void {
+    if (text.length > maxLength) {
+      throw new CookieError("too-big", `Cookie "${name}" is over ${maxLength} characters long.`);
+    }
+  }
+
+  function checkAge(name: string, issued: number, lifetime: string, isOwn: boolean): void {
+    const age = now() - issued;
+    if ((lifetime && age > +lifetime) || (!isOwn && age > (maxAge ?? Infinity))) {
+      throw new CookieError("expired", `Cookie "${name}" has expired.`);
+    }
+    if (age < (minAge || -CLOCK_SKEW)) {
+      throw new CookieError("too-new", `Cookie "${name}" is not valid yet.`);
+    }
+  }
+
+  return {
+    seal(name, data, ownAge) {
+      checkNumber("maxAge", ownAge);
+      const head = writeHead(typeof data === "string", now(), ownAge);
+      return after(keys[0]!.close(data, head + name), (body) => {
+        checkLength(name, head + body);
+        return head + body;
+      });
+    },
+
+    open(name, text) {
+      checkLength(name, text);
+      const parts = (encrypt ? ENCRYPTED : SIGNED).exec(text);
+      if (!parts) {
+        const mode = encrypt ? "an encrypted" : "a signed";
+        throw new CookieError("malformed", `Cookie "${name}" is not ${mode} value.`);
+      }
+      const body = parts[5]!;
+      const context = text.slice(0, -body.length) + name;
+      const openWith = (index: number): Awaitable<Opened> =>
+        after(keys[index]!.open(body, context), (bytes) => {
+          if (!bytes && index + 1 < keys.length) return openWith(index + 1);
+          if (!bytes) throw forged(name);
+          checkAge(name, +parts[2]!, parts[3]!, !!parts[4]);
+          return { data: parts[1] === "t" ? runtime.toText(bytes) : bytes, stale: index > 0 };
+        });
+      return openWith(0);
+    },
+
+    lengthOf: (bytes) =>
+      headLength +
+      (encrypt
+        ? Math.ceil(((bytes + GCM_OVERHEAD) * 4) / 3)
+        : Math.ceil((bytes * 4) / 3) + 1 + TAG_LENGTH),
+  };
+}

@@ -1,0 +1,113 @@
+import {
+  type Awaitable,
+  after,
+  CookieError,
+  type Envelope,
+  MAX_LINE,
+  needsSecure,
+  plainEnvelope,
+  platform,
+  sealedEnvelope,
+  writeAttributes,
+} from "../../cookies/index.js";
+import { StateError } from "../error.js";
+import type { LoadOptions, StateCookieOptions } from "../options.js";
+import type { Model } from "../schema/model.js";
+
+/** What follows the value in each kind of line. */
+export interface Attributes {
+  set: string;
+  delete: string;
+  inbox: string;
+}
+
+/** How a state's cookies are named and written. */
+export interface Memory {
+  /** Without a scope. */
+  names: Names;
+  envelope: Envelope;
+  budget: number;
+  maxLine: number;
+  rolling: boolean;
+  overHttp: Attributes;
+  overHttps: Attributes;
+}
+
+/** A model, and how its state is stored. */
+export interface RememberedModel extends Model {
+  memory: Memory;
+}
+
+const THIRTY_DAYS = 30 * 24 * 60 * 60;
+const SCOPE_LENGTH = 22;
+const INBOX_SUFFIX = "~in";
+const SUFFIXES = /(~[\w-]{22})?(~in)?$/;
+
+/** Every definition, by cookie name: the one way to tell a view's cookie from one of the app's. */
+const memories = new Map<string, Memory>();
+
+function compileAttributes(name: string, options: StateCookieOptions, https: boolean): Attributes {
+  const { path = "/", domain, sameSite = "lax", maxAge = THIRTY_DAYS } = options;
+  const secure = options.secure ?? (https || needsSecure(name, { sameSite }));
+  const write = (maxAge: number, httpOnly: boolean) =>
+    writeAttributes(name, { path, domain, sameSite, secure, maxAge, httpOnly });
+  return { set: write(maxAge, true), delete: write(0, true), inbox: write(maxAge, false) };
+}
+
+export function compileMemory(state: string, options: StateCookieOptions): Memory {
+  const { name = `cm-${state}`, maxAge = THIRTY_DAYS, budget = 4096, secrets, encrypt } = options;
+  for (const [option, value] of Object.entries({ maxAge, budget })) {
+    if (!Number.isInteger(value) || value < 1) {
+      throw new StateError(`cookie.${option} of "${state}" must be a whole number above 0.`);
+    }
+  }
+  let attributes: Pick<Memory, "overHttp" | "overHttps">;
+  try {
+    attributes = {
+      overHttp: compileAttributes(name, options, false),
+      overHttps: compileAttributes(name, options, true),
+    };
+  } catch (error) {
+    if (!(error instanceof CookieError)) throw error;
+    throw new StateError(
+      `${error.message} Change the name or the \`cookie\` option of "${state}".`,
+    );
+  }
+  const isSealed = secrets !== undefined || encrypt;
+  const memory: Memory = {
+    names: namesFor(name),
+    envelope: isSealed ? sealedEnvelope({ secrets: secrets!, encrypt, maxAge }) : plainEnvelope,
+    budget,
+    maxLine: Math.min(budget / 2, MAX_LINE),
+    rolling: options.rolling ?? false,
+    ...attributes,
+  };
+  memories.set(name, memory);
+  return memory;
+}
+
+/** The names of one scope's two cookies. */
+export interface Names {
+  cookie: string;
+  inbox: string;
+}
+
+function namesFor(cookie: string): Names {
+  return { cookie, inbox: cookie + INBOX_SUFFIX };
+}
+
+/** A digest keeps any scope short, legal and private. JSON keeps two broken emoji apart. */
+export function namesIn({ names }: Memory, scope: LoadOptions["scope"]): Awaitable<Names> {
+  if (scope == null) return names;
+  return after(platform.sha256(JSON.stringify(`${scope}`)), (digest) =>
+    namesFor(`${names.cookie}~${digest.slice(0, SCOPE_LENGTH)}`),
+  );
+}
+
+/** The memory that wrote this cookie, if one did. `own` goes before others of its name. */
+export function findWriter(name: string, value: string, own: Memory): Memory | undefined {
+  const base = name.replace(SUFFIXES, "");
+  const looksOurs = name.endsWith(INBOX_SUFFIX) || /^(ey|[se]1t\.)/.test(value);
+  if (!looksOurs) return undefined;
+  return base === own.names.cookie ? own : memories.get(base);
+}

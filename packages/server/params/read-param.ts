@@ -1,0 +1,56 @@
+import { StateError } from "../error.js";
+import { Bad } from "../problem.js";
+import { type Kind, kinds } from "./kinds.js";
+
+type Params = URLSearchParams | FormData;
+
+function readParam<Value>(
+  params: Params,
+  name: string,
+  kind: Kind,
+  check?: (value: Value) => string | false,
+): Value | undefined {
+  const text = params.get(name);
+  if (text === null) return undefined;
+  const value = typeof text === "string" ? (kind.read(text) ?? kind.blank) : new Bad("is a file");
+  const reason =
+    value instanceof Bad ? value.reason : value !== undefined && check?.(value as Value);
+  if (reason) throw new StateError(`Parameter "${name}" ${reason}.`);
+  return value as Value | undefined;
+}
+
+/** One boolean parameter: `undefined` if absent, `false` if empty. Throws a `StateError` if bad. */
+export function readBoolean(params: Params, name: string): boolean | undefined {
+  return readParam(params, name, kinds.boolean);
+}
+
+/** One safe integer: `undefined` if absent or empty. Throws a `StateError` if bad. */
+export function readInt(params: Params, name: string): number | undefined {
+  return readParam<number>(
+    params,
+    name,
+    kinds.number,
+    (value) =>
+      !Number.isSafeInteger(value) && "is not a whole number that JavaScript holds exactly",
+  );
+}
+
+/** One signed 64-bit integer: `undefined` if absent or empty. Throws a `StateError` if bad. */
+export function readInt64(params: Params, name: string): bigint | undefined {
+  return readParam<bigint>(
+    params,
+    name,
+    kinds.bigint,
+    (value) => BigInt.asIntN(64, value) !== value && "is outside the signed 64-bit range",
+  );
+}
+
+/** One unsigned 64-bit integer: `undefined` if absent or empty. Throws a `StateError` if bad. */
+export function readUint64(params: Params, name: string): bigint | undefined {
+  return readParam<bigint>(
+    params,
+    name,
+    kinds.bigint,
+    (value) => BigInt.asUintN(64, value) !== value && "is outside the unsigned 64-bit range",
+  );
+}

@@ -1,0 +1,77 @@
+import { StateError } from "../error.js";
+import { MAX_BODY_BYTES } from "../limits.js";
+
+const PURPOSE_HEADERS = ["sec-purpose", "purpose", "x-purpose", "x-moz"];
+
+/** A refusal of the request, to be thrown. It is plain text, so a browser shows no markup in it. */
+export function refuse(status: number, message: string): Response {
+  const headers = {
+    "Content-Type": "text/plain; charset=utf-8",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+  };
+  return new Response(message, { status, headers });
+}
+
+/** The query string with its "?", or "". `new URL` takes longer than the rest of a merge. */
+export function searchOf(url: string): string {
+  const start = url.indexOf("?");
+  if (start < 0) return "";
+  const hash = url.indexOf("#");
+  return url.slice(start, hash < 0 ? url.length : hash);
+}
+
+export function isHttps({ url, headers }: Request): boolean {
+  // Each proxy appends to the header, so the first entry is the visitor's.
+  return url.startsWith("https:") || /^\s*https\b/i.test(headers.get("x-forwarded-proto") ?? "");
+}
+
+export function isPrefetch({ headers }: Request): boolean {
+  return PURPOSE_HEADERS.some((name) =>
+    /prefetch|prerender|preview/i.test(headers.get(name) ?? ""),
+  );
+}
+
+/** Browsers send Sec-Fetch-Dest only to https and localhost. */
+export function isDocument({ headers }: Request): boolean {
+  const destination = headers.get("sec-fetch-dest");
+  if (destination) return destination === "document" || destination === "iframe";
+  return headers.get("accept")?.includes("text/html") ?? true;
+}
+
+export function hasForm(request: Request): boolean {
+  const { method } = request;
+  if (method === "GET" || method === "HEAD") return false;
+  const type = request.headers.get("content-type") ?? "";
+  return /^\s*application\/x-www-form-urlencoded\s*(;|$)/i.test(type);
+}
+
+/** Reads a urlencoded body from a clone, and no further than the limit. */
+export async function readForm(request: Request): Promise<URLSearchParams> {
+  const tooLarge = () => refuse(413, `The form is over ${MAX_BODY_BYTES} bytes.`);
+  if (Number(request.headers.get("content-length")) > MAX_BODY_BYTES) throw tooLarge();
+  if (request.bodyUsed) {
+    throw new StateError(
+      "The request's form was read before load(). Call load() first, or give the FormData to parse().",
+    );
+  }
+  const reader = request.clone().body?.getReader();
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  let text = "";
+  let bytes = 0;
+  while (reader) {
+    const { done, value } = await reader.read().catch(() => {
+      throw refuse(400, "The form was cut off.");
+    });
+    if (done) break;
+    bytes += value.length;
+    if (bytes > MAX_BODY_BYTES) {
+      // Not awaited: one branch of a clone is cancelled only when the other is too.
+      reader.cancel().catch(() => {});
+      throw tooLarge();
+    }
+    text += decoder.decode(value, { stream: true });
+  }
+  // The constructor drops one leading "?", which in a body is part of a name.
+  return new URLSearchParams(`?${text}${decoder.decode()}`);
+}

@@ -1,0 +1,114 @@
+import { type Awaitable, after, type Jar, readJar } from "../../cookies/index.js";
+import { type Names, namesIn, type RememberedModel } from "../memory/memory.js";
+import { readStored, type Storable, toStorable } from "../memory/stored-form.js";
+import type { Merged, Params, Stored } from "../merge/layers.js";
+import { merge } from "../merge/merge.js";
+import type { LoadOptions } from "../options.js";
+import type { Problem } from "../problem.js";
+import type { ServerField } from "../schema/field.js";
+import { isSame } from "../schema/value.js";
+import { refuse } from "./request.js";
+
+/** What `load` and `parse` take from a request. */
+export interface Incoming {
+  request: Request | undefined;
+  header: string;
+  query: URLSearchParams | undefined;
+  form: Params | undefined;
+}
+
+/** One state in one request: what came in, and what the merge made of it. */
+export interface Visit {
+  model: RememberedModel;
+  incoming: Incoming;
+  jar: Jar;
+  names: Names;
+  hasInbox: boolean;
+  remember: boolean;
+  /** When it began, in milliseconds. */
+  at: number;
+  stale: boolean;
+  merged: Merged;
+  /** What to store, if it differs from what the cookie held. */
+  change: Storable | undefined;
+  problems: Problem[];
+}
+
+export function openVisit(
+  model: RememberedModel,
+  incoming: Incoming,
+  options?: LoadOptions,
+): Awaitable<Visit> {
+  const jar = readJar(incoming.header);
+  return after(namesIn(model.memory, options?.scope), (names) => {
+    const text = jar[names.cookie];
+    return after(text ? readStored(model, names.cookie, text) : {}, (stored) =>
+      toVisit(model, incoming, jar, names, stored, options?.remember ?? true),
+    );
+  });
+}
+
+function toVisit(
+  model: RememberedModel,
+  incoming: Incoming,
+  jar: Jar,
+  names: Names,
+  stored: Stored,
+  remember: boolean,
+): Visit {
+  const inbox = jar[names.inbox];
+  const merged = merge(model, { stored, inbox, query: incoming.query, form: incoming.form });
+
+  const refused = model.strict ? merged.problems.filter(({ source }) => source !== "cookie") : [];
+  if (refused.length) throw refuse(400, refused.map(({ message }) => message).join("\n"));
+
+  const visit: Visit = {
+    model,
+    incoming,
+    jar,
+    names,
+    hasInbox: !!inbox,
+    remember,
+    at: Date.now(),
+    stale: !!stored.stale,
+    merged,
+    change: undefined,
+    problems: merged.problems,
+  };
+  adopt(visit, merged);
+  return visit;
+}
+
+/** Makes `merged` the visit's state, and works out what of it to store. */
+export function adopt(visit: Visit, merged: Merged): void {
+  const { model, names } = visit;
+  const { values, held, repaired } = merged;
+  visit.merged = merged;
+  visit.change = undefined;
+  visit.problems = merged.problems;
+  const differs = ({ index }: ServerField) => !isSame(values[index], held[index]);
+  if (!repaired && !model.remembered.some(differs)) return;
+
+  const storable = toStorable(model, names.cookie, values);
+  const { leftOut } = storable;
+  const changed =
+    !leftOut.length ||
+    repaired ||
+    leftOut.some(({ index, initial }) => held[index] !== initial) ||
+    model.remembered.some((field) => differs(field) && !leftOut.includes(field));
+  if (changed) visit.change = storable;
+  if (!leftOut.length) return;
+  visit.problems = merged.problems.concat(
+    leftOut.map(({ name }) => ({
+      field: name,
+      source: "cookie",
+      message: `"${name}" is too large for the cookie, so it is shown but not remembered.`,
+    })),
+  );
+}
+
+export function isRestored({ model, merged }: Visit): boolean {
+  return merged.sources.some(
+    (source, index) => source === "cookie" && merged.values[index] !== model.initial[index],
+  );
+}

@@ -1,0 +1,67 @@
+import {
+  checkClash,
+  type InboxLine,
+  SNAPSHOT_PREFIX,
+  type Snapshot,
+  writeInbox,
+} from "../../query/index.js";
+import { StateError } from "../error.js";
+import { isObject } from "../memory/exact-json.js";
+import { isHttps, isPrefetch } from "../request/request.js";
+import { isRestored, type Visit } from "../request/visit.js";
+import { textOf, toLinkPart } from "./links.js";
+
+function inboxLine({ model: { memory }, incoming: { request }, names }: Visit): InboxLine {
+  const attributes = request && isHttps(request) ? memory.overHttps : memory.overHttp;
+  return [`${names.inbox}=`, attributes.inbox];
+}
+
+function isUnstoredPrefetch({ remember, change, incoming: { request } }: Visit): boolean {
+  return remember && !!change && !!request && isPrefetch(request);
+}
+
+/** A prefetch that neither this response nor an inbox can store, so a click must not reuse it. */
+export function mustNotBeReused(visit: Visit): boolean {
+  if (!isUnstoredPrefetch(visit)) return false;
+  const part = toLinkPart(visit.model, visit.merged.values);
+  return !writeInbox(inboxLine(visit), part);
+}
+
+function toSnapshot(visit: Visit, cacheable: boolean): Snapshot {
+  const { model, merged } = visit;
+  const texts = model.fields.map((field) => {
+    const value = merged.values[field.index];
+    return value === field.initial ? "" : textOf(field, value);
+  });
+  const snapshot: Snapshot = { fields: model.packed, texts, at: visit.at };
+  if (model.short) snapshot.short = true;
+  if (model.pin || !merged.bare) snapshot.pin = true;
+  if (isRestored(visit)) snapshot.restored = true;
+  for (const { source, ...problem } of merged.problems) {
+    if (source === "cookie") continue;
+    snapshot.problems ??= [];
+    snapshot.problems.push(problem);
+  }
+  if (visit.remember) snapshot.inbox = inboxLine(visit);
+  // A browser's cache replays an answer without its Set-Cookie.
+  if ((cacheable && visit.change) || isUnstoredPrefetch(visit)) snapshot.unstored = true;
+  return snapshot;
+}
+
+/** `body` with the snapshots that the hook reads. The first view is the route's own. */
+export function toLoaderData(body: unknown, visits: Visit[], headers?: Headers): object {
+  if (body != null && !isObject(body)) {
+    throw new StateError("A view's data must be an object. Wrap it, as in view.json({ items }).");
+  }
+  try {
+    if (visits.length > 1) checkClash(visits.map((visit) => visit.model));
+  } catch (error) {
+    throw new StateError((error as Error).message);
+  }
+  const cacheable = /\bmax-age=0*[1-9]/i.test(headers?.get("Cache-Control") ?? "");
+  const data: Record<string, unknown> = { ...body };
+  for (const visit of visits) {
+    data[SNAPSHOT_PREFIX + visit.model.name] = toSnapshot(visit, cacheable);
+  }
+  return data;
+}

@@ -1,0 +1,93 @@
+import { after } from "../../cookies/index.js";
+import { applyPatch } from "../merge/merge.js";
+import type { Problem } from "../problem.js";
+import { adopt, isRestored, type Visit } from "../request/visit.js";
+import { toState } from "../schema/model.js";
+import { PRIVATE, privateHeaders } from "./cache-headers.js";
+import { mustNotBeReused, toLoaderData } from "./loader-data.js";
+import { ownLocation, toLocation } from "./redirect.js";
+import { cookieLines } from "./set-cookie.js";
+import type { DataResult, JsonResponse, View, ViewInit } from "./view-types.js";
+
+const LINK_TOO_LONG: Problem = {
+  source: "url",
+  message: "The link is too long for a redirect, which shows what is remembered instead.",
+};
+
+function toHeaders(visits: Visit[], lines: string[], init: ViewInit | undefined): Headers {
+  const headers = privateHeaders(init?.headers);
+  if (init?.headers && visits.some(mustNotBeReused)) headers.set("Cache-Control", PRIVATE);
+  for (const line of lines) headers.append("set-cookie", line);
+  return headers;
+}
+
+function toInit({ with: _views, ...init }: ViewInit = {}, headers: Headers): DataResult<0>["init"] {
+  return { ...init, headers };
+}
+
+/** The methods are arrows, so that they can be destructured. */
+export class MergedView implements View {
+  state!: Record<string, unknown>;
+  changed!: boolean;
+  restored!: boolean;
+  problems!: Problem[];
+  readonly #visit: Visit;
+
+  constructor(visit: Visit) {
+    this.#visit = visit;
+    this.#refresh();
+  }
+
+  #refresh(): void {
+    const visit = this.#visit;
+    this.state = toState(visit.model, visit.merged.values);
+    this.changed = !!visit.change;
+    this.restored = isRestored(visit);
+    this.problems = visit.problems;
+  }
+
+  #visits(init: ViewInit | undefined): Visit[] {
+    if (!init?.with) return [this.#visit];
+    return [...new Set([this, ...init.with])].map((view) => (view as MergedView).#visit);
+  }
+
+  get loaderData(): View["loaderData"] {
+    return toLoaderData({}, [this.#visit]) as View["loaderData"];
+  }
+
+  update = (patch: object): void => {
+    const visit = this.#visit;
+    adopt(visit, applyPatch(visit.model, visit.merged, patch));
+    this.#refresh();
+  };
+
+  headers = async (init?: ViewInit): Promise<Headers> => {
+    const visits = this.#visits(init);
+    return after(cookieLines(visits), (lines) => toHeaders(visits, lines, init));
+  };
+
+  data = async <Body>(body?: Body, init?: ViewInit): Promise<DataResult<Body>> => {
+    const headers = await this.headers(init);
+    const data = toLoaderData(body, this.#visits(init), headers) as Body;
+    return { type: "DataWithResponseInit", data, init: toInit(init, headers) };
+  };
+
+  json = async <Body>(body?: Body, init?: ViewInit): Promise<JsonResponse<Body>> => {
+    const result = await this.data(body, init);
+    const { headers } = result.init;
+    if (!headers.has("Content-Type"))
+      headers.set("Content-Type", "application/json; charset=utf-8");
+    // The Response that remix-serve installs has no static json().
+    return new Response(JSON.stringify(result.data), result.init);
+  };
+
+  redirect = async (to?: string, init?: ViewInit): Promise<JsonResponse<never>> => {
+    const visits = this.#visits(init);
+    const lines = await cookieLines(visits);
+    const headers = toHeaders(visits, lines, init);
+    const { link, cut } = to === undefined ? ownLocation(visits, lines) : { link: to, cut: false };
+    if (cut) this.problems = [...this.problems, LINK_TOO_LONG];
+    headers.set("Location", toLocation(link));
+    return new Response(null, { status: 302, ...toInit(init, headers) }) as JsonResponse<never>;
+  };
+}

@@ -1,0 +1,128 @@
+import { writeField } from "../../query/index.js";
+import { StateError } from "../error.js";
+import type { FieldOptions } from "../options.js";
+import { kinds } from "../params/kinds.js";
+import { Bad } from "../problem.js";
+import type { ServerField } from "./field.js";
+import { describe, RETYPED, run, type Zod } from "./schema.js";
+import { accept, isEmpty, settle } from "./value.js";
+
+/** One of each kind, to see what a transform makes of it. */
+const SAMPLES = ["", "1", "a", 0, 1, true, 1n, new Date(0), {}];
+
+function changesType(field: ServerField): boolean {
+  const { shape, schema } = field;
+  return SAMPLES.some((sample) => {
+    if (shape.kind.accept(sample) instanceof Bad) return false;
+    const output = run(schema, shape.list ? [sample] : sample);
+    if (output instanceof Bad || output == null) return false;
+    // NaN from "a" is still a number, and a bad value of the right type is refused per request.
+    const item = shape.list && Array.isArray(output) ? (output[0] ?? sample) : output;
+    return Array.isArray(output) !== shape.list || typeof item !== typeof sample;
+  });
+}
+
+function listParams(param: string | readonly string[] | false, list: boolean): string[] | Bad {
+  if (param === false) return [];
+  const names = [param].flat();
+  if (!names.length || names.some((name) => !name || typeof name !== "string")) {
+    return new Bad("has an empty `param`. Give a name, a list of names, or false");
+  }
+  return [...new Set(names.flatMap((name) => (list ? [name, `${name}[]`] : name)))];
+}
+
+function compileField(
+  name: string,
+  index: number,
+  schema: Zod,
+  { param = name, key = name, share, shallow, resetOn = [] }: FieldOptions<string>,
+): ServerField | Bad {
+  if (name in Object.prototype) return new Bad("has a name that every object has. Rename it");
+  const shape = describe(schema);
+  if (shape instanceof Bad) return shape;
+  const params = listParams(param, shape.list);
+  if (params instanceof Bad) return params;
+  if (key !== false && (!key || typeof key !== "string")) {
+    return new Bad("has an empty `key`. Give a name, or false");
+  }
+
+  const field: ServerField = {
+    name,
+    kind: shape.kind.name,
+    literals: shape.kind.literals ?? [],
+    list: shape.list,
+    optional: false,
+    nullable: false,
+    shared: share !== false && params.length > 0,
+    shallow: !!shallow,
+    remembered: key !== false && params.length > 0,
+    checkable: shape.list || shape.kind === kinds.boolean,
+    fallback: "",
+    resetOn: [...resetOn],
+    params,
+    index,
+    shape,
+    schema,
+    key,
+    label: `${JSON.stringify(key)}:`,
+    initial: undefined,
+    substitute: undefined,
+  };
+  if (shape.transformed && changesType(field)) return RETYPED;
+  if (!shape.omittable) return new Bad("has no default. Add .default(...) or .optional()");
+
+  const parsed = run(schema, undefined);
+  if (parsed instanceof Bad) return new Bad(`has a default that ${parsed.reason}. Change it`);
+  // An empty parameter can mean only one thing, and the default must come back from a link.
+  if (parsed === undefined) field.optional = true;
+  else if (shape.nullable && !isEmpty(parsed)) field.nullable = true;
+  field.initial = accept(field, parsed);
+  if (field.initial instanceof Bad) {
+    return shape.transformed
+      ? RETYPED
+      : new Bad(`has a default that ${field.initial.reason}. Change it`);
+  }
+  field.fallback = writeField(field, field.initial ?? null);
+  const rescue = settle(field, shape.rescue);
+  field.substitute = rescue instanceof Bad ? field.initial : rescue;
+  return field;
+}
+
+function checkUnique(state: string, fields: ServerField[], option: "param" | "key"): void {
+  const owners = new Map<string, string>();
+  for (const { name, params, key } of fields) {
+    for (const used of option === "param" ? params : key ? [key] : []) {
+      if (owners.has(used)) {
+        throw new StateError(
+          `Fields "${owners.get(used)}" and "${name}" of "${state}" both have the ${option} "${used}". Give one another \`${option}\`.`,
+        );
+      }
+      owners.set(used, name);
+    }
+  }
+}
+
+/** Turns the members of a schema into fields, or throws what is wrong with them. */
+export function compileFields(
+  state: string,
+  schemas: Record<string, Zod>,
+  options: Record<string, FieldOptions<string> | undefined>,
+): ServerField[] {
+  for (const [name, own] of Object.entries(options)) {
+    const unknown = [name, ...(own?.resetOn ?? [])].find((used) => !Object.hasOwn(schemas, used));
+    if (unknown !== undefined) {
+      throw new StateError(
+        `fields.${name} of "${state}" names "${unknown}", which is not in the schema. Correct or remove it.`,
+      );
+    }
+  }
+  const fields = Object.entries(schemas).map(([name, schema], index) => {
+    const field = compileField(name, index, schema, options[name] ?? {});
+    if (field instanceof Bad)
+      throw new StateError(`Field "${name}" of "${state}" ${field.reason}.`);
+    return field;
+  });
+  checkUnique(state, fields, "param");
+  checkUnique(state, fields, "key");
+  return fields;
+}

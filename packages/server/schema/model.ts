@@ -1,0 +1,106 @@
+import { type PackedField, packField } from "../../query/index.js";
+import { StateError } from "../error.js";
+import type { StateOptions } from "../options.js";
+import { Bad } from "../problem.js";
+import type { ServerField } from "./field.js";
+import { compileFields } from "./fields.js";
+import { openObject, run, type Zod } from "./schema.js";
+import { copyOf } from "./value.js";
+
+/** A state's values, by the index of their fields. */
+export type Values = unknown[];
+
+export type Remembered = ServerField & { key: string };
+
+/** A definition, compiled once into the forms that a request needs. */
+export interface Model {
+  name: string;
+  fields: ServerField[];
+  initial: Values;
+  byName: Map<string, ServerField>;
+  /** Where several of a field's names are sent, the lowest rank wins. */
+  byParam: Map<string, { field: ServerField; rank: number }>;
+  remembered: Remembered[];
+  /** Some stored value may need all 64 bits. */
+  exact: boolean;
+  /** The default state. A copy of an object of the same shape is faster to make than a new one. */
+  template: Record<string, unknown>;
+  /** By a field's name, the fields that a change to it resets. */
+  resets: Map<string, ServerField[]>;
+  packed: PackedField[];
+  /** The whole schema, if it has checks across fields. */
+  across: Zod | undefined;
+  short: boolean;
+  pin: boolean;
+  strict: boolean;
+  migrate: StateOptions["migrate"];
+}
+
+function indexParams(fields: ServerField[]): Model["byParam"] {
+  const byParam: Model["byParam"] = new Map();
+  for (const field of fields) {
+    field.params.forEach((param, place) => {
+      // A list's `name[]` follows its `name`, and counts as the same parameter.
+      const isTwin = param === `${field.params[place - 1]}[]`;
+      byParam.set(param, { field, rank: isTwin ? place - 1 : place });
+    });
+  }
+  return byParam;
+}
+
+function indexResets(fields: ServerField[]): Model["resets"] {
+  const resets: Model["resets"] = new Map();
+  for (const field of fields) {
+    for (const name of field.resetOn) resets.set(name, [...(resets.get(name) ?? []), field]);
+  }
+  return resets;
+}
+
+export function compileModel(name: string, schema: unknown, options: StateOptions): Model {
+  if (typeof name !== "string" || !name) {
+    throw new StateError('A state needs a name: defineState("cities", schema).');
+  }
+  const { links = "full" } = options;
+  if (links !== "full" && links !== "short") {
+    throw new StateError(`\`links\` of "${name}" must be "full" or "short".`);
+  }
+  const [schemas, hasChecks] = openObject(name, schema);
+  const fields = compileFields(name, schemas, options.fields ?? {});
+  const remembered = fields.filter((field): field is Remembered => !!field.key);
+  const defaults = hasChecks && run(schema as Zod, {});
+  if (defaults instanceof Bad) {
+    throw new StateError(`The default state of "${name}" ${defaults.reason}. Change the defaults.`);
+  }
+  return {
+    name,
+    fields,
+    initial: fields.map((field) => field.initial),
+    byName: new Map(fields.map((field) => [field.name, field])),
+    byParam: indexParams(fields),
+    remembered,
+    exact: !!options.migrate || fields.some((field) => field.kind === "bigint"),
+    template: Object.fromEntries(
+      fields.filter((field) => !field.optional).map((field) => [field.name, field.initial]),
+    ),
+    resets: indexResets(fields),
+    packed: fields.map(packField),
+    across: hasChecks ? (schema as Zod) : undefined,
+    short: links === "short",
+    pin: options.pin ?? true,
+    strict: options.strict ?? false,
+    migrate: options.migrate,
+  };
+}
+
+/** The object that an app gets. As in zod's output, an unset field is absent. */
+export function toState(
+  { fields, template, initial }: Model,
+  values: Values,
+): Record<string, unknown> {
+  const state = { ...template };
+  for (const { name, index } of fields) {
+    const value = values[index];
+    if (typeof value === "object" || value !== initial[index]) state[name] = copyOf(value);
+  }
+  return state;
+}
