@@ -29,10 +29,11 @@ const entries = {
       "readUint64",
       "stateHeaders",
     ],
-    types: `DataResult FieldOptions JsonResponse LoadOptions ParseInput Patch Problem RouteHeaders
+    types:
+      `DataResult FieldOptions Format JsonResponse LoadOptions ParseInput Patch Problem RouteHeaders
       StateCookieOptions StateDefinition StateOf StateOptions StateSchema View ViewInit`.split(
-      /\s+/,
-    ),
+        /\s+/,
+      ),
   },
   "remix-cookie-state/cookies": {
     file: "dist/cookies/public",

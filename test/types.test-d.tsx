@@ -98,6 +98,40 @@ test("bind is typed by field, and fits the native controls", () => {
   useCookieState<typeof list>("list", { fallback: { page: "1" } });
 });
 
+test("a format must fit its field", () => {
+  const table = z.object({
+    tags: z.array(z.string()).default([]),
+    sort: z.array(z.object({ id: z.enum(["a"]), desc: z.boolean() })).default([]),
+    since: z.date().optional(),
+    page: z.int().default(0),
+    box: z.tuple([z.number(), z.number()]).optional(),
+  });
+  const box = { read: (): [number, number] => [1, 2], write: (value: number[]) => value.join() };
+  const state = defineState("table", table, {
+    fields: {
+      tags: { format: "comma" },
+      sort: { format: "sort" },
+      since: { format: "day" },
+      page: { format: "index" },
+      box: { format: box },
+    },
+  });
+  defineState("table", table, {
+    fields: { page: { format: { read: (text) => +text, write: (page) => page.toFixed() } } },
+  });
+  useCookieState<typeof state>("table", { formats: { box } });
+  // @ts-expect-error
+  useCookieState<typeof state>("table", { formats: { page: box } });
+  // @ts-expect-error
+  defineState("table", table, { fields: { tags: { format: "sort" } } });
+  // @ts-expect-error
+  defineState("table", table, { fields: { box: { format: "comma" } } });
+  // @ts-expect-error
+  defineState("table", table, { fields: { page: { format: "day" } } });
+  // @ts-expect-error
+  defineState("table", table, { fields: { since: { format: box } } });
+});
+
 test("a loader's data keeps its type", async () => {
   const view = await list.load(request);
   const other = await defineState("other", z.object({ a: z.int().default(1) })).load(request);

@@ -18,11 +18,13 @@ for (const basename of ["", "/base"]) {
     await tab.open(`${root}/masks`);
     await tab.click("masked");
     await expect(page.locator("#loaded")).toContainText('"page":2');
+    const masked = page.url();
+    expect(masked).toMatch(/\/pretty\?x=1$/);
     await tab.click("set next");
     await expect(page.locator("#loaded")).toContainText('"page":3');
     await tab.click("tab b");
     await tab.inboxHas("tab=b");
     await expect(page.locator("#state")).toContainText('"tab":"b"');
-    expect(page.url()).toBe(`${root}/pretty?x=1`);
+    expect(page.url()).toBe(masked);
   });
 }

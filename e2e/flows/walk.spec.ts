@@ -47,15 +47,25 @@ for (let seed = FIRST; seed <= LAST; seed++) {
     const views = new Map([[(await entry()).id, view]]);
 
     const load = (step, change) => tab.load(step).then(() => change);
+    /** Takes a step that may run no loader, and waits until the router has another location. */
+    async function move(step) {
+      await page.evaluate(() => {
+        window.router = window.__remixRouter ?? __reactRouterDataRouter;
+        window.from = router.state.location;
+      });
+      await step();
+      await page.waitForFunction(
+        () => router.state.location !== from && locationKey === router.state.location.key,
+      );
+      await tab.rest();
+    }
     async function travel(direction) {
       if (!(await entry())[direction]) return {};
-      await tab.load(() => page.evaluate((direction) => history[direction](), direction));
+      await move(() => page.evaluate((direction) => history[direction](), direction));
       return views.get((await entry()).id);
     }
     async function openRow() {
-      await tab.click("open row");
-      await page.getByRole("heading", { name: "Row" }).waitFor();
-      await tab.rest();
+      await move(() => tab.click("open row"));
     }
     /** Sets a value beside a navigation, and returns by a bare link that takes the other's entry. */
     async function leaveFor(path, level) {
@@ -124,8 +134,10 @@ for (let seed = FIRST; seed <= LAST; seed++) {
 
     for (const [index, [action, letter]] of steps.entries()) {
       const step = `step ${index}, ${action}`;
-      view = { ...view, ...(await actions[action](letter)) };
-      await tab.shows(view);
+      await test.step(step, async () => {
+        view = { ...view, ...(await actions[action](letter)) };
+        await tab.shows(view);
+      });
       views.set((await entry()).id, view);
       const cookies = (await context.cookies())
         .filter(({ name }) => name !== "probe")

@@ -12,3 +12,4 @@ export { platform } from "./platform/runtime.js";
 export type { Envelope, Opened } from "./seal/envelope.js";
 export { plainEnvelope } from "./seal/plain.js";
 export { sealedEnvelope } from "./seal/sealed.js";
+export { warnOfUnknown } from "./unknown-options.js";

@@ -1,3 +1,6 @@
+import type { Format, FormatName } from "./formats.js";
+import type { Nested } from "./nested.js";
+
 /** How the text of one value is read back. Booleans and objects are `json`. */
 export type KindName = "string" | "number" | "json" | "bigint" | "date";
 
@@ -9,6 +12,11 @@ export interface Field {
   kind: KindName;
   /** Values that are read before the kind is asked, such as `"all"` beside a number. */
   literals: Literal[];
+  /** Where a JSON value holds dates and bigints. */
+  nested?: Nested;
+  format?: FormatName | "custom";
+  /** The functions of a custom format. They cannot travel, so the hook has its own. */
+  pair?: Format;
   /** An array of its kind. */
   list: boolean;
   /** An empty parameter means `undefined`. */

@@ -1,4 +1,5 @@
 import type { Field, Texts } from "./field.js";
+import { looseName } from "./names.js";
 import { spell } from "./text.js";
 
 /** Which parameters a state puts into a link. */
@@ -30,10 +31,6 @@ export function onThisHost(url: string): string {
   return url.replace(/^[\0- /\\]{2,}/, "/");
 }
 
-export function isParamOf(field: Field, param: string): boolean {
-  return field.params.includes(param);
-}
-
 /** Whether a link has the field. A bare address would restore, so `anchor` is there in any case. */
 function isWritten(
   form: LinkForm,
@@ -60,10 +57,14 @@ function findAnchor(form: LinkForm, textOf: (field: Field) => string): Field | u
 export function createLinkWriter(base: string, own: LinkForm, others: LinkPart[] = []): LinkWriter {
   const [, rawPath, search, hash] = /([^?#]*)([^#]*)(.*)/s.exec(base)!;
   const path = onThisHost(rawPath!);
-  const replaced = [own, ...others].flatMap((form) => form.fields);
-  const slots: Slot[] = own.fields.map((field) => ({ param: field.params[0] ?? "", field }));
+  const replaced = new Set(
+    [own, ...others].flatMap((form) => form.fields.flatMap((field) => field.params.map(looseName))),
+  );
+  const slots: Slot[] = own.fields
+    .filter((field) => field.params.length)
+    .map((field) => ({ param: field.params[0]!, field }));
   for (const [param, word] of new URLSearchParams(search)) {
-    if (replaced.some((field) => isParamOf(field, param))) continue;
+    if (replaced.has(looseName(param))) continue;
     slots.push({ param, text: `${spell(param)}=${spell(word)}` });
   }
   for (const part of others) {
@@ -79,9 +80,14 @@ export function createLinkWriter(base: string, own: LinkForm, others: LinkPart[]
   return (textOf, named) => {
     const anchor = findAnchor(own, textOf);
     let query = "";
+    let last = "";
     for (const { field, text = textOf(field!) } of slots) {
-      if (!field || isWritten(own, field, text, anchor, named)) query += (query ? "&" : "?") + text;
+      if (field && !isWritten(own, field, text, anchor, named)) continue;
+      query += (query ? "&" : "?") + text;
+      last = text;
     }
+    // Chat programs take a final dot for the end of the sentence.
+    if (!hash && last.endsWith(".")) query = `${query.slice(0, -1)}%2E`;
     // Routers resolve "" to the route's own path, and "?" to the current page.
     return (path + query || "?") + hash;
   };

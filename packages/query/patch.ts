@@ -1,12 +1,16 @@
 import type { Field, Texts } from "./field.js";
-import { writeField } from "./text.js";
+import { type Formats, writeField } from "./text.js";
 
 /** The texts of the fields that a patch names. Those that only server code changes are left out. */
-export function writePatch(fields: Field[], patch: Record<string, unknown>): Texts {
+export function writePatch(
+  fields: Field[],
+  patch: Record<string, unknown>,
+  formats?: Formats,
+): Texts {
   const named: Texts = {};
   for (const name in patch) {
     const field = fields.find((field) => field.name === name);
-    if (field?.params.length) named[name] = writeField(field, patch[name]);
+    if (field?.params.length) named[name] = writeField(field, patch[name], formats);
   }
   return named;
 }

@@ -1,4 +1,17 @@
 import type { Field, KindName } from "./field.js";
+import {
+  escapeItem,
+  type Format,
+  isJoined,
+  readSortItem,
+  type SortItem,
+  unescapeItem,
+  writeSortItem,
+} from "./formats.js";
+import { revive, writeJson } from "./nested.js";
+
+/** The pairs of custom formats, by field. */
+export type Formats = Partial<Record<string, Format>>;
 
 /** They take what `writeItem` wrote. The server has readers for what people type. */
 const readers: Record<KindName, (word: string) => unknown> = {
@@ -17,36 +30,68 @@ export function spell(word: string): string {
   return encoded.replaceAll("*", "%2A").replaceAll("%7E", "~");
 }
 
-/** One value, or one item of a list, as a word: what a form's control holds. */
-export function writeItem(item: unknown): string {
+/** A value or an item as text, without a format. */
+export function writePlain(item: unknown): string {
   if (item instanceof Date) return item.toJSON() ?? "";
-  return item && typeof item === "object" ? JSON.stringify(item) : `${item ?? ""}`;
+  return item && typeof item === "object" ? writeJson(item) : `${item ?? ""}`;
+}
+
+export function pairOf({ name, pair }: Field, formats: Formats | undefined): Format {
+  const found = pair ?? formats?.[name];
+  if (found) return found;
+  throw Error(`"${name}" has a custom format. Give the hook its pair: { formats: { ${name} } }.`);
+}
+
+/** One value, or one item of a list, as a word: what a form's control holds. */
+export function writeItem(field: Field, item: unknown, formats?: Formats): string {
+  const { format } = field;
+  if (!format || item == null) return writePlain(item);
+  if (format === "custom") return `${pairOf(field, formats).write(item)}`;
+  if (format === "sort") return writeSortItem(item as SortItem);
+  if (format === "index") return `${(item as number) + 1}`;
+  return format === "day" ? writePlain(item).split("T")[0]! : escapeItem(writePlain(item));
+}
+
+function readItem({ kind, literals, nested, format }: Field, word: string): unknown {
+  if (format === "sort") return readSortItem(word);
+  if (format === "index") return Number(word) - 1;
+  const plain = format === "comma" ? unescapeItem(word) : word;
+  const value = literals.find((literal) => `${literal}` === plain) ?? readers[kind](plain);
+  return revive(value, nested, (leafKind, leaf) => readers[leafKind](leaf as string));
 }
 
 /** The text that gives the field these words. Without any, it is `name=`. */
 export function joinWords(field: Field, words: string[]): string {
   const prefix = `${spell(field.params[0] ?? "")}=`;
+  if (isJoined(field.format)) {
+    return prefix + spell(words.filter(Boolean).join()).replaceAll("%2C", ",");
+  }
   let text = "";
   for (const word of words) if (word) text += (text && "&") + prefix + spell(word);
   return text || prefix;
 }
 
-export function splitWords(text: string): string[] {
-  return [...new URLSearchParams(text).values()].filter(Boolean);
+export function splitWords(field: Field, text: string): string[] {
+  const values = [...new URLSearchParams(text).values()];
+  return (isJoined(field.format) ? values.join().split(",") : values).filter(Boolean);
 }
 
 /** The text of a value. `undefined` stands for the default. */
-export function writeField(field: Field, value: unknown): string {
+export function writeField(field: Field, value: unknown, formats?: Formats): string {
   if (value === undefined) return field.fallback;
-  return joinWords(field, Array.isArray(value) ? value.map(writeItem) : [writeItem(value)]);
+  const items = field.list && field.format !== "custom" && Array.isArray(value) ? value : [value];
+  return joinWords(
+    field,
+    items.map((item) => writeItem(field, item, formats)),
+  );
 }
 
 /** The value of a text. It throws, or gives NaN, for one that `writeField` would not write. */
-export function readField(field: Field, text: string): unknown {
-  const items = splitWords(text).map(
-    (word) => field.literals.find((literal) => `${literal}` === word) ?? readers[field.kind](word),
-  );
-  if (!items.length && field.optional) return undefined;
-  if (!items.length && field.nullable) return null;
-  return field.list ? items : (items[0] ?? "");
+export function readField(field: Field, text: string, formats?: Formats): unknown {
+  const words = splitWords(field, text);
+  if (!words.length && field.optional) return undefined;
+  if (!words.length && field.nullable) return null;
+  if (!words.length) return field.list ? [] : "";
+  if (field.format === "custom") return pairOf(field, formats).read(words[0]!);
+  return field.list ? words.map((word) => readItem(field, word)) : readItem(field, words[0]!);
 }

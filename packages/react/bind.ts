@@ -1,4 +1,4 @@
-import { type Field, joinWords, splitWords, writeItem } from "../query/index.js";
+import { type Field, type Formats, joinWords, splitWords, writeItem } from "../query/index.js";
 import type { Answer } from "./store/answer.js";
 import { type Change, findChange, hasProblem, textsOf } from "./store/changes.js";
 import type { Store } from "./store/store.js";
@@ -13,7 +13,7 @@ interface Control {
 }
 
 function wordsOf(answer: Answer, field: Field, changes: Change[]): string[] {
-  return splitWords(textsOf(answer, changes)[field.name]!);
+  return splitWords(field, textsOf(answer, changes)[field.name]!);
 }
 
 /** The words that a control gives its field. `own` is a checkbox's or a radio button's value. */
@@ -28,7 +28,7 @@ function readControl(control: Control, field: Field, current: string[], own?: st
 function toText(field: Field, words: string[], control: Control): string {
   const mayBeEmpty = field.list || field.kind === "string" || !!control.selectedOptions;
   if (!words[0] && !mayBeEmpty) return field.fallback;
-  const isDay = field.kind === "date" && /^\d{4}-\d\d-\d\d$/.test(words[0]!);
+  const isDay = field.kind === "date" && !field.format && /^\d{4}-\d\d-\d\d$/.test(words[0]!);
   return joinWords(field, isDay ? [`${words[0]}T00:00:00.000Z`] : words);
 }
 
@@ -39,8 +39,9 @@ export function bindField(
   changes: Change[],
   field: Field,
   options: BindOptions<unknown>,
+  formats: Formats | undefined,
 ): BoundProps {
-  const own = "value" in options ? writeItem(options.value) : undefined;
+  const own = "value" in options ? writeItem(field, options.value, formats) : undefined;
   const words = wordsOf(answer, field, changes);
   const props = {
     name: field.params[0]!,
@@ -55,9 +56,14 @@ export function bindField(
   if (own !== undefined) {
     return { ...props, value: own, checked: own ? words.includes(own) : !words.length };
   }
-  if (field.list) return { ...props, value: words };
-  if (field.checkable) return { ...props, checked: words[0] === "true" };
-  const word = words[0] ?? "";
-  const shown = field.kind === "date" ? word.split("T")[0] : word;
-  return { ...props, value: findChange(changes, answer, field)?.word ?? shown };
+  const typed = findChange(changes, answer, field)?.word;
+  // A sorting and a custom format are one choice, and not several.
+  const isPlain = !field.format || field.format === "comma";
+  if (isPlain && field.list) return { ...props, value: typed ?? words };
+  if (isPlain && field.checkable) return { ...props, checked: words[0] === "true" };
+  const word = words.join();
+  return {
+    ...props,
+    value: typed ?? (isPlain && field.kind === "date" ? word.split("T")[0] : word),
+  };
 }

@@ -244,6 +244,16 @@ describe.for([
     expect(seen.nameless).toMatchObject({ loaded: false, state: { page: 1 } });
   });
 
+  test("a custom format's pair is asked for where it is needed", async () => {
+    const format = { read: Number, write: String };
+    const schema = z.object({ n: z.int().default(1), page: z.int().default(1) });
+    const state = defineState("list", schema, { fields: { n: { format } } });
+    const { hook } = await start("/list?n=5", { state });
+    expect(hook.link({ page: hook.state.page + 1 })).toBe("?n=5&page=2");
+    expect(() => hook.state.n).toThrow(/"n".*formats/);
+    expect(() => hook.link({ n: 2 })).toThrow(/"n".*formats/);
+  });
+
   test("StateInputs completes a form", async () => {
     const Extra = () => (
       <form>

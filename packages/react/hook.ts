@@ -1,5 +1,5 @@
 import { useEffect, useMemo } from "react";
-import { byName, writeLink, writePatch } from "../query/index.js";
+import { byName, type Formats, writeLink, writePatch } from "../query/index.js";
 import { bindField } from "./bind.js";
 import { createLink, ownAddress } from "./links.js";
 import type { Answer } from "./store/answer.js";
@@ -22,7 +22,7 @@ interface Lasting extends Pick<Members, "set" | "reset" | "defaults"> {
   uncommitted: Answer | undefined;
 }
 
-function createLasting(store: Store, first: Answer | undefined): Lasting {
+function createLasting(store: Store, first: Answer | undefined, formats?: Formats): Lasting {
   const read = createReader();
   const lasting: Lasting = {
     read,
@@ -31,6 +31,7 @@ function createLasting(store: Store, first: Answer | undefined): Lasting {
       ? read(
           first,
           byName(first.fields, (field) => field.fallback),
+          formats,
         )
       : NO_VALUES,
     set(patch, options) {
@@ -38,10 +39,10 @@ function createLasting(store: Store, first: Answer | undefined): Lasting {
       if (!answer) return;
       const values =
         typeof patch === "function"
-          ? patch(read(answer, textsOf(answer, store.changesOn())))
+          ? patch(read(answer, textsOf(answer, store.changesOn()), formats))
           : patch;
       if (process.env.NODE_ENV !== "production") reportUnknownFields(answer, Object.keys(values));
-      store.set(answer, writePatch(answer.fields, values), options);
+      store.set(answer, writePatch(answer.fields, values, formats), options);
     },
     reset(names = Object.keys(lasting.defaults)) {
       lasting.set(Object.fromEntries(names.map((name) => [name, undefined])));
@@ -57,7 +58,7 @@ function unbound(name: string): BoundProps {
 
 /** Makes `useCookieState` for one framework. */
 export function createHook(useBinding: () => Binding): UseCookieState {
-  function useCookieState(name?: string, { fallback }: HookOptions<Values> = {}): Members {
+  function useCookieState(name?: string, { fallback, formats }: HookOptions<Values> = {}): Members {
     const binding = useBinding();
     const { store, page, changes, answer: found } = useScreen(binding, name);
     // Where the route's own loader has failed, the nearest state is another one.
@@ -66,7 +67,7 @@ export function createHook(useBinding: () => Binding): UseCookieState {
     const answer = isAnother ? undefined : found;
 
     // Each answer is a new object, but one name always has the same fields.
-    const lasting = useMemo(() => createLasting(store, answer), [store, answer?.name]);
+    const lasting = useMemo(() => createLasting(store, answer, formats), [store, answer?.name]);
     useEffect(() => {
       lasting.uncommitted = undefined;
     }, [lasting]);
@@ -89,7 +90,7 @@ export function createHook(useBinding: () => Binding): UseCookieState {
     }
     return {
       loaded: true,
-      state: read(answer, textsOf(answer, changes)),
+      state: read(answer, textsOf(answer, changes), formats),
       defaults,
       restored: !!answer.restored && !hasChange(changes.filter(isApplied), answer),
       pending: hasChange(
@@ -97,13 +98,13 @@ export function createHook(useBinding: () => Binding): UseCookieState {
         answer,
       ),
       problems: answer.problems ?? NO_PROBLEMS,
-      link: createLink(page, answer, changes),
+      link: createLink(page, answer, changes, formats),
       set,
       reset,
       bind(name, options = {}) {
         if (process.env.NODE_ENV !== "production") reportUnknownFields(answer, [name]);
         const field = answer.fields.find((field) => field.name === name && field.params.length);
-        return field ? bindField(store, answer, changes, field, options) : unbound(name);
+        return field ? bindField(store, answer, changes, field, options, formats) : unbound(name);
       },
     };
   }

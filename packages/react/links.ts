@@ -1,4 +1,10 @@
-import { addResets, createLinkWriter, type LinkWriter, writePatch } from "../query/index.js";
+import {
+  addResets,
+  createLinkWriter,
+  type Formats,
+  type LinkWriter,
+  writePatch,
+} from "../query/index.js";
 import type { Answer } from "./store/answer.js";
 import { type Change, textsOf, toPart, withoutTyped } from "./store/changes.js";
 import type { Page } from "./store/router.js";
@@ -15,6 +21,7 @@ export function createLink(
   page: Page,
   answer: Answer,
   allChanges: Change[],
+  formats: Formats | undefined,
 ): (patch?: Values, base?: string) => string {
   const changes = withoutTyped(allChanges);
   const texts = textsOf(answer, changes);
@@ -30,7 +37,7 @@ export function createLink(
 
   return (patch = {}, base) => {
     if (process.env.NODE_ENV !== "production") reportUnknownFields(answer, Object.keys(patch));
-    const change = addResets(answer.fields, texts, writePatch(answer.fields, patch));
+    const change = addResets(answer.fields, texts, writePatch(answer.fields, patch, formats));
     const write = writers.get(base) ?? writerFor(base);
     return write(({ name }) => change[name] ?? texts[name]!, change);
   };

@@ -1,11 +1,13 @@
 import type { ReactElement } from "react";
-import type { AnyState, Patch, ShownProblem, StateOf } from "../query/index.js";
+import type { AnyState, Format, Patch, ShownProblem, StateOf } from "../query/index.js";
 import type { SetOptions } from "./store/store.js";
 
 /** The options of `useCookieState`. */
 export interface HookOptions<State> {
   /** The state on an error page where its loader gave no answer. */
   fallback?: Partial<State>;
+  /** The pairs of the fields with a custom `format`, as the definition has them. */
+  formats?: { [Name in keyof State]?: Format<NonNullable<State[Name]>> };
 }
 
 /** The options of `bind`: those of `set`, and the value of a radio button or of one checkbox. */

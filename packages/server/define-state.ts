@@ -3,8 +3,13 @@ import type { Patch } from "../query/index.js";
 import { compileMemory, namesIn } from "./memory/memory.js";
 import { toStorable, writeLine } from "./memory/stored-form.js";
 import { applyPatch, merge } from "./merge/merge.js";
-import type { FieldOptions, LoadOptions, StateOptions } from "./options.js";
-import { hasForm, readForm, searchOf } from "./request/request.js";
+import {
+  type FieldOptions,
+  type LoadOptions,
+  type StateOptions,
+  warnOfUnknownOptions,
+} from "./options.js";
+import { hasForm, readForm, requestOf, searchOf } from "./request/request.js";
 import { openVisit, type Visit } from "./request/visit.js";
 import { compileLinks } from "./response/links.js";
 import { MergedView } from "./response/view.js";
@@ -36,7 +41,7 @@ export interface StateDefinition<
   /** Exists only as a type: the fields with `param: false`. */
   readonly "~serverOnly"?: ServerOnly;
   /** Merges the cookie, the query string and a urlencoded body, which the action can still read. */
-  load(request: Request, options?: LoadOptions): Promise<View<State>>;
+  load(request: Request | { request: Request }, options?: LoadOptions): Promise<View<State>>;
   /** The same without a `Request`. */
   parse(input?: ParseInput, options?: LoadOptions): Promise<View<State>>;
   /** A link. Absent fields are default; the base's own query and hash are kept. */
@@ -83,6 +88,7 @@ export function defineState<
   },
 ): StateDefinition<Schema["_zod"]["output"], Name, ServerOnlyOf<Fields>>;
 export function defineState(name: string, schema: unknown, options: object = {}): StateDefinition {
+  warnOfUnknownOptions(name, options);
   const model = {
     ...compileModel(name, schema, options),
     memory: compileMemory(name, (options as StateOptions).cookie ?? {}),
@@ -95,13 +101,15 @@ export function defineState(name: string, schema: unknown, options: object = {})
       return toState(model, model.initial);
     },
 
-    async load(request, options) {
+    async load(input, options) {
+      const request = requestOf(input);
       const search = searchOf(request.url);
       const incoming = {
         request,
+        exchange: (input as { params?: object }).params ?? request,
         header: request.headers.get("cookie") ?? "",
         query: search ? new URLSearchParams(search) : undefined,
-        form: hasForm(request) ? await readForm(request) : undefined,
+        form: options?.form !== false && hasForm(request) ? await readForm(request) : undefined,
       };
       return after(openVisit(model, incoming, options), toView);
     },

@@ -49,3 +49,42 @@ test.for([{ params: query }, { cookie: `cm-cities~in=${query}` }])(
     expect((await defineState("cities", schema).parse(input)).state).toEqual(state);
   },
 );
+
+test.for([
+  { params: frozen.table.link },
+  { cookie: frozen.table.cookie },
+  { cookie: `cm-table~in=${frozen.table.link}` },
+])("a table's types and formats open (%#)", async (input) => {
+  const table = defineState(
+    "table",
+    z.object({
+      filters: z.array(z.object({ id: z.bigint(), from: z.date() })).default([]),
+      range: z.tuple([z.number(), z.number()]).optional(),
+      size: z.union([z.literal("all"), z.int()]).default(10),
+      tags: z.array(z.string()).default([]),
+      sort: z.array(z.object({ id: z.string(), desc: z.boolean() })).default([]),
+      since: z.date().optional(),
+      page: z.int().default(0),
+    }),
+    {
+      fields: {
+        tags: { format: "comma" },
+        sort: { format: "sort" },
+        since: { format: "day" },
+        page: { format: "index" },
+      },
+    },
+  );
+  expect((await table.parse(input)).state).toEqual({
+    filters: [{ id: 2n ** 63n, from: new Date(0) }],
+    range: [1, 2.5],
+    size: "all",
+    tags: ["a", "b, c", "%2C."],
+    sort: [
+      { id: "a", desc: true },
+      { id: "-b", desc: false },
+    ],
+    since: new Date(0),
+    page: 2,
+  });
+});

@@ -1,4 +1,4 @@
-export type { Patch, StateOf } from "../query/index.js";
+export type { Format, Patch, StateOf } from "../query/index.js";
 export {
   defineState,
   type ParseInput,

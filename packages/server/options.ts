@@ -1,5 +1,25 @@
+import { warnOfUnknown } from "../cookies/index.js";
+import type { Format, FormatName, SortItem } from "../query/index.js";
+
+type Scalar = string | number | boolean | bigint | Date;
+
+/** The formats that fit a field with this value. */
+type FormatFor<Value> = unknown extends Value
+  ? FormatName | Format
+  : Fitting<NonNullable<Value>> | Format<NonNullable<Value>>;
+
+type Fitting<Value> =
+  | ([Value] extends [readonly (Scalar | undefined)[]]
+      ? number extends Value["length"]
+        ? "comma"
+        : never
+      : never)
+  | ([Value] extends [readonly SortItem[]] ? "sort" : never)
+  | ([Value] extends [Date] ? "day" : never)
+  | ([Value] extends [number] ? "index" : never);
+
 /** The options of one field. `Name` is the name of any field of the state. */
-export interface FieldOptions<Name> {
+export interface FieldOptions<Name, Value = unknown> {
   /**
    * The name in the URL. Of a list, the first is written and all are read, so old links live.
    * `false`: only server code changes the field.
@@ -13,6 +33,8 @@ export interface FieldOptions<Name> {
   shallow?: boolean;
   /** Back to its default when one of these fields changes, unless the same change names it too. */
   resetOn?: readonly Name[];
+  /** Its spelling in the URL. The cookie is the same with any. */
+  format?: FormatFor<Value>;
 }
 
 /** The options of a state's cookie, which is always HttpOnly. */
@@ -28,6 +50,8 @@ export interface StateCookieOptions {
   sameSite?: "lax" | "strict" | "none";
   /** By default, when the request or its `X-Forwarded-Proto` is https. */
   secure?: boolean;
+  /** For a page in another site's frame. It implies `secure`, and `sameSite: "none"` by default. */
+  partitioned?: boolean;
   /** Renews the cookie on each document request. */
   rolling?: boolean;
   /** The bytes that all view cookies of a request may take, 4,096 by default. One may take half. */
@@ -40,7 +64,7 @@ export interface StateCookieOptions {
 
 /** The options of `defineState`. */
 export interface StateOptions<State = Record<string, unknown>> {
-  fields?: { [Name in keyof State]?: FieldOptions<keyof State> };
+  fields?: { [Name in keyof State]?: FieldOptions<keyof State, State[Name]> };
   /** `full`: a link carries every shared field. `short`: it leaves defaults out. */
   links?: "full" | "short";
   /** `false`: the hook leaves a bare address bare. */
@@ -58,4 +82,20 @@ export interface LoadOptions {
   scope?: string | number | bigint | null;
   /** `false`: reads the cookie but writes none, on the server or in the browser. */
   remember?: boolean;
+  /** `false`: `load` leaves the body alone, for an action whose form is not about the view. */
+  form?: boolean;
+}
+
+const STATE_OPTIONS = ["fields", "links", "pin", "strict", "migrate", "cookie"];
+const FIELD_OPTIONS = ["param", "key", "share", "shallow", "resetOn", "format"];
+const COOKIE_OPTIONS =
+  "name path domain maxAge sameSite secure partitioned rolling budget secrets encrypt".split(" ");
+
+export function warnOfUnknownOptions(name: string, options: StateOptions): void {
+  const owner = `defineState("${name}")`;
+  warnOfUnknown(owner, options, STATE_OPTIONS);
+  warnOfUnknown(owner, options.cookie, COOKIE_OPTIONS, "cookie.");
+  for (const [field, own] of Object.entries(options.fields ?? {})) {
+    warnOfUnknown(owner, own, FIELD_OPTIONS, `fields.${field}.`);
+  }
 }

@@ -2,8 +2,9 @@ import { CookieError } from "../error.js";
 import { type Codec, decodeValue, encodeValue, jsonCodec } from "../seal/codec.js";
 import { plainEnvelope } from "../seal/plain.js";
 import { remixReader } from "../seal/remix-format.js";
-import { type SealOptions, sealedEnvelope } from "../seal/sealed.js";
+import { SEAL_OPTIONS, type SealOptions, sealedEnvelope } from "../seal/sealed.js";
 import { missing } from "../seal/sealer.js";
+import { warnOfUnknown } from "../unknown-options.js";
 import { type CookieAttributes, MAX_LINE, readJar, writeAttributes } from "./header.js";
 import { type StandardSchema, validate } from "./schema.js";
 
@@ -48,6 +49,13 @@ export interface CookieDefinition<Value = unknown, Input = Value> {
   serialize(value: Input, attributes?: CookieAttributes): Promise<string>;
 }
 
+export const COOKIE_OPTIONS = [
+  ...SEAL_OPTIONS,
+  ..."schema codec remixSecrets path domain expires httpOnly secure sameSite partitioned priority".split(
+    " ",
+  ),
+];
+
 const SAFE_DEFAULTS: CookieAttributes = {
   path: "/",
   httpOnly: true,
@@ -80,6 +88,7 @@ export function defineCookie<Value, Input>(
   name: string,
   options: CookieOptions<Value, Input> = {},
 ): CookieDefinition<Value, Input> {
+  warnOfUnknown(`The cookie "${name}"`, options, COOKIE_OPTIONS);
   const { schema, secrets, encrypt, remixSecrets, maxLength = MAX_LINE } = options;
   const codec = options.codec ?? (jsonCodec as Codec<Input>);
   const attributes = override(SAFE_DEFAULTS, options);

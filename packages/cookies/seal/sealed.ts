@@ -26,6 +26,8 @@ export interface SealOptions {
   maxLength?: number;
 }
 
+export const SEAL_OPTIONS = ["secrets", "encrypt", "maxAge", "minAge", "maxLength"];
+
 /** One secret's way to protect the data. `context` is authenticated and not stored. */
 interface Key {
   close(data: Data, context: string): Awaitable<string>;

@@ -1,6 +1,7 @@
 import { CookieError } from "../error.js";
+import { warnOfUnknown } from "../unknown-options.js";
 import { type Codec, decodeValue, encodeValue, jsonCodec } from "./codec.js";
-import { type SealOptions, sealedEnvelope } from "./sealed.js";
+import { SEAL_OPTIONS, type SealOptions, sealedEnvelope } from "./sealed.js";
 
 /** The options of `createSealer`. */
 export interface SealerOptions<Value = unknown> extends SealOptions {
@@ -18,6 +19,7 @@ export interface Sealer<Value = unknown> {
 
 /** Signs or encrypts values, each bound to a name and to its time of issue. */
 export function createSealer<Value = unknown>(options: SealerOptions<Value>): Sealer<Value> {
+  warnOfUnknown("createSealer", options, [...SEAL_OPTIONS, "codec"]);
   const envelope = sealedEnvelope({ ...options });
   const codec = options.codec ?? (jsonCodec as Codec<Value>);
   return {

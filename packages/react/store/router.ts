@@ -9,7 +9,7 @@ export interface RouterLocation {
   key: string;
   state?: { _isRedirect?: boolean } | null;
   /** The address bar shows this in its place. */
-  mask?: { pathname: string };
+  mask?: object;
 }
 
 /** A navigation or a fetcher. */

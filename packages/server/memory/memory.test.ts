@@ -209,10 +209,10 @@ describe("the budget", () => {
       cookie: { name: "o", path: "/shop", domain: "a.test" },
     });
     const browser = new Browser();
-    await browser.visit(other, `/?q=${"a".repeat(1400)}`);
+    await browser.visit(other, `/?q=${"a".repeat(1400)}`, { scope: 0 });
     for (const scope of [1, 2]) await browser.visit(cities, `/?q=${"a".repeat(1400)}`, { scope });
-    expect(browser.lines[1]).toBe(
-      "o=; Max-Age=0; Domain=a.test; Path=/shop; HttpOnly; SameSite=Lax",
+    expect(browser.lines[1]).toMatch(
+      /^o~[\w-]{22}=; Max-Age=0; Domain=a\.test; Path=\/shop; HttpOnly; SameSite=Lax$/,
     );
   });
 

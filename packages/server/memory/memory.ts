@@ -47,10 +47,12 @@ const SUFFIXES = /(~[\w-]{22})?(~in)?$/;
 const memories = new Map<string, Memory>();
 
 function compileAttributes(name: string, options: StateCookieOptions, https: boolean): Attributes {
-  const { path = "/", domain, sameSite = "lax", maxAge = THIRTY_DAYS } = options;
-  const secure = options.secure ?? (https || needsSecure(name, { sameSite }));
+  const { path = "/", domain, partitioned, maxAge = THIRTY_DAYS } = options;
+  // A frame on another site is sent no other cookie.
+  const { sameSite = partitioned ? "none" : "lax" } = options;
+  const secure = options.secure ?? (https || needsSecure(name, { sameSite, partitioned }));
   const write = (maxAge: number, httpOnly: boolean) =>
-    writeAttributes(name, { path, domain, sameSite, secure, maxAge, httpOnly });
+    writeAttributes(name, { path, domain, sameSite, secure, maxAge, httpOnly, partitioned });
   return { set: write(maxAge, true), delete: write(0, true), inbox: write(maxAge, false) };
 }
 
@@ -110,4 +112,8 @@ export function findWriter(name: string, value: string, own: Memory): Memory | u
   const looksOurs = name.endsWith(INBOX_SUFFIX) || /^(ey|[se]1t\.)/.test(value);
   if (!looksOurs) return undefined;
   return base === own.names.cookie ? own : memories.get(base);
+}
+
+export function isScoped(name: string): boolean {
+  return !!SUFFIXES.exec(name)![1];
 }

@@ -50,7 +50,7 @@ export function readStored(model: RememberedModel, name: string, text: string): 
 }
 
 function toMember(field: ServerField, values: Values): string {
-  return field.label + toJson(values[field.index]);
+  return field.label + toJson(field, values[field.index]);
 }
 
 /** The JSON of the values that are not default. */
@@ -67,8 +67,9 @@ export function toStorable(
   { remembered, memory }: RememberedModel,
   name: string,
   values: Values,
+  maxLine = memory.maxLine,
 ): Storable {
-  const room = memory.maxLine - name.length - 1 - memory.overHttps.set.length;
+  const room = maxLine - name.length - 1 - memory.overHttps.set.length;
   const fits = (bytes: number) => memory.envelope.lengthOf(bytes) <= room;
   const json = toObject(remembered, values);
   // No character takes more than three bytes, so a short text needs no counting.
@@ -86,6 +87,11 @@ export function toStorable(
   }
   const kept = remembered.filter((field) => !leftOut.has(field));
   return { json: toObject(kept, values), leftOut: [...leftOut] };
+}
+
+export function lineLength(memory: Memory, name: string, json: string): number {
+  const value = memory.envelope.lengthOf(platform.byteLength(json));
+  return name.length + 1 + value + memory.overHttps.set.length;
 }
 
 export function deletion(memory: Memory, name: string, https: boolean): string {

@@ -1,8 +1,8 @@
 import { Bad, shorten } from "../problem.js";
 import type { ServerField } from "../schema/field.js";
 import { type Model, toState, type Values } from "../schema/model.js";
-import { Refusal, run } from "../schema/schema.js";
 import { accept, isSame } from "../schema/value.js";
+import { Refusal, run } from "../schema/zod.js";
 import type { Merged } from "./layers.js";
 
 /** Runs the checks across fields, and takes what an `.overwrite()` of the object makes. */
@@ -17,7 +17,7 @@ export function checkAcross(model: Model, values: Values): Refusal | undefined {
   for (const field of model.fields) {
     const value = field.name in input ? accept(field, output[field.name]) : field.initial;
     if (!(value instanceof Bad)) {
-      values[field.index] = isSame(value, field.initial) ? field.initial : value;
+      values[field.index] = isSame(field, value, field.initial) ? field.initial : value;
     }
   }
 }

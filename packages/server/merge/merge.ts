@@ -2,25 +2,23 @@ import { INBOX_LIMIT } from "../../query/index.js";
 import { StateError } from "../error.js";
 import { Bad, type Problem } from "../problem.js";
 import type { ServerField } from "../schema/field.js";
-import type { Model, Values } from "../schema/model.js";
+import type { Model } from "../schema/model.js";
 import { fromParams, fromStored, isSame, settle } from "../schema/value.js";
 import { checkAcross, enforceChecks } from "./across.js";
-import type { Layers, Merged, Params, Source, Stored } from "./layers.js";
-
-/** The texts that were sent for each field. */
-type Sent = Map<ServerField, { rank: number; param: string; texts: string[] }>;
+import { collect, type Sent } from "./collect.js";
+import type { Layers, Merged, Source, Stored } from "./layers.js";
 
 /** Later wins, field by field: defaults, cookie, inbox, query, form. */
 export function merge(model: Model, { stored, inbox, query, form }: Layers): Merged {
   const merged = fromCookie(model, stored);
   if (inbox) applyInbox(model, merged, inbox);
   if (query) {
-    const sent = collect(model, query);
+    const sent = collect(model, query, true);
     for (const field of sent.keys()) merged.bare &&= !field.shared;
     const whole = model.short && !merged.bare ? model.fields.filter((field) => field.shared) : [];
     applyParams(model, merged, sent, "url", whole);
   }
-  if (form) applyParams(model, merged, collect(model, form), "form", []);
+  if (form) applyParams(model, merged, collect(model, form, false), "form", []);
   if (model.across) enforceChecks(model, merged);
   return merged;
 }
@@ -46,22 +44,9 @@ function fromCookie(model: Model, { object, fault, migrated }: Stored): Merged {
   return { values, sources, problems, held: values.slice(), repaired, bare: true };
 }
 
-function collect({ byParam }: Model, params: Params): Sent {
-  const sent: Sent = new Map();
-  params.forEach((text, param) => {
-    const known = byParam.get(param);
-    if (!known || typeof text !== "string") return;
-    const { field, rank } = known;
-    const earlier = sent.get(field);
-    if (!earlier || rank < earlier.rank) sent.set(field, { rank, param, texts: [text] });
-    else if (rank === earlier.rank && field.shape.list) earlier.texts.push(text);
-  });
-  return sent;
-}
-
 /** An inbox holds a whole view, and can set only what a URL can. */
 function applyInbox(model: Model, merged: Merged, inbox: string): void {
-  const sent = collect(model, new URLSearchParams(inbox.length > INBOX_LIMIT ? "" : inbox));
+  const sent = collect(model, new URLSearchParams(inbox.length > INBOX_LIMIT ? "" : inbox), false);
   for (const field of sent.keys()) if (!field.remembered) sent.delete(field);
   if (!sent.size) return;
   const whole = model.remembered.filter((field) => field.params.length);
@@ -72,17 +57,14 @@ function applyInbox(model: Model, merged: Merged, inbox: string): void {
 function applyParams(
   model: Model,
   merged: Merged,
-  sent: Sent,
+  sent: Map<ServerField, Sent>,
   source: Source,
   whole: ServerField[],
 ): void {
   const change = new Map<ServerField, unknown>();
   for (const field of whole) change.set(field, field.initial);
   for (const [field, { param, texts }] of sent) {
-    const read = fromParams(field, texts);
-    // A full link repeats most of the cookie, and those values have passed the schema already.
-    const isKnown = read === merged.values[field.index];
-    const value = read instanceof Bad || isKnown ? read : settle(field, read);
+    const value = fromParams(field, texts, merged.values[field.index]);
     if (value instanceof Bad) {
       const message = `Parameter "${param}" ${value.reason}.`;
       merged.problems.push({ field: field.name, source, message });
@@ -98,7 +80,7 @@ function applyChange(
   change: Map<ServerField, unknown>,
   source: Source | undefined,
 ): void {
-  const differs = (field: ServerField) => !isSame(change.get(field), values[field.index]);
+  const differs = (field: ServerField) => !isSame(field, change.get(field), values[field.index]);
   // A Map's iteration reaches what is added during it, so a reset can cause further ones.
   for (const field of change.keys()) {
     const dependents = resets.get(field.name);

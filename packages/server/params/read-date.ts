@@ -1,19 +1,17 @@
 import { Bad } from "../problem.js";
+import { toIso } from "./typed-date.js";
 
 // The zone's sign may be a space, which is what an unescaped "+" in a URL becomes.
 const ISO =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?(?:Z|([+ -])(\d\d)(?::?(\d\d))?)?)?$/i;
 
-/** ISO 8601, in UTC unless it names a zone. `new Date` alone would guess, and roll 31 April over. */
+/** In UTC unless it names a zone. `new Date` alone would guess, and roll 31 April over. */
 export function readDate(text: string): Date | Bad {
-  const parts = ISO.exec(text);
-  if (!parts) {
-    return new Bad(
-      /^\d{1,2}[./-] ?\d{1,2}[./-] ?\d{2,4}\b/.test(text)
-        ? "is ambiguous: the day or the month can come first. Write it like 2026-03-01"
-        : "is not an ISO 8601 date, such as 2026-03-01",
-    );
-  }
+  const usual = ISO.exec(text);
+  const iso = usual ? text : toIso(text);
+  if (iso instanceof Bad) return iso;
+  const parts = usual ?? ISO.exec(iso ?? "");
+  if (!parts) return new Bad("is not a date. Write it in ISO 8601, such as 2026-03-01");
   const [, year, month, day, time = "00:00", second = "00", fraction = "", sign, hours, minutes] =
     parts;
   const calendarDay = `${year}-${month}-${day}`;

@@ -3,29 +3,60 @@ import { Bad } from "../problem.js";
 
 export const TOO_MANY_DIGITS = new Bad(`has over ${MAX_BIGINT_DIGITS} digits`);
 
-function notDecimal(text: string, expected: string): Bad {
-  return new Bad(
-    /^[+-]?\d[\d.]*,[\d.,]+$/.test(text)
-      ? "is ambiguous: a comma can mark decimals or thousands. Write it like 1500 or 1.5"
-      : `is not ${expected} in decimal digits`,
-  );
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
+const COMMA_BEFORE_THREE = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+const DECIMAL_COMMA = /^[+-]?\d*,\d+$/;
+/** In threes, or in India's twos before the last three. */
+const GROUPED = /^([+-]?[1-9]\d{0,2}([ ,.'])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:([.,])(\d+))?$/;
+/** Longer than any number that is within the limits, so the patterns need not see it. */
+const MAX_TYPED_LENGTH = 400;
+
+/** Full-width letters, digits and signs as ASCII, and every kind of space, minus and apostrophe as one. */
+export function toAscii(text: string): string {
+  return text
+    .replace(/[！-～]/g, (character) => character.normalize("NFKC"))
+    .replace(/\s/g, " ")
+    .replace(/[−–‐‑]/g, "-")
+    .replace(/[’ʼ]/g, "'");
 }
 
-/** `text` is trimmed. An exponent is read only in the spelling that a link has for it. */
-export function readNumber(text: string): number | Bad {
+/** A number as people type it, in plain decimal. What is no number comes back as it is. */
+function toDecimal(typed: string): string | Bad {
+  if (typed.length > MAX_TYPED_LENGTH) return typed;
+  const text = toAscii(typed);
+  if (COMMA_BEFORE_THREE.test(text)) {
+    const meanings = `${text.replace(",", "")} or ${text.replace(",", ".")}`;
+    return new Bad(`is ambiguous: a comma can mark thousands or decimals. Write ${meanings}`);
+  }
+  if (DECIMAL.test(text)) return text;
+  if (DECIMAL_COMMA.test(text)) return text.replace(",", ".");
+  const [, whole, separator, point, fraction] = GROUPED.exec(text) ?? [];
+  if (!whole || point === separator) return text;
+  return whole.replaceAll(separator!, "") + (fraction ? `.${fraction}` : "");
+}
+
+/** `typed` is trimmed. An exponent is read only in the spelling that a link has for it. */
+export function readNumber(typed: string): number | Bad {
+  const usual = Number(typed);
+  if (Number.isFinite(usual) && `${usual}` === typed) return usual;
+  const text = toDecimal(typed);
+  if (text instanceof Bad) return text;
   const value = Number(text);
-  if (!Number.isFinite(value)) return notDecimal(text, "a number");
-  if (`${value}` === text) return value;
-  if (!/^[+-]?(\d+(\.\d*)?|\.\d+)$/.test(text)) return notDecimal(text, "a number");
+  if (!Number.isFinite(value) || !DECIMAL.test(text)) {
+    return new Bad("is not a number in decimal digits");
+  }
   if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
   const digits = /[1-9]\d*/.exec(text)![0];
   const isExact = digits === `${BigInt(Math.abs(value))}` || digits === `${Math.abs(value)}`;
   return isExact ? value : new Bad("is too large to be held exactly");
 }
 
-/** `text` is trimmed. The digits are counted first, because `BigInt` takes more than linear time. */
-export function readBigInt(text: string): bigint | Bad {
-  if (!/^[+-]?\d+$/.test(text)) return notDecimal(text, "a whole number");
+/** `typed` is trimmed. The digits are counted first, because `BigInt` takes more than linear time. */
+export function readBigInt(typed: string): bigint | Bad {
+  const whole = /^[+-]?\d+$/;
+  const text = whole.test(typed) ? typed : toDecimal(typed);
+  if (text instanceof Bad) return text;
+  if (!whole.test(text)) return new Bad("is not a whole number in decimal digits");
   const digits = text.replace(/^[+-]?0*/, "");
   if (digits.length > MAX_BIGINT_DIGITS) return TOO_MANY_DIGITS;
   return text[0] === "-" ? -BigInt(digits) : BigInt(digits);

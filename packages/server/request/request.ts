@@ -75,3 +75,13 @@ export async function readForm(request: Request): Promise<URLSearchParams> {
   // The constructor drops one leading "?", which in a body is part of a name.
   return new URLSearchParams(`?${text}${decoder.decode()}`);
 }
+
+/** The request itself, or that of a loader's arguments. */
+export function requestOf(input: Request | { request: Request }): Request {
+  const request = (input as { request?: Request } | undefined)?.request ?? (input as Request);
+  if (typeof request?.url === "string" && typeof request.headers?.get === "function")
+    return request;
+  throw new StateError(
+    "Pass a Request, or a loader's arguments. For another server's, use parse().",
+  );
+}

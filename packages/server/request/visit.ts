@@ -12,6 +12,8 @@ import { refuse } from "./request.js";
 /** What `load` and `parse` take from a request. */
 export interface Incoming {
   request: Request | undefined;
+  /** An object that the loaders of one HTTP request share, as far as that is known. */
+  exchange?: object;
   header: string;
   query: URLSearchParams | undefined;
   form: Params | undefined;
@@ -80,16 +82,16 @@ function toVisit(
 }
 
 /** Makes `merged` the visit's state, and works out what of it to store. */
-export function adopt(visit: Visit, merged: Merged): void {
+export function adopt(visit: Visit, merged: Merged, maxLine?: number): void {
   const { model, names } = visit;
   const { values, held, repaired } = merged;
   visit.merged = merged;
   visit.change = undefined;
   visit.problems = merged.problems;
-  const differs = ({ index }: ServerField) => !isSame(values[index], held[index]);
+  const differs = (field: ServerField) => !isSame(field, values[field.index], held[field.index]);
   if (!repaired && !model.remembered.some(differs)) return;
 
-  const storable = toStorable(model, names.cookie, values);
+  const storable = toStorable(model, names.cookie, values, maxLine);
   const { leftOut } = storable;
   const changed =
     !leftOut.length ||

@@ -1,11 +1,11 @@
 import { MAX_LINE } from "../../cookies/index.js";
 import { MAX_COOKIES } from "../limits.js";
-import { findWriter, type Memory } from "../memory/memory.js";
+import { findWriter, isScoped, type Memory } from "../memory/memory.js";
 import type { Visit } from "../request/visit.js";
 
 /** What a status line and an app's other headers usually take. */
 const OTHER_HEADERS = 600;
-const LINE_OVERHEAD = "Set-Cookie: \r\n".length;
+export const LINE_OVERHEAD = "Set-Cookie: \r\n".length;
 const SEPARATOR = "; ".length;
 
 /** The bytes left for headers beside these Set-Cookie lines. nginx allows 4,096 for all. */
@@ -22,7 +22,7 @@ function surelyFits(header: string, lines: string[], budget: number): boolean {
   return count <= MAX_COOKIES && bytes <= budget;
 }
 
-/** The oldest view cookies that must go, for the rest and these lines to stay within the budget. */
+/** The view cookies that must go, for the rest and these lines to stay within the budget. */
 export function findEvictions(visits: Visit[], lines: string[]): [name: string, Memory][] {
   const { jar, incoming, model } = visits[0]!;
   const { budget } = model.memory;
@@ -37,6 +37,8 @@ export function findEvictions(visits: Visit[], lines: string[]): [name: string, 
     if (writer) sizes.set(name, name.length + 1 + value.length + SEPARATOR);
     if (writer && !inUse.has(name)) others.push([name, writer]);
   }
+  // Scopes can be many, and a state without one, such as the theme, is the same for all of them.
+  others.sort(([a], [b]) => Number(isScoped(b)) - Number(isScoped(a)));
   for (const line of lines) {
     const pair = line.slice(0, line.indexOf(";"));
     const name = pair.slice(0, pair.indexOf("="));

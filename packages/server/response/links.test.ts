@@ -42,7 +42,7 @@ test("the base keeps its own query and hash", () => {
 
 test.for([
   ["(draft)!", "%28draft%29%21"],
-  ["*'~-_.", "%2A%27~-_."],
+  ["*'~.-_", "%2A%27~.-_"],
   ["%7E", "%257E"],
   ['"><b>', "%22%3E%3Cb%3E"],
   ["a🍪".slice(0, 2), "a%EF%BF%BD"],

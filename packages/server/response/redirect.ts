@@ -14,7 +14,7 @@ function pathOf(request: Request | undefined): string {
   const { pathname } = new URL(request.url);
   // React Router 8 shows the URL of its data request, and would resolve a bare query against that.
   // "." is the path of the route that answers, which for a loader may be a parent of the page.
-  const page = pathname.replace(/((?<=\/)_)?\.data$/, "");
+  const page = pathname.replace(/(?<=\/)_root(\.data)?$|((?<=\/)_)?\.data$/, "");
   if (page !== pathname) return request.method === "GET" ? page : ".";
   // A request that code made, and no browser sent, may be for another page.
   return request.headers.has("host") && page === onThisHost(page) ? "" : page;
@@ -27,6 +27,8 @@ export function ownLocation(visits: Visit[], lines: string[]): { link: string; c
   const query = new URLSearchParams(incoming.query);
   // React Router 8 leaves the parameter of its data requests in the URL.
   query.delete("_routes");
+  // A form on an index route adds this to tell its action from its parent's.
+  if (query.get("index") === "") query.delete("index");
   const parts = visits.map((visit) => toLinkPart(visit.model, visit.merged.values));
   const link = writeLink(`${path}?${query}`, parts);
   const cut = link.length > headerRoom(model.memory, lines);

@@ -7,6 +7,7 @@ import { PRIVATE, privateHeaders } from "./cache-headers.js";
 import { mustNotBeReused, toLoaderData } from "./loader-data.js";
 import { ownLocation, toLocation } from "./redirect.js";
 import { cookieLines } from "./set-cookie.js";
+import { shareRoom } from "./share-room.js";
 import type { DataResult, JsonResponse, View, ViewInit } from "./view-types.js";
 
 const LINK_TOO_LONG: Problem = {
@@ -51,6 +52,15 @@ export class MergedView implements View {
     return [...new Set([this, ...init.with])].map((view) => (view as MergedView).#visit);
   }
 
+  /** The visits of one response, with changes that fit it together. */
+  #fitted(init: ViewInit | undefined): Visit[] {
+    const visits = this.#visits(init);
+    if (!shareRoom(visits)) return visits;
+    for (const view of [this, ...(init?.with ?? [])] as MergedView[])
+      view.problems = view.#visit.problems;
+    return visits;
+  }
+
   get loaderData(): View["loaderData"] {
     return toLoaderData({}, [this.#visit]) as View["loaderData"];
   }
@@ -62,7 +72,7 @@ export class MergedView implements View {
   };
 
   headers = async (init?: ViewInit): Promise<Headers> => {
-    const visits = this.#visits(init);
+    const visits = this.#fitted(init);
     return after(cookieLines(visits), (lines) => toHeaders(visits, lines, init));
   };
 
@@ -82,7 +92,7 @@ export class MergedView implements View {
   };
 
   redirect = async (to?: string, init?: ViewInit): Promise<JsonResponse<never>> => {
-    const visits = this.#visits(init);
+    const visits = this.#fitted(init);
     const lines = await cookieLines(visits);
     const headers = toHeaders(visits, lines, init);
     const { link, cut } = to === undefined ? ownLocation(visits, lines) : { link: to, cut: false };

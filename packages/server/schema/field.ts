@@ -1,5 +1,8 @@
 import type { Field } from "../../query/index.js";
-import type { Shape, Zod } from "./schema.js";
+import type { Preprocess } from "./preprocess.js";
+import type { Shape } from "./shape.js";
+import type { Spelling } from "./spelling.js";
+import type { Zod } from "./zod.js";
 
 /** A field with all that the server knows about it. */
 export interface ServerField extends Field {
@@ -7,6 +10,8 @@ export interface ServerField extends Field {
   index: number;
   shape: Shape;
   schema: Zod;
+  read: Spelling["read"];
+  preprocess: Preprocess | undefined;
   key: string | false;
   /** Its key and ":", as JSON spells them. */
   label: string;

@@ -4,8 +4,11 @@ import type { FieldOptions } from "../options.js";
 import { kinds } from "../params/kinds.js";
 import { Bad } from "../problem.js";
 import type { ServerField } from "./field.js";
-import { describe, RETYPED, run, type Zod } from "./schema.js";
+import { compilePreprocess } from "./preprocess.js";
+import { describe } from "./shape.js";
+import { compileSpelling } from "./spelling.js";
 import { accept, isEmpty, settle } from "./value.js";
+import { RETYPED, run, type Zod } from "./zod.js";
 
 /** One of each kind, to see what a transform makes of it. */
 const SAMPLES = ["", "1", "a", 0, 1, true, 1n, new Date(0), {}];
@@ -35,11 +38,15 @@ function compileField(
   name: string,
   index: number,
   schema: Zod,
-  { param = name, key = name, share, shallow, resetOn = [] }: FieldOptions<string>,
+  { param = name, key = name, share, shallow, resetOn = [], format }: FieldOptions<string>,
 ): ServerField | Bad {
   if (name in Object.prototype) return new Bad("has a name that every object has. Rename it");
-  const shape = describe(schema);
-  if (shape instanceof Bad) return shape;
+  const described = describe(schema);
+  if (described instanceof Bad) return described;
+  const spelling = compileSpelling(described, format);
+  if (spelling instanceof Bad) return spelling;
+  const shape = { ...described, kind: spelling.kind };
+  const pair = typeof format === "object" ? format : undefined;
   const params = listParams(param, shape.list);
   if (params instanceof Bad) return params;
   if (key !== false && (!key || typeof key !== "string")) {
@@ -50,6 +57,9 @@ function compileField(
     name,
     kind: shape.kind.name,
     literals: shape.kind.literals ?? [],
+    nested: shape.kind.nested,
+    format: typeof format === "object" ? "custom" : format,
+    pair,
     list: shape.list,
     optional: false,
     nullable: false,
@@ -63,12 +73,14 @@ function compileField(
     index,
     shape,
     schema,
+    read: spelling.read,
+    preprocess: compilePreprocess(schema, shape),
     key,
     label: `${JSON.stringify(key)}:`,
     initial: undefined,
     substitute: undefined,
   };
-  if (shape.transformed && changesType(field)) return RETYPED;
+  if (shape.transformed && !shape.takesText && changesType(field)) return RETYPED;
   if (!shape.omittable) return new Bad("has no default. Add .default(...) or .optional()");
 
   const parsed = run(schema, undefined);

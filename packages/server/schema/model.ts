@@ -1,11 +1,11 @@
-import { type PackedField, packField } from "../../query/index.js";
+import { looseName, type PackedField, packField } from "../../query/index.js";
 import { StateError } from "../error.js";
 import type { StateOptions } from "../options.js";
 import { Bad } from "../problem.js";
 import type { ServerField } from "./field.js";
 import { compileFields } from "./fields.js";
-import { openObject, run, type Zod } from "./schema.js";
 import { copyOf } from "./value.js";
+import { openObject, run, type Zod } from "./zod.js";
 
 /** A state's values, by the index of their fields. */
 export type Values = unknown[];
@@ -20,6 +20,8 @@ export interface Model {
   byName: Map<string, ServerField>;
   /** Where several of a field's names are sent, the lowest rank wins. */
   byParam: Map<string, { field: ServerField; rank: number }>;
+  /** The same by `looseName`, without names that two fields could mean. */
+  byLooseName: Model["byParam"];
   remembered: Remembered[];
   /** Some stored value may need all 64 bits. */
   exact: boolean;
@@ -48,6 +50,19 @@ function indexParams(fields: ServerField[]): Model["byParam"] {
   return byParam;
 }
 
+function indexLooseNames(byParam: Model["byParam"]): Model["byParam"] {
+  const byLooseName: Model["byParam"] = new Map();
+  const contested: string[] = [];
+  for (const [param, known] of byParam) {
+    const name = looseName(param);
+    const earlier = byLooseName.get(name);
+    if (!earlier) byLooseName.set(name, known);
+    else if (earlier.field !== known.field) contested.push(name);
+  }
+  for (const name of contested) byLooseName.delete(name);
+  return byLooseName;
+}
+
 function indexResets(fields: ServerField[]): Model["resets"] {
   const resets: Model["resets"] = new Map();
   for (const field of fields) {
@@ -64,9 +79,10 @@ export function compileModel(name: string, schema: unknown, options: StateOption
   if (links !== "full" && links !== "short") {
     throw new StateError(`\`links\` of "${name}" must be "full" or "short".`);
   }
-  const [schemas, hasChecks] = openObject(name, schema);
+  const { schemas, hasChecks } = openObject(name, schema);
   const fields = compileFields(name, schemas, options.fields ?? {});
   const remembered = fields.filter((field): field is Remembered => !!field.key);
+  const byParam = indexParams(fields);
   const defaults = hasChecks && run(schema as Zod, {});
   if (defaults instanceof Bad) {
     throw new StateError(`The default state of "${name}" ${defaults.reason}. Change the defaults.`);
@@ -76,7 +92,8 @@ export function compileModel(name: string, schema: unknown, options: StateOption
     fields,
     initial: fields.map((field) => field.initial),
     byName: new Map(fields.map((field) => [field.name, field])),
-    byParam: indexParams(fields),
+    byParam,
+    byLooseName: indexLooseNames(byParam),
     remembered,
     exact: !!options.migrate || fields.some((field) => field.kind === "bigint"),
     template: Object.fromEntries(

@@ -1,27 +1,32 @@
-import { MAX_LIST_ITEMS } from "../limits.js";
+import { mapItems } from "../params/lists.js";
 import { Bad } from "../problem.js";
 import type { ServerField } from "./field.js";
-import { run } from "./schema.js";
+import { RETYPED, run } from "./zod.js";
 
-const TOO_MANY_ITEMS = new Bad(`has over ${MAX_LIST_ITEMS} items`);
+const UNSTABLE = new Bad(
+  "has a transform or a preprocess that changes its own result, which a link cannot bring back. Spell the field with `format`",
+);
 
 /** Whether a link writes the value as `name=`, as it does an unset one. */
 export function isEmpty(value: unknown): boolean {
   return value === "" || (Array.isArray(value) && !value.length);
 }
 
-/** As JSON, with bigints as bare numbers. */
-export function toJson(value: unknown): string {
-  if (typeof value !== "string" && typeof value !== "object") return `${value}`;
-  if (Array.isArray(value) && typeof value[0] === "bigint") return `[${value}]`;
-  return JSON.stringify(value);
+/** As the cookie holds it. */
+export function toJson({ list, shape: { kind } }: ServerField, value: unknown): string {
+  if (value === null) return "null";
+  return list ? `[${(value as unknown[]).map((item) => kind.toJson(item))}]` : kind.toJson(value);
 }
 
-export function isSame(a: unknown, b: unknown): boolean {
+/** Of two accepted values. */
+export function isSame({ list, shape: { kind } }: ServerField, a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
-  if (!Array.isArray(a) || !Array.isArray(b)) return toJson(a) === toJson(b);
-  return a.length === b.length && a.every((item, index) => isSame(item, b[index]));
+  if (!list) return kind.isSame(a, b);
+  const [first, second] = [a as unknown[], b as unknown[]];
+  return (
+    first.length === second.length && first.every((item, index) => kind.isSame(item, second[index]))
+  );
 }
 
 /** A copy that the app is free to change. */
@@ -29,19 +34,6 @@ export function copyOf(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return value.map(copyOf);
   return value instanceof Date ? new Date(value) : structuredClone(value);
-}
-
-/** Leaves empty items out, and stops at the first `Bad` or at the limit. */
-function mapItems<Item>(items: Item[], convert: (item: Item) => unknown): unknown[] | Bad {
-  const list: unknown[] = [];
-  for (const item of items) {
-    const value = convert(item);
-    if (value instanceof Bad) return new Bad(`has an item that ${value.reason}`);
-    if (value !== undefined && value !== "" && list.push(value) > MAX_LIST_ITEMS) {
-      return TOO_MANY_ITEMS;
-    }
-  }
-  return list;
 }
 
 /** Checks the type, and gives the value as a link would bring it back. `undefined` is the default. */
@@ -61,23 +53,45 @@ export function accept(field: ServerField, value: unknown): unknown {
   return nullable ? null : initial;
 }
 
+function check({ schema, preprocess }: ServerField, value: unknown): unknown {
+  if (!preprocess || value === null) return run(schema, value);
+  return preprocess.fromValue(value);
+}
+
+/** What the schema made of a value, if a link would bring that back. */
+function acceptOutput(field: ServerField, output: unknown, input?: unknown): unknown {
+  const { shape, initial } = field;
+  const accepted = accept(field, output);
+  if (accepted instanceof Bad)
+    return shape.transformed || shape.hasInnerTransform ? RETYPED : accepted;
+  if (isSame(field, accepted, initial)) return initial;
+  if (isSame(field, accepted, input)) return accepted;
+  const again = check(field, accepted);
+  if (again instanceof Bad) return UNSTABLE;
+  return isSame(field, accept(field, again), accepted) ? accepted : UNSTABLE;
+}
+
 /** The value as the state holds it, or a `Bad`. As in zod, a default need not pass the checks. */
 export function settle(field: ServerField, value: unknown): unknown {
   const input = accept(field, value);
   if (input instanceof Bad) return input;
-  if (isSame(input, field.initial)) return field.initial;
+  if (isSame(field, input, field.initial)) return field.initial;
   if (!field.shape.checked) return input;
-  const output = run(field.schema, input);
-  if (output === input || output instanceof Bad) return output;
-  const accepted = accept(field, output);
-  return isSame(accepted, field.initial) ? field.initial : accepted;
+  const output = check(field, input);
+  return output === input || output instanceof Bad ? output : acceptOutput(field, output, input);
 }
 
-/** What the texts of a field's parameter say, or a `Bad`. Still to be settled. */
-export function fromParams({ shape, optional, nullable }: ServerField, texts: string[]): unknown {
-  if (shape.list) return mapItems(texts, shape.kind.read);
-  const value = shape.kind.read(texts[0]!);
-  return value ?? (optional || nullable ? null : shape.kind.blank);
+/** What the texts of a field's parameter say, settled. `known` has passed the schema already. */
+export function fromParams(field: ServerField, texts: string[], known: unknown): unknown {
+  const { preprocess, format, optional, nullable, shape } = field;
+  const words = preprocess && !format ? texts.filter(Boolean) : [];
+  if (words.length) {
+    const output = preprocess!.fromText(words);
+    return output instanceof Bad ? output : acceptOutput(field, output);
+  }
+  const value = field.read(texts) ?? (optional || nullable ? null : shape.kind.blank);
+  // A full link repeats most of the cookie.
+  return value instanceof Bad || value === known ? value : settle(field, value);
 }
 
 /** What a member of the cookie's object says, or a `Bad`. Still to be settled. */

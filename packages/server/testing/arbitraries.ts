@@ -20,8 +20,18 @@ const scalars = [
   [z.date(), fc.date({ noInvalidDate: true })],
   choice(["a", "A", "b c", "1"]),
   choice([10, 2.5, "all", true]),
+  [z.union([z.literal("any"), z.int()]), fc.oneof(fc.constant("any"), fc.integer())],
+  [z.preprocess((text) => text === "yes", z.boolean()), fc.boolean()],
 ];
-const lists = scalars.map(([schema, values]) => [
+const [dates, bigints] = [scalars[5][1], scalars[4][1]];
+const structures = [
+  [z.tuple([z.string(), z.bigint()]), fc.tuple(anyText, bigints)],
+  [
+    z.object({ at: z.date(), id: z.bigint().nullable() }),
+    fc.record({ at: dates, id: fc.option(bigints) }, { noNullPrototype: true }),
+  ],
+];
+const lists = [...scalars, ...structures].map(([schema, values]) => [
   z.array(schema),
   fc.array(
     values.filter((value) => value !== ""),
@@ -37,25 +47,44 @@ const record = [
   ),
 ];
 
+const column = fc.record(
+  { id: fc.oneof(anyText.filter(Boolean), fc.constantFrom("-a", "[", "%2d")), desc: fc.boolean() },
+  { noNullPrototype: true },
+);
+const formatted = [
+  ...lists.slice(0, scalars.length).map((list) => [...list, "comma"]),
+  [
+    z.array(z.object({ id: z.string(), desc: z.boolean() })),
+    fc.array(column, { maxLength: 3 }),
+    "sort",
+  ],
+  [z.date(), fc.integer({ min: -1e8, max: 1e8 }).map((days) => new Date(days * 864e5)), "day"],
+  [z.int().min(0), fc.nat(), "index"],
+];
+
 /** A link spells "" and [] as it spells unset, so a field that can be unset has neither. */
 const filled = (values) => values.filter((value) => value?.length !== 0);
 
-const field = fc.constantFrom(...scalars, ...lists, record).chain(([schema, values]) =>
-  fc.oneof(
-    values.map((initial) => ({
-      schema: schema.default(initial),
-      values: fc.oneof(values, fc.constant(initial)),
-    })),
-    fc.constant({
-      schema: schema.optional(),
-      values: fc.option(filled(values), { nil: undefined }),
-    }),
-    fc.option(filled(values)).map((initial) => ({
-      schema: schema.nullable().default(initial),
-      values: fc.option(filled(values)),
-    })),
-  ),
-);
+const field = fc
+  .constantFrom(...scalars, ...structures, ...lists, record, ...formatted)
+  .chain(([schema, values, format]) =>
+    fc
+      .oneof(
+        values.map((initial) => ({
+          schema: schema.default(initial),
+          values: fc.oneof(values, fc.constant(initial)),
+        })),
+        fc.constant({
+          schema: schema.optional(),
+          values: fc.option(filled(values), { nil: undefined }),
+        }),
+        fc.option(filled(values)).map((initial) => ({
+          schema: schema.nullable().default(initial),
+          values: fc.option(filled(values)),
+        })),
+      )
+      .map((field) => ({ ...field, format })),
+  );
 
 const options = fc.record({
   links: fc.constantFrom("full", "short"),
@@ -74,7 +103,8 @@ export const scenario = fc
     const definition = defineState("generated", schema, {
       links,
       cookie: { ...cookie, budget: 8192 },
-      fields: each((_item, index) => ({
+      fields: each(({ format }, index) => ({
+        format,
         param: `${prefix}f${index}`,
         resetOn: chained && index ? [`f${index - 1}`] : [],
       })),

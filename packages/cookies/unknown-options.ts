@@ -1,0 +1,35 @@
+/** The number of letters to add, drop or change to get from one word to the other. */
+function distance(from: string, to: string): number {
+  let row = Array.from({ length: to.length + 1 }, (_, index) => index);
+  for (const [index, letter] of [...from].entries()) {
+    const next = [index + 1];
+    for (let place = 0; place < to.length; place++) {
+      const changed = row[place]! + Number(letter !== to[place]);
+      next.push(Math.min(changed, row[place + 1]! + 1, next[place]! + 1));
+    }
+    row = next;
+  }
+  return row.at(-1)!;
+}
+
+/**
+ * Warns of each option that would be ignored, such as `secret` for `secrets`. `path` leads to these
+ * options, as in "cookie.". No value is logged.
+ */
+export function warnOfUnknown(
+  owner: string,
+  options: object | undefined,
+  known: readonly string[],
+  path = "",
+): void {
+  for (const name of Object.keys(options ?? {})) {
+    if (known.includes(name)) continue;
+    const distanceTo = (other: string): number => distance(name.toLowerCase(), other.toLowerCase());
+    const nearest = known.reduce((best, other) =>
+      distanceTo(other) < distanceTo(best) ? other : best,
+    );
+    console.warn(
+      `${owner} ignores the unknown option \`${path}${name}\`. Did you mean \`${path}${nearest}\`?`,
+    );
+  }
+}

@@ -1,0 +1,44 @@
+/** A field's spelling in the URL, as one parameter. What `read` throws is a listed problem. */
+export interface Format<Value = unknown> {
+  read(text: string): Value;
+  write(value: Value): string;
+}
+
+export type FormatName = "comma" | "sort" | "day" | "index";
+
+/** One column's place in a sorting, as TanStack Table has it. */
+export interface SortItem {
+  id: string;
+  desc: boolean;
+}
+
+/** Whether a list's items share one parameter, with commas between them. */
+export function isJoined(format: unknown): boolean {
+  return format === "comma" || format === "sort";
+}
+
+// Routers encode a bare comma on the way, so one inside an item is escaped once more. So is the
+// start of an id that would read as "descending" or as JSON.
+const IN_ITEM = /,|%(?=2[5CD]|[57]B)/gi;
+const AT_START = /^[-[{]/;
+
+function escapeCharacter(character: string): string {
+  return `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
+}
+
+export function escapeItem(word: string): string {
+  return word.replace(IN_ITEM, escapeCharacter);
+}
+
+export function unescapeItem(word: string): string {
+  return word.replace(/%(2[5CD]|[57]B)/gi, decodeURIComponent);
+}
+
+export function writeSortItem({ id, desc }: SortItem): string {
+  return (desc ? "-" : "") + escapeItem(`${id}`).replace(AT_START, escapeCharacter);
+}
+
+export function readSortItem(word: string): SortItem {
+  const desc = word[0] === "-";
+  return { id: unescapeItem(desc ? word.slice(1) : word), desc };
+}

@@ -1,0 +1,87 @@
+import { afterEach, expect, test, vi } from "vitest";
+import { z } from "zod";
+import { Browser, post, request, SECRET, setCookies } from "../../test/browser.js";
+import { createSealer, defineCookie, defineSession } from "../cookies/public.js";
+import { defineState, StateError } from "./index.js";
+import { defineCities } from "./testing/cities.js";
+
+afterEach(() => vi.restoreAllMocks());
+
+const cities = defineCities({ links: "short" });
+
+test("load takes a loader's arguments, and says so of anything else", async () => {
+  const view = await cities.load({ request: request("/?page=2"), params: {} });
+  expect(view.state.page).toBe(2);
+  await expect(cities.load({ url: "/" })).rejects.toThrow(StateError);
+});
+
+test("form: false leaves the body alone", async () => {
+  const sent = post("/?page=2", "q=unrelated");
+  await sent.formData();
+  expect((await cities.load(sent, { form: false })).state).toMatchObject({ q: "", page: 2 });
+});
+
+test.for([
+  [() => defineCities({ cookie: { secret: [SECRET] } }), /`cookie.secret`.*`cookie.secrets`/],
+  [() => defineCities({ link: "short" }), /`link`.*`links`/],
+  [() => defineCities({ fields: { q: { shalow: true } } }), /`fields.q.shallow`/],
+  [() => defineCookie("a", { secret: [SECRET] }), /`secret`.*`secrets`/],
+  [() => defineSession("a", { secrets: [SECRET], maxage: 1 }), /`maxAge`/],
+  [() => createSealer({ secrets: [SECRET], encrypted: true }), /`encrypt`/],
+])("an unknown option gets one warning, with the nearest name (%#)", ([define, message]) => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  define();
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(message)]]);
+  expect(warn.mock.calls[0][0]).not.toContain(SECRET);
+});
+
+test.for([
+  [() => request("/_root.data?page=2"), "/?page=2"],
+  [() => request("/_root?page=2"), "/?page=2"],
+  [() => post("/cities?index", "page=2"), "/cities?page=2"],
+])("a redirect goes to the page's own address (%#)", async ([make, location]) => {
+  const response = await (await cities.load(make())).redirect();
+  expect(response.headers.get("location")).toBe(location);
+});
+
+const large = ["a", "b"].map((name) =>
+  defineState(name, z.object({ [name]: z.string().default(""), [`${name}n`]: z.int().default(0) })),
+);
+const longLink = `/?a=${"a".repeat(1450)}&b=${"b".repeat(1450)}&bn=1`;
+
+test.for([
+  async function together(cookie) {
+    const [a, b] = await Promise.all(large.map((state) => state.load(request(longLink, cookie))));
+    return { headers: [await a.headers({ with: [b] })], b };
+  },
+  async function apart(cookie) {
+    const params = {};
+    const [a, b] = await Promise.all(
+      large.map((state) => state.load({ request: request(longLink, cookie), params })),
+    );
+    return { headers: [await a.headers(), await b.headers()], b };
+  },
+])(
+  "two large views stay within nginx's buffer, and are both stored in the end (%#)",
+  async (load) => {
+    const browser = new Browser();
+    for (const problems of [[{ field: "b", source: "cookie" }], []]) {
+      const { headers, b } = await load(browser.cookie);
+      expect(headers.flatMap(setCookies).join("\r\nSet-Cookie: ").length).toBeLessThan(3500);
+      expect(b.problems).toMatchObject(problems);
+      for (const each of headers) browser.take(each);
+    }
+    for (const state of large) {
+      expect((await browser.visit(state, "/")).state[state.name]).toHaveLength(1450);
+    }
+  },
+);
+
+test("scoped memories are pushed out before the theme", async () => {
+  const look = defineState("look", z.object({ theme: z.string().default("light") }));
+  const browser = new Browser();
+  await browser.visit(look, "/?theme=dark");
+  for (let scope = 0; scope < 60; scope++) await browser.visit(cities, "/?page=2", { scope });
+  expect(browser.jar.size).toBe(30);
+  expect((await browser.visit(look, "/")).state.theme).toBe("dark");
+});

@@ -1,0 +1,55 @@
+import { HTML_ESCAPE, LIST_INDEX, looseName } from "../../query/index.js";
+import type { ServerField } from "../schema/field.js";
+import type { Model } from "../schema/model.js";
+import type { Params } from "./layers.js";
+
+/** What was sent for one field, under the best of its names. */
+export interface Sent {
+  rank: number;
+  param: string;
+  texts: string[];
+  /** The numbers in `name[0]`, by text. */
+  places?: number[];
+}
+
+/** Added to the rank of another spelling, so that every exact name comes before it. */
+const LOOSE = 1000;
+
+/** The field that a name means in a pasted link. It is asked only where no field has that very name. */
+function findLoosely(
+  model: Model,
+  param: string,
+): { field: ServerField; rank: number } | undefined {
+  const known = model.byLooseName.get(looseName(param));
+  if (!known) return undefined;
+  // In `tag=a&amp;tag=b`, only the separator is spelt differently.
+  const exact = known.field.list && model.byParam.get(param.replace(HTML_ESCAPE, ""));
+  return exact || { field: known.field, rank: known.rank + LOOSE };
+}
+
+/** The texts that were sent for each field. `isPasted`: other spellings of a name count too. */
+export function collect(model: Model, params: Params, isPasted: boolean): Map<ServerField, Sent> {
+  const all = new Map<ServerField, Sent>();
+  params.forEach((text, param) => {
+    const known = model.byParam.get(param) ?? (isPasted ? findLoosely(model, param) : undefined);
+    if (!known || typeof text !== "string") return;
+    const { field, rank } = known;
+    let sent = all.get(field);
+    if (!sent || rank < sent.rank) {
+      // A problem quotes the name, and another spelling is a visitor's text of any length.
+      sent = { rank, param: rank < LOOSE ? param : field.params[0]!, texts: [text] };
+      all.set(field, sent);
+    } else if (rank === sent.rank && field.list) sent.texts.push(text);
+    else return;
+    if (rank < LOOSE) return;
+    sent.places ??= [];
+    sent.places.push(Number(LIST_INDEX.exec(param)?.[1] ?? 0));
+  });
+  for (const sent of all.values()) if (sent.places) sortByPlace(sent, sent.places);
+  return all;
+}
+
+function sortByPlace(sent: Sent, places: number[]): void {
+  const order = [...places.keys()].sort((a, b) => places[a]! - places[b]!);
+  sent.texts = order.map((index) => sent.texts[index]!);
+}

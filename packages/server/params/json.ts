@@ -1,0 +1,74 @@
+import { type Nested, nestedIn, revive, writeJson } from "../../query/index.js";
+import { MAX_JSON_DEPTH, MAX_LIST_ITEMS } from "../limits.js";
+import { Bad } from "../problem.js";
+import { type Kind, kinds, trimmed } from "./kinds.js";
+
+/** What a field's schema says about its JSON. */
+export interface JsonForm {
+  isTuple: boolean;
+  nested: Nested;
+  /** The limit on items holds for its inner lists. A lone plain object has never had one. */
+  limitsItems: boolean;
+}
+
+export const TOO_MANY_ITEMS = new Bad(`has over ${MAX_LIST_ITEMS} items`);
+
+function catchBad(work: () => unknown, otherwise: Bad): unknown {
+  try {
+    return work();
+  } catch (thrown) {
+    return thrown instanceof Bad ? thrown : otherwise;
+  }
+}
+
+function orThrow(value: unknown): unknown {
+  if (value instanceof Bad) throw new Bad(`has a member that ${value.reason}`);
+  return value;
+}
+
+function readLeaf(name: "date" | "bigint", leaf: unknown): unknown {
+  const kind = kinds[name];
+  return orThrow(typeof leaf === "string" ? (kind.read(leaf) ?? leaf) : kind.revive!(leaf));
+}
+
+/** The kind of an object or a tuple. */
+export function jsonKind({ isTuple, nested, limitsItems }: JsonForm): Kind {
+  const notJson = new Bad(`is not a JSON ${isTuple ? "array" : "object"}`);
+
+  /** A copy without `undefined` and `__proto__` members. Throws a `Bad`. */
+  function copy(value: unknown, place: Nested | undefined, depth: number): unknown {
+    if (value === null) return value;
+    if (typeof place === "string") return orThrow(kinds[place].accept(value));
+    if (typeof value === "string" || typeof value === "boolean") return value;
+    if (Number.isFinite(value)) return (value as number) + 0;
+    if (typeof value !== "object") throw notJson;
+    if (depth > MAX_JSON_DEPTH) throw new Bad(`is nested over ${MAX_JSON_DEPTH} levels deep`);
+    if (Array.isArray(value)) {
+      if (limitsItems && value.length > MAX_LIST_ITEMS) throw TOO_MANY_ITEMS;
+      return value.map((item, index) => copy(item, nestedIn(place, index), depth + 1));
+    }
+    if (Object.prototype.toString.call(value) !== "[object Object]") throw notJson;
+    const members: Record<string, unknown> = {};
+    for (const [key, item] of Object.entries(value)) {
+      if (item === undefined || key === "__proto__") continue;
+      members[key] = copy(item, nestedIn(place, key), depth + 1);
+    }
+    return members;
+  }
+
+  const toJson = nested ? writeJson : JSON.stringify;
+  return {
+    name: "json",
+    nested,
+    read: trimmed((text) =>
+      catchBad(() => revive(JSON.parse(text), nested, readLeaf) ?? notJson, notJson),
+    ),
+    revive: (stored) => catchBad(() => revive(stored, nested, readLeaf), notJson),
+    accept(value) {
+      if (typeof value !== "object" || !value || Array.isArray(value) !== isTuple) return notJson;
+      return catchBad(() => copy(value, nested, 1), notJson);
+    },
+    toJson,
+    isSame: (a, b) => toJson(a) === toJson(b),
+  };
+}

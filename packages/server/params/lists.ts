@@ -1,0 +1,79 @@
+import { MAX_LIST_ITEMS } from "../limits.js";
+import { Bad } from "../problem.js";
+import { TOO_MANY_ITEMS } from "./json.js";
+import { type Kind, kinds } from "./kinds.js";
+
+/** Several items that one word gave. */
+export class Several {
+  readonly items: unknown[];
+
+  constructor(items: unknown[]) {
+    this.items = items;
+  }
+}
+
+/** Leaves empty items out, and stops at the first `Bad` or at the limit. */
+export function mapItems<Item>(items: Item[], convert: (item: Item) => unknown): unknown[] | Bad {
+  const list: unknown[] = [];
+  for (const item of items) {
+    const value = convert(item);
+    if (value instanceof Bad) {
+      return value === TOO_MANY_ITEMS ? value : new Bad(`has an item that ${value.reason}`);
+    }
+    if (value instanceof Several) list.push(...value.items);
+    else if (value !== undefined && value !== "") list.push(value);
+    if (list.length > MAX_LIST_ITEMS) return TOO_MANY_ITEMS;
+  }
+  return list;
+}
+
+export function readSeveral<Item>(items: Item[], read: (item: Item) => unknown): Several | Bad {
+  const list = mapItems(items, read);
+  return list instanceof Bad ? list : new Several(list);
+}
+
+/** `a,b` in a list of numbers or enums. It is a problem if it is one number as well. */
+function readCommas(kind: Kind, word: string, isInteger: boolean): unknown {
+  const whole = kind.read(word);
+  if (kind.choices && !(whole instanceof Bad)) return whole;
+  // "1,000,000" has only one meaning, as nobody writes an item as "000".
+  const parts = word.split(",", MAX_LIST_ITEMS + 2);
+  const isPadded = parts.some((part) => /^0\d/.test(part));
+  const items = readSeveral(parts, kind.read);
+  if (kind.choices) return items;
+  const number = /^[+-]?[1-9]\d{0,2},\d{3}$/.test(word) ? +word.replace(",", "") : whole;
+  const isNumber = !(number instanceof Bad) && (!isInteger || /,\d{3}$/.test(word));
+  if (!isNumber) return items;
+  if (items instanceof Bad || isPadded) return whole;
+  return new Bad(
+    `is ambiguous: its comma can be part of the number ${number}, or separate ${items.items.join(" and ")}. Repeat the parameter for each`,
+  );
+}
+
+/** A list of objects or tuples as one JSON array. */
+function readJsonList(kind: Kind, word: string): unknown {
+  const one = kind.read(word);
+  if (!word.trimStart().startsWith("[")) return one;
+  try {
+    const items: unknown[] = JSON.parse(word);
+    const isList = items.every((item) => typeof item === "object" && item);
+    const isTuple = !(kind.accept([]) instanceof Bad);
+    // In a list of tuples, "[]" and "[{...}]" are single items.
+    const isWhole = isTuple ? items.length > 0 && items.every(Array.isArray) : isList;
+    return isWhole && !kind.holdsLists ? readSeveral(items, kind.revive!) : one;
+  } catch {
+    return one;
+  }
+}
+
+/** How one parameter of a list without a format is read. `isInteger`: no item has decimals. */
+export function itemReader(kind: Kind, isInteger: boolean): (word: string) => unknown {
+  const isNumeric = kind.name === "number" || kind.name === "bigint";
+  if (isNumeric || kind.choices) {
+    const isWhole = isInteger || kind.name === "bigint";
+    return (word) => (word.includes(",") ? readCommas(kind, word, isWhole) : kind.read(word));
+  }
+  return kind.name === "json" && kind !== kinds.boolean
+    ? (word) => readJsonList(kind, word)
+    : kind.read;
+}

@@ -1,0 +1,190 @@
+import type { Literal } from "../../query/index.js";
+import { choiceOf, unionOf } from "../params/choices.js";
+import { jsonKind } from "../params/json.js";
+import { type Kind, kinds } from "../params/kinds.js";
+import { Bad } from "../problem.js";
+import { describeJson } from "./inside-json.js";
+import { type Def, isAsync, isZod4, RETYPED, type Zod } from "./zod.js";
+
+/** What a field's schema says. */
+export interface Shape {
+  kind: Kind;
+  list: boolean;
+  nullable: boolean;
+  /** It has a default, or is optional. */
+  omittable: boolean;
+  /** zod has more to say about a value than its kind does. */
+  checked: boolean;
+  /** Only a run shows what type a transform gives. */
+  transformed: boolean;
+  /** A transform stands inside its JSON. */
+  hasInnerTransform?: boolean;
+  /** Its numbers are whole. */
+  integer: boolean;
+  /** It begins with a step that takes text, as `z.preprocess` and `z.stringbool` do. */
+  takesText?: boolean;
+  /** The schema of a list's items, if the step is theirs. */
+  item?: Zod;
+  /** The members of an object, or of a list's objects. */
+  members?: string[];
+  /** The value of its `.catch()`. */
+  rescue?: unknown;
+}
+
+const OMITTABLE = ["optional", "default", "prefault", "catch"];
+const UNCHECKED =
+  "string number boolean bigint date enum literal array optional nullable default".split(" ");
+const SUPPORTED =
+  "Use a string, number, boolean, bigint, enum, literal, date, object or tuple, or an array of one";
+
+/** A `.catch()` that works on the bad value has none to stand in for a value of the wrong type. */
+function rescueOf({ catchValue }: Def): unknown {
+  try {
+    return catchValue?.({ issues: [], error: { issues: [] } });
+  } catch {
+    return undefined;
+  }
+}
+
+function checkLiterals(literals: Literal[]): Bad | undefined {
+  if (new Set(literals.map(String)).size < literals.length) {
+    return new Bad("has two values that a URL spells alike. Remove one");
+  }
+  if (new Set(literals.map((literal) => typeof literal === "bigint")).size > 1) {
+    return new Bad("mixes bigints with other literals. Use values of one type");
+  }
+}
+
+function describeChoice(values: unknown[], shape: Shape): Bad | undefined {
+  const literals = values.filter((value) => value != null) as Literal[];
+  shape.nullable ||= values.includes(null);
+  shape.omittable ||= values.includes(undefined);
+  shape.kind = choiceOf(literals);
+  return checkLiterals(literals);
+}
+
+function describePipe(from: Zod, to: Zod, shape: Shape, inList: boolean): Bad | undefined {
+  if (from._zod.def.type === "transform") {
+    shape.takesText = true;
+    return describeInto(to, shape, inList);
+  }
+  const fault = describeInto(from, shape, inList);
+  const isTransform = to._zod.def.type === "transform";
+  shape.transformed ||= isTransform;
+  if (fault || isTransform) return fault;
+  const output = describe(to);
+  if (output instanceof Bad) return output;
+  if (output.list === shape.list && output.kind.name === shape.kind.name) {
+    shape.transformed = true;
+    return undefined;
+  }
+  // A pipe from text says what it gives, and can be read like a preprocess.
+  if (shape.list || shape.kind.name !== "string") return RETYPED;
+  const { kind, list, integer, members } = output;
+  Object.assign(shape, { kind, list, integer, members, transformed: false, takesText: true });
+}
+
+function describeList(element: Zod, shape: Shape): Bad | undefined {
+  const item = describe(element, true);
+  if (item instanceof Bad) return item;
+  if (item.list || item.nullable) {
+    return new Bad("is an array of arrays or nulls. Use tuples, or put it inside a z.object()");
+  }
+  Object.assign(shape, {
+    kind: item.kind,
+    list: true,
+    integer: item.integer,
+    members: item.members,
+  });
+  shape.checked ||= item.checked;
+  shape.transformed ||= item.transformed;
+  if (item.takesText && !shape.takesText) Object.assign(shape, { takesText: true, item: element });
+}
+
+function describeStructures(schemas: Zod[], shape: Shape, inList: boolean): Bad | undefined {
+  const json = describeJson(schemas);
+  if (json instanceof Bad) return json;
+  const { type, items, shape: members = {} } = schemas[0]!._zod.def;
+  const isTuple = type === "tuple";
+  const { nested } = json;
+  shape.kind = {
+    ...jsonKind({ isTuple, nested, limitsItems: inList || isTuple || !!nested }),
+    holdsLists: isTuple && !kinds[items![0]?._zod.def.type as keyof typeof kinds],
+  };
+  shape.members = Object.keys(members);
+  shape.checked = true;
+  shape.hasInnerTransform = json.isTransformed;
+}
+
+function isObject({ _zod: { def } }: Zod): boolean {
+  if (def.left && def.right) return isObject(def.left) && isObject(def.right);
+  return def.type === "object" || def.type === "record" || !!def.options?.every(isObject);
+}
+
+function describeUnion(all: Zod[], shape: Shape, inList: boolean): Bad | undefined {
+  const isChoice = ({ _zod }: Zod): boolean => !!_zod.values && !_zod.def.in;
+  const open = all.filter((option) => !isChoice(option));
+  const values = all.filter(isChoice).flatMap((option) => [...option._zod.values!]);
+  const fault = describeChoice(values, shape);
+  const literals = shape.kind.choices!;
+  if (fault) return fault;
+
+  const openFault = open.every(isObject)
+    ? describeStructures(open, shape, inList)
+    : open.map((option) => describeInto(option, shape, inList)).find(Boolean);
+  if (openFault) return openFault;
+  const forms = open.map((option) => describe(option) as Shape);
+  const isMixed = !open.every(isObject) && forms.some(({ kind }) => kind !== forms[0]!.kind);
+  const hasBigint = literals.some((literal) => typeof literal === "bigint");
+  if (
+    isMixed ||
+    (shape.list && (literals.length || open.length > 1)) ||
+    (hasBigint && shape.kind !== kinds.bigint)
+  ) {
+    return new Bad(
+      "has the type union, of types that a URL cannot tell apart. Unite literals and one scalar",
+    );
+  }
+  shape.integer = forms.every((form) => form.integer);
+  shape.kind = unionOf(literals, shape.kind);
+}
+
+function describeInto(schema: Zod, shape: Shape, inList: boolean): Bad | undefined {
+  const { def, values } = schema._zod;
+  if (isAsync(def)) return new Bad("has an asynchronous check. Run that check in the loader");
+  if (def.type === "success") return RETYPED;
+  shape.checked ||= !!def.checks?.length || !!def.check || !UNCHECKED.includes(def.type);
+  shape.omittable ||= OMITTABLE.includes(def.type);
+  shape.nullable ||= def.type === "nullable";
+  shape.integer ||= [schema, ...(def.checks ?? [])].some(({ _zod }) =>
+    /int/.test(_zod.def.format ?? ""),
+  );
+  shape.rescue ??= rescueOf(def);
+
+  const inner = def.innerType ?? def.getter?.();
+  if (inner && def.type !== "promise") return describeInto(inner, shape, inList);
+  if (def.in && def.out) return describePipe(def.in, def.out, shape, inList);
+  if (values && def.type !== "record") return describeChoice([...values], shape);
+  if (def.element) return describeList(def.element, shape);
+  if (def.options) return describeUnion(def.options, shape, inList);
+  if (def.type === "tuple" || isObject(schema)) return describeStructures([schema], shape, inList);
+
+  const type = def.type === "template_literal" ? "string" : def.type;
+  if (!Object.hasOwn(kinds, type)) return new Bad(`has the type ${type}. ${SUPPORTED}`);
+  shape.kind = kinds[type as keyof typeof kinds];
+}
+
+/** The shape of one field's schema, or why it cannot be a field. */
+export function describe(schema: unknown, inList = false): Shape | Bad {
+  if (!isZod4(schema)) return new Bad('is not a zod 4 schema. Import z from "zod" 4');
+  const shape: Shape = {
+    kind: kinds.string,
+    list: false,
+    nullable: false,
+    omittable: false,
+    checked: false,
+    transformed: false,
+    integer: false,
+  };
+  return describeInto(schema, shape, inList) ?? shape;
+}

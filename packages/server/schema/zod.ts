@@ -1,0 +1,91 @@
+import { StateError } from "../error.js";
+import { Bad, shorten } from "../problem.js";
+
+// Only this folder looks inside zod. It imports nothing of zod's, so that classic and mini schemas,
+// from any copy of the package, are alike to it.
+
+export interface Issue {
+  path: PropertyKey[];
+  message: string;
+}
+
+export interface Zod {
+  _zod: { def: Def; values?: Set<unknown>; constr: new (def: Def) => Zod };
+  safeParse(value: unknown): { success: boolean; data?: unknown; error?: { issues: Issue[] } };
+}
+
+export interface Def {
+  type: string;
+  checks?: Zod[];
+  /** A format, such as `z.email()`, is its own check. */
+  check?: string;
+  fn?: object;
+  format?: string;
+  /** Of a codec, between `in` and `out`. */
+  transform?: unknown;
+  innerType?: Zod;
+  getter?: () => Zod;
+  catchValue?: (context: object) => unknown;
+  in?: Zod;
+  out?: Zod;
+  element?: Zod;
+  options?: Zod[];
+  shape?: Record<string, Zod>;
+  items?: Zod[];
+  rest?: Zod;
+  catchall?: Zod;
+  valueType?: Zod;
+  left?: Zod;
+  right?: Zod;
+}
+
+export function isZod4(schema: unknown): schema is Zod {
+  return typeof (schema as Zod | undefined)?._zod?.def === "object";
+}
+
+export function isAsync({ checks = [] }: Def): boolean {
+  return checks.some((check) => check._zod.def.fn?.constructor.name === "AsyncFunction");
+}
+
+export const RETYPED = new Bad(
+  "has a transform to another type, which a link cannot bring back. Give the field the resulting type, and spell it with `format`",
+);
+
+/** The fields of a state's schema, and whether it has checks across them. */
+export function openObject(
+  name: string,
+  schema: unknown,
+): { schemas: Record<string, Zod>; hasChecks: boolean } {
+  const def = isZod4(schema) ? schema._zod.def : undefined;
+  if (!def?.shape) {
+    const fault = def ? `is a ${def.type}` : "is not of zod 4";
+    throw new StateError(`The schema of "${name}" ${fault}. Pass a z.object({ ... }) of zod 4.`);
+  }
+  if (isAsync(def)) {
+    throw new StateError(`"${name}" has an asynchronous check. Run that check in the loader.`);
+  }
+  return { schemas: def.shape, hasChecks: !!def.checks?.length };
+}
+
+/** What `run` gives for a value that the schema refuses. */
+export class Refusal extends Bad {
+  readonly issues: Issue[];
+
+  constructor(issues: Issue[]) {
+    super(`is refused: ${shorten(issues[0]!.message)}`);
+    this.issues = issues;
+  }
+}
+
+/** The schema's output, or a `Refusal`. */
+export function run(schema: Zod, value: unknown): unknown {
+  try {
+    const result = schema.safeParse(value);
+    return result.success ? result.data : new Refusal(result.error!.issues);
+  } catch (error) {
+    // Such as `new URL(text)` in a refinement. Its message may hold anything.
+    const isPromise = (error as object | undefined)?.constructor?.name === "$ZodAsyncError";
+    const message = isPromise ? "a check is asynchronous; run it in the loader" : "a check threw";
+    return new Refusal([{ path: [], message }]);
+  }
+}
