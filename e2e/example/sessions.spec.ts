@@ -9,28 +9,61 @@ async function signIn(page, user, password = "atlas") {
   await page.getByRole("button", { name: "Sign in" }).click();
 }
 
-test.describe(() => {
-  test.use({ expectedErrors: /status of 400/ });
+for (const javaScriptEnabled of [true, false]) {
+  test.describe(`JavaScript: ${javaScriptEnabled}`, () => {
+    test.use({ javaScriptEnabled, expectedErrors: /status of 400/ });
+    const expiryOf = async (context) =>
+      (await context.cookies()).find(({ name }) => name === "auth").expires;
 
-  test("a sign-in guards a page, and each user has their own filters", async ({ page }) => {
-    await page.goto("/account");
-    await signIn(page, "demo", "wrong");
-    await expect(page.getByRole("alert")).toBeVisible();
-    for (const [user, before, after] of [
-      ["demo", "", "oslo"],
-      ["guest", "", "lima"],
-      ["demo", "oslo", "oslo"],
-    ]) {
-      await signIn(page, user);
-      await page.getByRole("link", { name: "list of cities" }).click();
-      await expect(page.getByLabel("Search")).toHaveValue(before);
-      await page.goto(`/cities?q=${after}`);
+    test("a sign-in guards the account, greets once, and can be remembered", async ({
+      page,
+      context,
+    }) => {
+      await page.goto("/account/profile");
+      await signIn(page, "demo", "wrong");
+      await expect(page.getByRole("alert")).toBeVisible();
+      await signIn(page, "demo");
+      await expect(page.getByRole("status")).toHaveText("Welcome, demo.");
+      expect(await expiryOf(context)).toBe(-1);
+
+      await page.goto("/sign-in");
+      await page.getByLabel("Remember me").check();
+      await signIn(page, "demo");
+      await page.getByRole("link", { name: "Profile" }).click();
+      await page.getByLabel("Nickname").fill("Dee");
+      await page.getByRole("button", { name: "Save" }).click();
+      await expect(page.getByRole("status")).toHaveText("Your profile is saved.");
+      await page.goto("/account");
+      await expect(page.getByRole("heading")).toHaveText("Signed in as Dee");
+      await expect(page.getByRole("status")).toHaveCount(0);
+      expect((await expiryOf(context)) - Date.now() / 1000).toBeGreaterThan(29 * 86400);
+    });
+
+    test("each user has their own filters, which signing out forgets", async ({
+      page,
+      context,
+    }) => {
+      await page.goto("/cities?q=rome");
+      await page.goto("/countries?q=fin");
+      for (const [user, before, after] of [
+        ["demo", "", "oslo"],
+        ["guest", "", "lima"],
+        ["demo", "oslo", "oslo"],
+      ]) {
+        await page.goto("/sign-in");
+        await signIn(page, user);
+        await page.getByRole("link", { name: "list of cities" }).click();
+        await expect(page.getByLabel("Search")).toHaveValue(before);
+        await page.goto(`/cities?q=${after}`);
+      }
       await page.goto("/account");
       await page.getByRole("button", { name: "Sign out" }).click();
-      await expect(page).toHaveURL("/sign-in");
-    }
+      await expect(page.getByLabel("Search")).toHaveValue("");
+      expect(page.url()).not.toMatch(/oslo|rome/);
+      expect(await context.cookies()).toEqual([]);
+    });
   });
-});
+}
 
 test("the session and the view survive another process, a restart and a rotation", async ({
   page,

@@ -66,6 +66,7 @@ for (let seed = FIRST; seed <= LAST; seed++) {
     }
     async function openRow() {
       await move(() => tab.click("open row"));
+      views.set((await entry()).id, view);
     }
     /** Sets a value beside a navigation, and returns by a bare link that takes the other's entry. */
     async function leaveFor(path, level) {

@@ -25,9 +25,9 @@ export const links: LinksFunction = () => [
   { rel: "icon", href: "/favicon.svg" },
 ];
 
-export async function loader({ request }: LoaderFunctionArgs) {
-  const view = await look.load(request);
-  return view.data({ user: await currentUser(request) });
+export async function loader(args: LoaderFunctionArgs) {
+  const view = await look.load(args);
+  return view.data({ user: await currentUser(args) });
 }
 
 /** Around the app and its error page alike. If the loader above has failed, `state` is empty. */

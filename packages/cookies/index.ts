@@ -1,6 +1,7 @@
 export { type Awaitable, after } from "./awaitable.js";
 export {
   copyHeaders,
+  isHttps,
   type Jar,
   MAX_LINE,
   needsSecure,

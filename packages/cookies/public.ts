@@ -11,9 +11,5 @@ export { CookieError, type CookieErrorCode } from "./error.js";
 export type { Codec } from "./seal/codec.js";
 export { createSealer, type Sealer, type SealerOptions } from "./seal/sealer.js";
 export { generateSecret } from "./seal/secrets.js";
-export {
-  defineSession,
-  type Session,
-  type SessionDefinition,
-  type SessionOptions,
-} from "./session/define-session.js";
+export { defineSession } from "./session/define-session.js";
+export type { Session, SessionDefinition, SessionOptions } from "./session/types.js";

@@ -85,3 +85,26 @@ test("scoped memories are pushed out before the theme", async () => {
   expect(browser.jar.size).toBe(30);
   expect((await browser.visit(look, "/")).state.theme).toBe("dark");
 });
+
+test("forget deletes the cookies and inboxes of every scope, and no others", async () => {
+  const browser = new Browser();
+  for (const scope of [undefined, "ada"]) await browser.visit(cities, "/?page=2", { scope });
+  for (const name of [...browser.jar.keys()]) browser.jar.set(`${name}~in`, "?q=secret");
+  for (const name of ["cm-cities2", "cm-cities~x"]) browser.jar.set(name, "eyJ9");
+  browser.take(await cities.forget(request("/", browser.cookie)));
+  expect([...browser.jar.keys()]).toEqual(["cm-cities2", "cm-cities~x"]);
+});
+
+test("a partitioned view's inbox is partitioned too", async () => {
+  const view = await defineCities({ cookie: { partitioned: true } }).parse({ params: "page=2" });
+  const lines = [
+    ...setCookies(await view.headers()),
+    view.loaderData["cookieState:cities"].inbox[1],
+  ];
+  expect(lines).toEqual(Array(2).fill(expect.stringMatching(/Secure; Partitioned; SameSite=None/)));
+});
+
+test("the inbox of an __Http- cookie has a name that a script may write", async () => {
+  const state = defineCities({ cookie: { name: "__Http-list" } });
+  expect((await state.parse({ cookie: "__Secure-list~in=?page=2" })).state.page).toBe(2);
+});

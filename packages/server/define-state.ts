@@ -11,6 +11,7 @@ import {
 } from "./options.js";
 import { hasForm, readForm, requestOf, searchOf } from "./request/request.js";
 import { openVisit, type Visit } from "./request/visit.js";
+import { forget } from "./response/forget.js";
 import { compileLinks } from "./response/links.js";
 import { MergedView } from "./response/view.js";
 import type { View } from "./response/view-types.js";
@@ -44,6 +45,8 @@ export interface StateDefinition<
   load(request: Request | { request: Request }, options?: LoadOptions): Promise<View<State>>;
   /** The same without a `Request`. */
   parse(input?: ParseInput, options?: LoadOptions): Promise<View<State>>;
+  /** Headers that delete its cookies and inboxes in every scope, for signing out. */
+  forget(request: Request | { request: Request }): Promise<Headers>;
   /** A link. Absent fields are default; the base's own query and hash are kept. */
   toQueryString(base: string, state?: Patch<State>): string;
   /** The same as `URLSearchParams`. `into` keeps its other parameters, and is returned. */
@@ -126,6 +129,8 @@ export function defineState(name: string, schema: unknown, options: object = {})
       };
       return after(openVisit(model, incoming, options), toView);
     },
+
+    forget: async (input) => forget(model.memory, requestOf(input)),
 
     toQueryString,
 

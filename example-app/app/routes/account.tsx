@@ -1,27 +1,29 @@
-import { type LoaderFunctionArgs, type MetaFunction, redirect } from "@remix-run/node";
-import { Form, Link, useLoaderData } from "@remix-run/react";
+import { type LoaderFunctionArgs, redirect } from "@remix-run/node";
+import { NavLink, Outlet, useLoaderData } from "@remix-run/react";
 import { auth } from "../state/sessions.server";
 
-export const meta: MetaFunction = () => [{ title: "Account · City atlas" }];
-
+// Its children's loaders run beside it, and have the same session. Each checks the user itself.
 export const loader = auth.wrap((_args: LoaderFunctionArgs, session) => {
   if (!session.data.user) throw redirect("/sign-in");
-  return { user: session.data.user };
+  return { notice: session.take("notice") };
 });
 
-export const action = auth.wrap((_args, session) => {
-  session.destroy();
-  return redirect("/sign-in");
-});
-
-export default function Account() {
+export default function AccountLayout() {
+  const { notice } = useLoaderData<typeof loader>();
   return (
-    <Form method="post" className="card page">
-      <h1>Signed in as {useLoaderData<typeof loader>().user}</h1>
-      <p>
-        The <Link to="/cities">list of cities</Link> now remembers filters for you alone.
-      </p>
-      <button type="submit">Sign out</button>
-    </Form>
+    <div className="card page">
+      <nav className="pages" aria-label="Account">
+        <NavLink to="/account" end>
+          Overview
+        </NavLink>
+        <NavLink to="/account/profile">Profile</NavLink>
+      </nav>
+      {notice && (
+        <p role="status" className="notice">
+          {notice}
+        </p>
+      )}
+      <Outlet />
+    </div>
   );
 }

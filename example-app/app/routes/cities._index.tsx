@@ -11,8 +11,8 @@ import { currentUser } from "../state/sessions.server";
 export const headers = stateHeaders;
 export const meta: MetaFunction = () => [{ title: "Cities · City atlas" }];
 
-export async function loader({ request }: LoaderFunctionArgs) {
-  const view = await cityList.load(request, { scope: await currentUser(request) });
+export async function loader(args: LoaderFunctionArgs) {
+  const view = await cityList.load(args, { scope: await currentUser(args) });
   const found = findCities(view.state);
   view.update({ page: found.page }); // a page past the end becomes the last
   return view.data({ found, countries: [...countryNames] });

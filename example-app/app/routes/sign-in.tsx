@@ -1,6 +1,6 @@
 import { type ActionFunctionArgs, data, type MetaFunction, redirect } from "@remix-run/node";
 import { Form, useActionData } from "@remix-run/react";
-import { auth } from "../state/sessions.server";
+import { auth, DAY } from "../state/sessions.server";
 
 // A real app looks its users up, and compares hashed passwords.
 const USERS = ["demo", "guest"];
@@ -14,7 +14,10 @@ export const action = auth.wrap(async ({ request }: ActionFunctionArgs, session)
   if (!USERS.includes(user) || form.get("password") !== PASSWORD) {
     return data({ error: "That name and password do not match." }, { status: 400 });
   }
+  session.destroy(); // nothing of an earlier user stays
   session.data.user = user;
+  session.keep(form.has("remember") ? 30 * DAY : "browser");
+  session.flash("notice", `Welcome, ${user}.`);
   throw redirect("/account");
 });
 
@@ -34,6 +37,10 @@ export default function SignIn() {
       <label>
         Password
         <input name="password" type="password" autoComplete="current-password" required />
+      </label>
+      <label className="check">
+        <input name="remember" type="checkbox" />
+        Remember me for 30 days
       </label>
       {failed && <p role="alert">{failed.error}</p>}
       <button type="submit">Sign in</button>

@@ -1,24 +1,23 @@
 import { CookieError } from "../error.js";
-import { type Codec, decodeValue, encodeValue, jsonCodec } from "../seal/codec.js";
-import { plainEnvelope } from "../seal/plain.js";
-import { remixReader } from "../seal/remix-format.js";
-import { SEAL_OPTIONS, type SealOptions, sealedEnvelope } from "../seal/sealed.js";
+import { SEAL_OPTIONS } from "../seal/sealed.js";
 import { missing } from "../seal/sealer.js";
 import { warnOfUnknown } from "../unknown-options.js";
-import { type CookieAttributes, MAX_LINE, readJar, writeAttributes } from "./header.js";
-import { type StandardSchema, validate } from "./schema.js";
+import { type ContentOptions, checkLength, createContents } from "./contents.js";
+import {
+  type CookieAttributes,
+  deletionLine,
+  lifetimeOf,
+  MAX_LINE,
+  override,
+  readJar,
+  SAFE_DEFAULTS,
+  writeAttributes,
+} from "./header.js";
 
 /** The options of `defineCookie`. Without `secrets` the cookie is plain. */
 export interface CookieOptions<Value = unknown, Input = Value>
-  extends Partial<SealOptions>,
-    CookieAttributes {
-  /** Any Standard Schema. It checks the value when it is read and when it is written. */
-  schema?: StandardSchema<Input, Value>;
-  /** JSON by default. */
-  codec?: Codec<Input>;
-  /** The secrets of a Remix `createCookie` of this name, whose cookies are then still read. */
-  remixSecrets?: readonly string[];
-}
+  extends ContentOptions<Value, Input>,
+    CookieAttributes {}
 
 /** What `cookie.read` gives. `stale`: it has an old secret or Remix's format, so write it again. */
 export type CookieResult<Value> =
@@ -56,24 +55,6 @@ export const COOKIE_OPTIONS = [
   ),
 ];
 
-const SAFE_DEFAULTS: CookieAttributes = {
-  path: "/",
-  httpOnly: true,
-  secure: true,
-  sameSite: "lax",
-};
-
-/** `undefined` overrides nothing, and either way to give a lifetime overrides both. */
-function override<Options extends CookieAttributes>(base: CookieAttributes, own: Options): Options {
-  const given = Object.entries(own).filter(([, value]) => value !== undefined);
-  const lifetime = lifetimeOf(own) === undefined ? {} : { maxAge: undefined, expires: undefined };
-  return { ...base, ...lifetime, ...Object.fromEntries(given) } as Options;
-}
-
-function lifetimeOf({ maxAge, expires }: CookieAttributes): number | undefined {
-  return maxAge ?? (expires && Math.ceil((+expires - Date.now()) / 1000));
-}
-
 /** Defines a plain, signed or encrypted cookie: HttpOnly, Secure, SameSite=Lax and Path=/. */
 export function defineCookie<Value = unknown>(
   name: string,
@@ -89,36 +70,16 @@ export function defineCookie<Value, Input>(
   options: CookieOptions<Value, Input> = {},
 ): CookieDefinition<Value, Input> {
   warnOfUnknown(`The cookie "${name}"`, options, COOKIE_OPTIONS);
-  const { schema, secrets, encrypt, remixSecrets, maxLength = MAX_LINE } = options;
-  const codec = options.codec ?? (jsonCodec as Codec<Input>);
   const attributes = override(SAFE_DEFAULTS, options);
   const usualAttributes = writeAttributes(name, attributes);
-  const isSigned = secrets !== undefined || !!encrypt || !!remixSecrets;
-  const envelope = isSigned ? sealedEnvelope(options as SealOptions) : plainEnvelope;
-  const readRemix = remixSecrets && remixReader(remixSecrets);
-
-  function checkLength(text: string, limit: number): string {
-    if (text.length <= limit) return text;
-    throw new CookieError(
-      "too-big",
-      `Cookie "${name}" takes ${text.length} bytes, over the limit of ${limit}. Store less in it.`,
-    );
-  }
-
-  async function open(text: string): Promise<{ value: unknown; stale: boolean }> {
-    checkLength(text, maxLength);
-    const fromRemix = await readRemix?.(name, text);
-    if (fromRemix) return { value: fromRemix.value, stale: true };
-    const { data, stale } = await envelope.open(name, text);
-    return { value: decodeValue(codec, name, data), stale };
-  }
+  const contents = createContents(options);
 
   async function read(header: string | null | undefined): Promise<CookieResult<Value>> {
     const text = readJar(header)[name];
     if (text === undefined) return { ok: false, error: missing(name) };
     try {
-      const { value, stale } = await open(text);
-      return { ok: true, value: await validate(schema, name, value), stale };
+      const { value, stale } = await contents.open(name, text);
+      return { ok: true, value, stale };
     } catch (error) {
       if (error instanceof CookieError) return { ok: false, error };
       throw error;
@@ -131,8 +92,7 @@ export function defineCookie<Value, Input>(
   }
 
   function deletion(own: CookieAttributes = {}): string {
-    const gone = { ...own, maxAge: 0, expires: new Date(0) };
-    return `${name}=${writeAttributes(name, override(attributes, gone))}`;
+    return deletionLine(name, override(attributes, own));
   }
 
   async function serialize(value: Input, own?: CookieAttributes): Promise<string> {
@@ -141,16 +101,15 @@ export function defineCookie<Value, Input>(
     const age = (own && lifetimeOf(own)) ?? (options.maxAge ? undefined : lifetimeOf(options));
     // Remix's destroySession serializes "" with a date in the past.
     if (age !== undefined && age <= 0) return deletion(own);
-    await validate(schema, name, value);
-    const text = await envelope.seal(name, encodeValue(codec, name, value), age);
-    return checkLength(`${name}=${checkLength(text, maxLength)}${written}`, MAX_LINE);
+    const text = await contents.seal(name, value, age === undefined ? age : { seconds: age });
+    return checkLength(name, `${name}=${text}${written}`, MAX_LINE);
   }
 
   const raw = (request: Request) => readJar(request.headers.get("Cookie"))[name] ?? null;
 
   return {
     name,
-    isSigned,
+    isSigned: contents.isSigned,
     get expires() {
       const { maxAge, expires } = attributes;
       return maxAge === undefined ? expires : new Date(Date.now() + maxAge * 1000);

@@ -37,7 +37,7 @@ export function readJar(header: string | null | undefined): Jar {
 /** Whether browsers drop the cookie unless it is `Secure`. */
 export function needsSecure(name: string, attributes: CookieAttributes): boolean {
   return (
-    /^__(host|secure)-/i.test(name) ||
+    /^__(host|secure|http)-/i.test(name) ||
     `${attributes.sameSite}`.toLowerCase() === "none" ||
     !!attributes.partitioned
   );
@@ -48,10 +48,13 @@ function findFault(name: string, attributes: CookieAttributes): string | undefin
     return "needs another name: use letters, digits and - _ . only";
   }
   if (needsSecure(name, attributes) && !attributes.secure) {
-    return "needs secure: true, as does any that is __Host-, __Secure-, partitioned or SameSite=None";
+    return "needs secure: true, as does any that is __Host-, __Secure-, __Http-, partitioned or SameSite=None";
   }
   if (/^__host-/i.test(name) && (attributes.domain || attributes.path !== "/")) {
     return 'needs path: "/" and no domain, because of its __Host- prefix';
+  }
+  if (/^__(host-)?http-/i.test(name) && !attributes.httpOnly) {
+    return "needs httpOnly: true, because of its Http- prefix";
   }
   if (attributes.path !== undefined && !attributes.path.startsWith("/")) {
     return 'needs a path that starts with "/"';
@@ -74,4 +77,34 @@ export function writeAttributes(name: string, attributes: CookieAttributes): str
 export function copyHeaders(init?: HeadersInit): Headers {
   // Remix's own Headers extends URLSearchParams, and Node's constructor must see it as pairs.
   return new Headers(init && Symbol.iterator in init ? [...init] : init);
+}
+
+export const SAFE_DEFAULTS: CookieAttributes = {
+  path: "/",
+  httpOnly: true,
+  secure: true,
+  sameSite: "lax",
+};
+
+/** `undefined` overrides nothing, and either way to give a lifetime overrides both. */
+export function override<Options extends CookieAttributes>(
+  base: CookieAttributes,
+  own: Options,
+): Options {
+  const given = Object.entries(own).filter(([, value]) => value !== undefined);
+  const lifetime = lifetimeOf(own) === undefined ? {} : { maxAge: undefined, expires: undefined };
+  return { ...base, ...lifetime, ...Object.fromEntries(given) } as Options;
+}
+
+export function lifetimeOf({ maxAge, expires }: CookieAttributes): number | undefined {
+  return maxAge ?? (expires && Math.ceil((+expires - Date.now()) / 1000));
+}
+
+export function deletionLine(name: string, attributes: CookieAttributes): string {
+  return `${name}=${writeAttributes(name, { ...attributes, maxAge: 0, expires: new Date(0) })}`;
+}
+
+export function isHttps({ url, headers }: Request): boolean {
+  // Each proxy appends to the header, so the first entry is the visitor's.
+  return url.startsWith("https:") || /^\s*https\b/i.test(headers.get("x-forwarded-proto") ?? "");
 }

@@ -11,18 +11,32 @@ export interface StandardSchema<Input = unknown, Output = Input> {
   };
 }
 
-/** The schema's output. Its messages are left out of the error, because they may quote the value. */
+function pathOf(issue: unknown): string {
+  const { path = [] } = issue as { path?: (PropertyKey | { key: PropertyKey })[] };
+  return path.map((step) => String(typeof step === "object" ? step.key : step)).join(".");
+}
+
+/**
+ * The schema's output. Its messages are left out of the error, because they may quote the value.
+ * A value that is being written has a `remedy`, and its error names the path.
+ */
 export async function validate<Output>(
   schema: StandardSchema<unknown, Output> | undefined,
   name: string,
   value: unknown,
+  remedy?: string,
 ): Promise<Output> {
   if (!schema) return value as Output;
+  let path = "";
   try {
     const result = await schema["~standard"].validate(value);
     if (!result.issues) return result.value;
+    if (remedy !== undefined) path = pathOf(result.issues[0]);
   } catch {
     // A check that throws has refused the value too.
   }
-  throw new CookieError("invalid", `The value of cookie "${name}" does not fit its schema.`);
+  throw new CookieError(
+    "invalid",
+    `The value of cookie "${name}" does not fit its schema${path && ` at "${path}"`}${remedy ?? ""}.`,
+  );
 }

@@ -1,16 +1,25 @@
 import type { Awaitable } from "../awaitable.js";
 import type { Data } from "../platform/platform.js";
 
+/** A lifetime that one text has in place of its definition's. */
+export interface Lifetime {
+  seconds: number;
+  /** Its cookie has no expiry. The definition's `maxAge` holds for it as well. */
+  endsWithBrowser?: boolean;
+}
+
 export interface Opened {
   data: Data;
   /** It was not written the way that it would be now. */
   stale: boolean;
+  /** Of a sealed text, in Unix time. */
+  issued?: number;
+  lifetime?: Lifetime;
 }
 
 /** Data to a cookie's text and back. */
 export interface Envelope {
-  /** `maxAge` replaces the definition's for this one text. */
-  seal(name: string, data: Data, maxAge?: number): Awaitable<string>;
+  seal(name: string, data: Data, lifetime?: Lifetime): Awaitable<string>;
   /** Throws only `CookieError`. */
   open(name: string, text: string): Awaitable<Opened>;
   /** The length of the text that so many bytes give. */

@@ -9,7 +9,7 @@ import {
   TAG_LENGTH,
 } from "../platform/platform.js";
 import { platform } from "../platform/runtime.js";
-import type { Envelope, Opened } from "./envelope.js";
+import type { Envelope, Lifetime, Opened } from "./envelope.js";
 import { checkSecrets } from "./secrets.js";
 
 /** How texts are sealed, and how old one may be. */
@@ -38,7 +38,7 @@ const CLOCK_SKEW = 60;
 const GCM_OVERHEAD = NONCE_BYTES + GCM_TAG_BYTES;
 
 // docs/sealed-format.md describes the parts.
-const HEAD = String.raw`([tb])\.(\d{1,12})\.(\d{0,12})(x?)\.`;
+const HEAD = String.raw`([tb])\.(\d{1,12})\.(\d{0,12})([xb]?)\.`;
 const SIGNED = new RegExp(String.raw`^s1${HEAD}([^.]*\.[\w-]{${TAG_LENGTH}})$`);
 const ENCRYPTED = new RegExp(String.raw`^e1${HEAD}([\w-]{38,})$`);
 
@@ -94,8 +94,8 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
   // Any time of ten digits will do, and the clock may not be running yet at definition.
   const headLength = writeHead(true, 1e9).length;
 
-  function writeHead(isText: boolean, issued: number, ownAge?: number): string {
-    const lifetime = ownAge === undefined ? (maxAge ?? "") : `${ownAge}x`;
+  function writeHead(isText: boolean, issued: number, own?: Lifetime): string {
+    const lifetime = own ? `${own.seconds}${own.endsWithBrowser ? "b" : "x"}` : (maxAge ?? "");
     return `${encrypt ? "e" : "s"}1${isText ? "t" : "b"}.${issued}.${lifetime}.`;
   }
 
@@ -116,9 +116,9 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
   }
 
   return {
-    seal(name, data, ownAge) {
-      checkNumber("maxAge", ownAge);
-      const head = writeHead(typeof data === "string", now(), ownAge);
+    seal(name, data, own) {
+      checkNumber("maxAge", own?.seconds);
+      const head = writeHead(typeof data === "string", now(), own);
       return after(keys[0]!.close(data, head + name), (body) => {
         checkLength(name, head + body);
         return head + body;
@@ -138,8 +138,15 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
         after(keys[index]!.open(body, context), (bytes) => {
           if (!bytes && index + 1 < keys.length) return openWith(index + 1);
           if (!bytes) throw forged(name);
-          checkAge(name, +parts[2]!, parts[3]!, !!parts[4]);
-          return { data: parts[1] === "t" ? runtime.toText(bytes) : bytes, stale: index > 0 };
+          const issued = +parts[2]!;
+          const mark = parts[4];
+          checkAge(name, issued, parts[3]!, mark === "x");
+          return {
+            data: parts[1] === "t" ? runtime.toText(bytes) : bytes,
+            stale: index > 0,
+            issued,
+            lifetime: mark ? { seconds: +parts[3]!, endsWithBrowser: mark === "b" } : undefined,
+          };
         });
       return openWith(0);
     },

@@ -1,7 +1,13 @@
 import { copyHeaders } from "../cookie/header.js";
 
-/** The loader data behind the responses that `toResponse` made. */
-const plainData = new WeakMap<object, unknown>();
+/** Headers that were made here, and so may be changed in place. A handler's may be shared. */
+const ownHeaders = new WeakSet<object>();
+
+/** An answer, and its headers if they can take a session's lines. */
+export interface Attached<Answer> {
+  answer: Answer;
+  headers?: Headers;
+}
 
 /** By shape, as Remix does it: an app may have two Response classes at once. */
 function isResponse(value: unknown): value is Response {
@@ -15,44 +21,68 @@ function hasInit(value: unknown): value is { init?: ResponseInit | null } {
   return result?.type === "DataWithResponseInit" || typeof result?.resolveData === "function";
 }
 
-function withLine(init: HeadersInit | undefined, line: string): Headers {
-  const headers = copyHeaders(init);
-  headers.append("Set-Cookie", line);
-  return headers;
-}
-
 /**
  * Plain data has no place for a header, and Remix without single fetch does not unwrap `data()`.
  * Every mode takes a JSON response, and those that keep Dates and promises call its `json()`.
  */
-function toResponse(value: unknown, headers: Headers): unknown {
+function toResponse(value: unknown): Attached<unknown> {
+  const headers = new Headers();
   let body: string;
   try {
     body = JSON.stringify(value) ?? "null";
   } catch {
     // A bigint or a cycle, which only the modes that unwrap data() can send.
-    return { type: "DataWithResponseInit", data: value, init: { headers } };
+    return { answer: { type: "DataWithResponseInit", data: value, init: { headers } }, headers };
   }
   headers.set("Content-Type", "application/json; charset=utf-8");
   const response = new Response(body, { headers });
-  plainData.set(response, value);
   // The class without a static json() is Remix's own, for the mode in which all data is JSON.
   if ("json" in Response) response.json = async () => value;
-  return response;
+  return { answer: response, headers: response.headers };
 }
 
-/** What a handler returned, with this Set-Cookie line. The original may be shared or immutable. */
-export function attachCookie<Result>(result: Result, line: string): Result {
-  if (hasInit(result)) {
-    const init = { ...result.init, headers: withLine(result.init?.headers, line) };
+function withOwnHeaders(answer: unknown): Attached<unknown> {
+  if (hasInit(answer)) {
+    const given = answer.init?.headers;
+    if (given && ownHeaders.has(given)) return { answer, headers: given as Headers };
+    const init = { ...answer.init, headers: copyHeaders(given) };
     // A deferred result settles its promises in place, so it cannot be copied.
-    return "resolveData" in result ? Object.assign(result, { init }) : { ...result, init };
+    const copy = "resolveData" in answer ? Object.assign(answer, { init }) : { ...answer, init };
+    return { answer: copy, headers: init.headers };
   }
-  if (!isResponse(result)) return toResponse(result, withLine(undefined, line)) as Result;
-  const headers = withLine(result.headers, line);
-  if (plainData.has(result)) return toResponse(plainData.get(result), headers) as Result;
-  const { status, statusText } = result;
-  return new Response(result.body, { status, statusText, headers }) as Result;
+  if (!isResponse(answer)) return toResponse(answer);
+  if (ownHeaders.has(answer.headers)) return { answer, headers: answer.headers };
+  const { status, statusText } = answer;
+  const copy = new Response(answer.body, {
+    status,
+    statusText,
+    headers: copyHeaders(answer.headers),
+  });
+  return { answer: copy, headers: copy.headers };
+}
+
+/**
+ * A handler's answer with headers for the session's lines, if it has some. Without any it stays as it
+ * is, unless `mayGetLines` later and it is a redirect or an error, which ends the other loaders' say.
+ */
+export function attachLines<Answer>(
+  answer: Answer,
+  hasLines: boolean,
+  mayGetLines: boolean,
+): Attached<Answer> {
+  const status = hasInit(answer) ? answer.init?.status : isResponse(answer) && answer.status;
+  if (!hasLines && !(mayGetLines && status && status >= 300)) return { answer };
+  const attached = withOwnHeaders(answer);
+  ownHeaders.add(attached.headers!);
+  return attached as Attached<Answer>;
+}
+
+export function replaceLines(headers: Headers, before: string[], after: string[]): void {
+  const lines = [...headers].flatMap(([name, line]) => (name === "set-cookie" ? [line] : []));
+  headers.delete("Set-Cookie");
+  for (const line of [...lines.filter((line) => !before.includes(line)), ...after]) {
+    headers.append("Set-Cookie", line);
+  }
 }
 
 /** Whether a thrown value is an answer, such as a redirect, and not a failure. */

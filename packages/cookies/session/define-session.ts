@@ -1,69 +1,34 @@
-import { type CookieOptions, defineCookie } from "../cookie/define-cookie.js";
-import { copyHeaders } from "../cookie/header.js";
-import { validate } from "../cookie/schema.js";
-import { platform } from "../platform/runtime.js";
-import { type Codec, encodeValue, jsonCodec } from "../seal/codec.js";
-import { attachCookie, isAnswer } from "./attach.js";
-
-/** The options of `defineSession`. `maxAge` is 30 days by default. */
-export interface SessionOptions<Data, Input = Data>
-  extends Omit<CookieOptions<Data, Input>, "secrets" | "encrypt"> {
-  /** Each of 32 characters or more. The first writes and all read. */
-  secrets: readonly string[];
-}
-
-/** One visitor's session during one request. */
-export interface Session<Data = Record<string, unknown>> {
-  /** Change it as a plain object. */
-  data: Data;
-  /** Empties `data` and deletes the cookie. What is put into `data` afterwards is a new session. */
-  destroy(): void;
-  /** The given headers, with a Set-Cookie if `data` changed or its secret is old. */
-  headers(init?: ResponseInit | HeadersInit): Promise<Headers>;
-}
-
-/** An encrypted cookie that saves itself. */
-export interface SessionDefinition<Data = Record<string, unknown>> {
-  readonly name: string;
-  /** The request's session; a new one if the cookie is absent or unreadable. */
-  load(request: Request): Promise<Session<Data>>;
-  /**
-   * Gives a loader, an action or a request handler the session as its second argument, and commits
-   * it on whatever the handler returns or throws as an answer.
-   */
-  wrap<Args extends { request: Request }, Result, Rest extends unknown[] = []>(
-    handler: (args: Args, session: Session<Data>, ...rest: Rest) => Result,
-  ): (args: Args, ...rest: Rest) => Promise<Awaited<Result>>;
-  wrap<Result, Rest extends unknown[] = []>(
-    handler: (request: Request, session: Session<Data>, ...rest: Rest) => Result,
-  ): (request: Request, ...rest: Rest) => Promise<Awaited<Result>>;
-  /** React Router middleware that puts the session into the context and commits it. */
-  middleware<Result>(
-    args: { request: Request; context: { set(key: object, value: unknown): void } },
-    next: () => Promise<Result>,
-  ): Promise<Result>;
-  /** The key for `context.get()` behind `middleware`. */
-  readonly context: { defaultValue?: Session<Data> };
-}
+import { isAnswer } from "./attach.js";
+import { type Exchange, Exchanges } from "./exchange.js";
+import type { Arrival } from "./same-request.js";
+import { compileSettings } from "./settings.js";
+import { Strays } from "./strays.js";
+import type { Session, SessionDefinition, SessionOptions } from "./types.js";
 
 /** A new session is empty, so required members are absent unless the schema has defaults for all. */
 type SessionData<Data, Input> = Record<never, never> extends Input ? Data : Partial<Data>;
 
-const THIRTY_DAYS = 30 * 24 * 60 * 60;
+type Input = Request | { request: Request; params?: object; context?: unknown };
 
-/** Keeps one visitor's changes out of a default that the schema hands to all. */
-function copy<Value>(value: Value): Value {
-  if (Array.isArray(value)) return value.map(copy) as Value;
-  if (value instanceof Date || value instanceof Map || value instanceof Set) {
-    return structuredClone(value);
-  }
-  if (!value || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)])) as Value;
+function toArrival(input: Input, caller?: object): Arrival {
+  if (!("request" in input)) return { request: input, caller };
+  const { request, params, context } = input;
+  return { request, params: params ?? undefined, context, caller };
 }
 
-function headersOf(init: ResponseInit | HeadersInit = {}): HeadersInit | undefined {
-  const isInit = "headers" in init || "status" in init;
-  return isInit ? (init as ResponseInit).headers : (init as HeadersInit);
+/** Commits on what a handler returns, or throws as an answer. */
+async function commitAround<Result>(
+  exchange: Exchange,
+  run: () => Result,
+  isLeftToAnother: () => boolean,
+): Promise<Awaited<Result>> {
+  let result: Awaited<Result>;
+  try {
+    result = await run();
+  } catch (thrown) {
+    throw isAnswer(thrown) && !isLeftToAnother() ? await exchange.commit(thrown) : thrown;
+  }
+  return isLeftToAnother() ? result : await exchange.commit(result);
 }
 
 /** Defines a session that lives in an encrypted cookie, with nothing kept on the server. */
@@ -75,88 +40,49 @@ export function defineSession(
   name: string,
   options: SessionOptions<object, unknown>,
 ): SessionDefinition<object> {
-  const maxAge = options.maxAge ?? (options.expires ? undefined : THIRTY_DAYS);
-  const cookie = defineCookie(name, { ...options, maxAge, encrypt: true });
-  const codec: Codec = options.codec ?? jsonCodec;
+  const exchanges = new Exchanges(compileSettings(name, options));
+  const strays = new Strays(name);
   const context = {};
-  /** The sessions that a wrap or the middleware is going to commit. */
-  const active = new WeakMap<Request, Promise<Session<object>>>();
 
-  function fingerprint(data: object): string {
-    const encoded = encodeValue(codec, name, data);
-    return typeof encoded === "string" ? encoded : platform.toBase64(encoded, "base64");
+  function load(input: Input): Promise<Session<object>> {
+    const arrival = toArrival(input);
+    return exchanges.within(arrival, async (exchange) => {
+      const open = await exchange.opening;
+      if (!exchange.running) strays.note(arrival.request, open);
+      return open.session;
+    });
   }
 
-  async function open(request: Request): Promise<Session<object>> {
-    const result = await cookie.read(request);
-    const fresh = await validate(options.schema, name, {}).catch(() => ({}));
-    const found = result.ok && typeof result.value === "object" && result.value !== null;
-    const data = copy(found ? result.value : fresh);
-    const loaded = fingerprint(data);
-    let mustWrite = found && result.stale;
-
-    const session: Session<object> = {
-      data,
-      destroy() {
-        session.data = copy(fresh);
-        mustWrite = true;
-      },
-      async headers(init) {
-        const headers = copyHeaders(headersOf(init));
-        const current = fingerprint(session.data);
-        if (current === loaded && !mustWrite) return headers;
-        if (current === fingerprint(fresh)) cookie.delete(headers);
-        else await cookie.set(headers, session.data);
-        return headers;
-      },
-    };
-    return session;
+  function wrap<Args extends Input, Result>(
+    handler: (input: Args, session: Session<object>, ...rest: unknown[]) => Result,
+  ): (input: Args, ...rest: unknown[]) => Promise<Awaited<Result>> {
+    const wrapped = (input: Args, ...rest: unknown[]): Promise<Awaited<Result>> =>
+      exchanges.within(
+        toArrival(input, wrapped),
+        async (exchange, isInner): Promise<Awaited<Result>> => {
+          const { session } = await exchange.opening;
+          const run = (): Result => handler(input, session, ...rest);
+          return await commitAround(exchange, run, () => exchange.hasMiddleware || isInner());
+        },
+      );
+    return wrapped;
   }
 
-  async function around<Result>(
-    request: Request,
-    run: (session: Session<object>) => Result,
-  ): Promise<Awaited<Result>> {
-    // The promise is shared, so that loaders which start together get one session.
-    const outer = active.get(request);
-    const opening = outer ?? open(request);
-    active.set(request, opening);
-    const session = await opening;
+  const middleware: SessionDefinition<object>["middleware"] = (args, next) =>
+    exchanges.within(toArrival(args, middleware), async (exchange) => {
+      args.context.set(context, (await exchange.opening).session);
+      if (exchange.hasMiddleware) return next();
+      exchange.hasMiddleware = true;
+      try {
+        return await commitAround(
+          exchange,
+          () => strays.watch(args.request, next),
+          () => false,
+        );
+      } finally {
+        exchange.hasMiddleware = false;
+      }
+    });
 
-    async function commit<Answer>(answer: Answer): Promise<Answer> {
-      if (outer && active.has(request)) return answer;
-      active.delete(request);
-      const line = (await session.headers()).get("Set-Cookie");
-      return line ? attachCookie(answer, line) : answer;
-    }
-
-    let result: Awaited<Result>;
-    try {
-      result = await run(session);
-    } catch (thrown) {
-      if (isAnswer(thrown)) throw await commit(thrown);
-      if (!outer) active.delete(request);
-      throw thrown;
-    }
-    return await commit(result);
-  }
-
-  return {
-    name,
-    context,
-    load: (request) => active.get(request) ?? open(request),
-    wrap:
-      <Input extends Request | { request: Request }, Result>(
-        handler: (input: Input, session: Session<object>, ...rest: unknown[]) => Result,
-      ) =>
-      (input: Input, ...rest: unknown[]) =>
-        around("request" in input ? input.request : (input as Request), (session) =>
-          handler(input, session, ...rest),
-        ),
-    middleware: (args, next) =>
-      around(args.request, (session) => {
-        args.context.set(context, session);
-        return next();
-      }),
-  };
+  return { name, context, load, wrap, middleware };
 }

@@ -52,7 +52,15 @@ function compileAttributes(name: string, options: StateCookieOptions, https: boo
   const { sameSite = partitioned ? "none" : "lax" } = options;
   const secure = options.secure ?? (https || needsSecure(name, { sameSite, partitioned }));
   const write = (maxAge: number, httpOnly: boolean) =>
-    writeAttributes(name, { path, domain, sameSite, secure, maxAge, httpOnly, partitioned });
+    writeAttributes(httpOnly ? name : namesFor(name).inbox, {
+      path,
+      domain,
+      sameSite,
+      secure,
+      maxAge,
+      httpOnly,
+      partitioned,
+    });
   return { set: write(maxAge, true), delete: write(0, true), inbox: write(maxAge, false) };
 }
 
@@ -85,6 +93,7 @@ export function compileMemory(state: string, options: StateCookieOptions): Memor
     ...attributes,
   };
   memories.set(name, memory);
+  memories.set(memory.names.inbox.replace(SUFFIXES, ""), memory);
   return memory;
 }
 
@@ -95,7 +104,8 @@ export interface Names {
 }
 
 function namesFor(cookie: string): Names {
-  return { cookie, inbox: cookie + INBOX_SUFFIX };
+  // A script may not write a cookie with an Http- prefix.
+  return { cookie, inbox: cookie.replace(/^(__(?:host-)?)http-/i, "$1Secure-") + INBOX_SUFFIX };
 }
 
 /** A digest keeps any scope short, legal and private. JSON keeps two broken emoji apart. */
@@ -116,4 +126,10 @@ export function findWriter(name: string, value: string, own: Memory): Memory | u
 
 export function isScoped(name: string): boolean {
   return !!SUFFIXES.exec(name)![1];
+}
+
+/** Whether this is one of the memory's cookies or inboxes, in any scope. */
+export function isNameOf({ names }: Memory, name: string): boolean {
+  const unscoped = name.replace(SUFFIXES, "$2");
+  return unscoped === names.cookie || unscoped === names.inbox;
 }

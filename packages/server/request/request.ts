@@ -21,11 +21,6 @@ export function searchOf(url: string): string {
   return url.slice(start, hash < 0 ? url.length : hash);
 }
 
-export function isHttps({ url, headers }: Request): boolean {
-  // Each proxy appends to the header, so the first entry is the visitor's.
-  return url.startsWith("https:") || /^\s*https\b/i.test(headers.get("x-forwarded-proto") ?? "");
-}
-
 export function isPrefetch({ headers }: Request): boolean {
   return PURPOSE_HEADERS.some((name) =>
     /prefetch|prerender|preview/i.test(headers.get(name) ?? ""),

@@ -1,3 +1,4 @@
+import { isHttps } from "../../cookies/index.js";
 import {
   checkClash,
   type InboxLine,
@@ -7,7 +8,7 @@ import {
 } from "../../query/index.js";
 import { StateError } from "../error.js";
 import { isObject } from "../memory/exact-json.js";
-import { isHttps, isPrefetch } from "../request/request.js";
+import { isPrefetch } from "../request/request.js";
 import { isRestored, type Visit } from "../request/visit.js";
 import { textOf, toLinkPart } from "./links.js";
 

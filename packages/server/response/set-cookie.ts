@@ -1,6 +1,6 @@
-import { type Awaitable, after } from "../../cookies/index.js";
+import { type Awaitable, after, isHttps } from "../../cookies/index.js";
 import { deletion, toStorable, writeLine } from "../memory/stored-form.js";
-import { isDocument, isHttps, isPrefetch } from "../request/request.js";
+import { isDocument, isPrefetch } from "../request/request.js";
 import type { Visit } from "../request/visit.js";
 import { findEvictions } from "./budget.js";
 

@@ -1,0 +1,73 @@
+import { CookieError } from "../error.js";
+import { type Codec, decodeValue, encodeValue, jsonCodec } from "../seal/codec.js";
+import type { Lifetime, Opened } from "../seal/envelope.js";
+import { plainEnvelope } from "../seal/plain.js";
+import { remixReader } from "../seal/remix-format.js";
+import { type SealOptions, sealedEnvelope } from "../seal/sealed.js";
+import { MAX_LINE } from "./header.js";
+import { type StandardSchema, validate } from "./schema.js";
+
+/** How a cookie's value becomes its text. Without `secrets` the cookie is plain. */
+export interface ContentOptions<Value = unknown, Input = Value> extends Partial<SealOptions> {
+  /** Any Standard Schema. It checks the value when it is read and when it is written. */
+  schema?: StandardSchema<Input, Value>;
+  /** JSON by default. */
+  codec?: Codec<Input>;
+  /** The secrets of a Remix `createCookie` of this name, whose cookies are then still read. */
+  remixSecrets?: readonly string[];
+}
+
+export interface Content<Value> extends Omit<Opened, "data"> {
+  value: Value;
+  /** Before the schema. */
+  decoded: unknown;
+}
+
+/** A cookie's value to its text and back. Both throw a `CookieError`. */
+export interface Contents<Value, Input> {
+  isSigned: boolean;
+  open(name: string, text: string): Promise<Content<Value>>;
+  seal(name: string, value: Input, lifetime?: Lifetime): Promise<string>;
+}
+
+export function checkLength(name: string, text: string, limit: number): string {
+  if (text.length <= limit) return text;
+  throw new CookieError(
+    "too-big",
+    `Cookie "${name}" takes ${text.length} bytes, over the limit of ${limit}. Store less in it.`,
+  );
+}
+
+const NOT_READ_BACK =
+  " once it is encoded, so it could not be read back. JSON has no dates, maps or sets: store a text or a number, let the schema coerce it, or pass a `codec`";
+
+export function createContents<Value, Input>(
+  options: ContentOptions<Value, Input>,
+): Contents<Value, Input> {
+  const { schema, secrets, encrypt, remixSecrets, maxLength = MAX_LINE } = options;
+  const codec = options.codec ?? (jsonCodec as Codec<Input>);
+  const isSigned = secrets !== undefined || !!encrypt || !!remixSecrets;
+  const envelope = isSigned ? sealedEnvelope(options as SealOptions) : plainEnvelope;
+  const readRemix = remixSecrets && remixReader(remixSecrets);
+
+  async function decode(name: string, text: string): Promise<Omit<Content<Value>, "value">> {
+    const fromRemix = readRemix && (await readRemix(name, text));
+    if (fromRemix) return { decoded: fromRemix.value, stale: true };
+    const { data, stale, issued, lifetime } = await envelope.open(name, text);
+    return { decoded: decodeValue(codec, name, data), stale, issued, lifetime };
+  }
+
+  return {
+    isSigned,
+    async open(name, text) {
+      const content = await decode(name, checkLength(name, text, maxLength));
+      return { ...content, value: await validate(schema, name, content.decoded) };
+    },
+    async seal(name, value, lifetime) {
+      await validate(schema, name, value, "");
+      const data = encodeValue(codec, name, value);
+      if (schema) await validate(schema, name, decodeValue(codec, name, data), NOT_READ_BACK);
+      return checkLength(name, await envelope.seal(name, data, lifetime), maxLength);
+    },
+  };
+}

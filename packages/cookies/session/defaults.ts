@@ -1,0 +1,54 @@
+import type { Content, ContentOptions } from "../cookie/contents.js";
+import { validate } from "../cookie/schema.js";
+import { platform } from "../platform/runtime.js";
+import { encodeValue, jsonCodec } from "../seal/codec.js";
+
+/** Keeps one visitor's changes out of a default that the schema hands to all. */
+export function copy<Value>(value: Value): Value {
+  if (Array.isArray(value)) return value.map(copy) as Value;
+  if (value instanceof Date || value instanceof Map || value instanceof Set) {
+    return structuredClone(value);
+  }
+  if (!value || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)])) as Value;
+}
+
+/** A schema's defaults. One such as `() => crypto.randomUUID()` differs each time, and must be saved. */
+export class Defaults {
+  readonly #name: string;
+  readonly #options: ContentOptions<object, unknown>;
+  /** From the time of the definition, so that a default that reads the clock differs from it. */
+  readonly #first: Promise<object | undefined>;
+
+  constructor(name: string, options: ContentOptions<object, unknown>) {
+    this.#name = name;
+    this.#options = options;
+    this.#first = validate(options.schema, name, {}).catch(() => undefined);
+  }
+
+  /** Equal for data that would be stored alike. */
+  fingerprint(data: unknown): string {
+    const encoded = encodeValue(this.#options.codec ?? jsonCodec, this.#name, data);
+    return typeof encoded === "string" ? encoded : platform.toBase64(encoded, "base64");
+  }
+
+  /** The data of a new session. */
+  fresh(): Promise<object> {
+    return validate(this.#options.schema, this.#name, {}).catch(() => ({}));
+  }
+
+  /** Whether another new session would differ from this one. */
+  async areChanging(fresh: object): Promise<boolean> {
+    const other = (await this.#first) ?? (await this.fresh());
+    return this.fingerprint(other) !== this.fingerprint(fresh);
+  }
+
+  /** Whether the schema has added a changing default to what a cookie held. */
+  async wereAdded({ value, decoded }: Content<object>, fresh: object): Promise<boolean> {
+    const { schema } = this.#options;
+    if (!schema || this.fingerprint(value).length === this.fingerprint(decoded).length)
+      return false;
+    const again = await validate(schema, this.#name, decoded);
+    return this.fingerprint(again) !== this.fingerprint(value) || this.areChanging(fresh);
+  }
+}

@@ -1,0 +1,56 @@
+import type { Contents } from "../cookie/contents.js";
+import type { Jar } from "../cookie/header.js";
+import { platform } from "../platform/runtime.js";
+import { orNothing } from "./or-nothing.js";
+
+/**
+ * The flash messages of one request. Each has a cookie of its own, so that a parallel request which
+ * writes the data, or takes another message, cannot bring it back.
+ */
+export class Messages {
+  readonly #prefix: string;
+  readonly #held = new Map<string, unknown>();
+  /** By cookie name, the value to store, or `undefined` to delete it. */
+  readonly changes = new Map<string, unknown>();
+
+  /** Grows with each change. */
+  version = 0;
+
+  constructor(session: string) {
+    this.#prefix = `${session}~flash.`;
+  }
+
+  #nameOf(key: string): string {
+    return this.#prefix + platform.toBase64(key, "base64url");
+  }
+
+  #change(name: string, value: unknown): void {
+    this.changes.set(name, value);
+    this.version++;
+  }
+
+  async open(jar: Jar, contents: Contents<unknown, unknown>): Promise<void> {
+    for (const name in jar) {
+      if (!name.startsWith(this.#prefix) || !/^[\w-]*$/.test(name.slice(this.#prefix.length)))
+        continue;
+      this.#held.set(name, (await orNothing(contents.open(name, jar[name]!)))?.value);
+    }
+  }
+
+  flash(key: string, value: unknown): void {
+    this.#held.set(this.#nameOf(key), value);
+    this.#change(this.#nameOf(key), value);
+  }
+
+  take(key: string): unknown {
+    const name = this.#nameOf(key);
+    const value = this.#held.get(name);
+    if (this.#held.delete(name)) this.#change(name, undefined);
+    return value;
+  }
+
+  clear(): void {
+    for (const name of this.#held.keys()) this.#change(name, undefined);
+    this.#held.clear();
+  }
+}
