@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { frameworks } from "./e2e/frameworks.js";
+import { frameworks, staticBuilds } from "./e2e/frameworks.js";
 import { findChromium } from "./scripts/browser.js";
 
 const EXAMPLE_PORT = 4300;
@@ -44,6 +44,7 @@ export default defineConfig({
       ],
       use: { baseURL: origin(port), viewport: { width: 500, height: 400 } },
     })),
+    { name: "without-server", testDir: "e2e/static" },
     { name: "example", testDir: "e2e/example", use: { baseURL: origin(EXAMPLE_PORT) } },
   ],
   webServer: [
@@ -51,6 +52,9 @@ export default defineConfig({
       ["index.js", "based.js"].map((file, offset) =>
         server(`e2e/frameworks/${folder}`, `npm start -- ${build}/${file}`, port + offset),
       ),
+    ),
+    ...staticBuilds.map(({ folder, build, port }) =>
+      server("e2e", `node serve-static.js frameworks/${folder}/${build}`, port),
     ),
     server("example-app", "npm start", EXAMPLE_PORT),
   ],

@@ -48,7 +48,10 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: "hook", include: ["packages/{react,remix}/**/*.test.{ts,tsx}"] },
+        test: {
+          name: "hook",
+          include: ["packages/{react,remix}/**/*.test.ts", "packages/**/*.test.tsx"],
+        },
       },
       {
         extends: true,

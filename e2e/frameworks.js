@@ -29,3 +29,11 @@ export const frameworks = [
     port: 4316,
   },
 ];
+
+/** The builds without a server, which a static host serves. */
+export const staticBuilds = [
+  { name: "remix-spa", folder: "remix", build: "build/spa/client", port: 4320 },
+  { name: "react-router-7-spa", folder: "react-router-7", build: "build-spa/client", port: 4321 },
+  { name: "react-router-8-spa", folder: "react-router-8", build: "build-spa/client", port: 4322 },
+  { name: "vite-alone", folder: "react-router-7", build: "build-plain", port: 4323 },
+];

@@ -71,3 +71,11 @@ export async function serveFixture({ folder, adapter, build }) {
     },
   );
 }
+
+/** One build without a server. */
+export async function serveStatic({ folder, build }) {
+  return serve(process.execPath, ["serve-static.js", `frameworks/${folder}/${build}`], {
+    cwd: new URL(".", import.meta.url),
+    port: await freePort(),
+  });
+}

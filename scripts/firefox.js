@@ -11,4 +11,7 @@ install();
 install(join(root, "e2e/firefox"));
 pack();
 buildFixtures();
-run("node --test --test-reporter=spec e2e/firefox/flows.js", { env: { FIREFOX_PATH: find() } });
+run("node --test --test-reporter=spec e2e/firefox/flows.js", {
+  minutes: 20,
+  env: { FIREFOX_PATH: find() },
+});

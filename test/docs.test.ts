@@ -15,7 +15,7 @@ function expectSuccess(command, args, cwd) {
   expect(status, stdout + stderr).toBe(0);
 }
 
-const isForRouter = ({ page }) => page === "docs/react-router.md";
+const isForRouter = ({ page }) => /react-router|without-a-server/.test(page);
 const remixApp = writeApp(
   ".cache/samples",
   samples.filter((sample) => !isForRouter(sample)),

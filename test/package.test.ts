@@ -153,3 +153,15 @@ test("the linter keeps each layer from importing upwards or past an index", () =
   expect(passes("server/schema", "../merge/merge.js")).toBe(false);
   rmSync(folder, { recursive: true });
 });
+
+test("a definition bundles for a browser, with no Node import and no warning", async () => {
+  const { warnings, metafile } = await build({
+    stdin: { contents: 'export { defineState } from "remix-cookie-state"', resolveDir: root },
+    bundle: true,
+    format: "esm",
+    platform: "browser",
+    write: false,
+    metafile: true,
+  });
+  expect([warnings, Object.values(metafile.outputs)[0].imports]).toEqual([[], []]);
+});

@@ -1,6 +1,9 @@
-import { expect, serverRendered, test } from "./tab";
+import { expect, test } from "./tab";
 
-const memberOf = (page) => serverRendered(page.request, "/member/page", "member");
+async function memberOf(page) {
+  await page.goto("/member/page");
+  return JSON.parse(await page.locator("#member").textContent());
+}
 
 for (const query of ["as=bo", "as=bo&leave"]) {
   test(`a wrapped layout and its child's loader both write (${query})`, async ({ page }) => {

@@ -10,8 +10,9 @@ import {
   warnOfUnknownOptions,
 } from "./options.js";
 import { hasForm, readForm, requestOf, searchOf } from "./request/request.js";
-import { openVisit, type Visit } from "./request/visit.js";
+import { type Incoming, openVisit, type Visit } from "./request/visit.js";
 import { forget } from "./response/forget.js";
+import { loadInBrowser } from "./response/in-browser.js";
 import { compileLinks } from "./response/links.js";
 import { MergedView } from "./response/view.js";
 import type { View } from "./response/view-types.js";
@@ -43,7 +44,12 @@ export interface StateDefinition<
   readonly "~serverOnly"?: ServerOnly;
   /** Merges the cookie, the query string and a urlencoded body, which the action can still read. */
   load(request: Request | { request: Request }, options?: LoadOptions): Promise<View<State>>;
-  /** The same without a `Request`. */
+  /** `load` for a `clientLoader` or an app without a server. It stores through `document.cookie`. */
+  loadInBrowser(
+    request: Request | { request: Request },
+    options?: LoadOptions,
+  ): Promise<View<State>>;
+  /** `load` without a `Request`. */
   parse(input?: ParseInput, options?: LoadOptions): Promise<View<State>>;
   /** Headers that delete its cookies and inboxes in every scope, for signing out. */
   forget(request: Request | { request: Request }): Promise<Headers>;
@@ -53,6 +59,24 @@ export interface StateDefinition<
   toSearchParams(state?: Patch<State>, into?: URLSearchParams): URLSearchParams;
   /** The Set-Cookie line that remembers this state. */
   toCookie(state: Patch<State>, options?: Pick<LoadOptions, "scope">): Promise<string>;
+}
+
+function readRequest(
+  input: Request | { request: Request; params?: object },
+): Incoming & { request: Request } {
+  const request = requestOf(input);
+  const search = searchOf(request.url);
+  return {
+    request,
+    exchange: (input as { params?: object }).params ?? request,
+    header: request.headers.get("cookie") ?? "",
+    query: search ? new URLSearchParams(search) : undefined,
+    form: undefined,
+  };
+}
+
+function wantsForm(request: Request, options: LoadOptions | undefined): boolean {
+  return options?.form !== false && hasForm(request);
 }
 
 function toView(visit: Visit): View {
@@ -105,16 +129,15 @@ export function defineState(name: string, schema: unknown, options: object = {})
     },
 
     async load(input, options) {
-      const request = requestOf(input);
-      const search = searchOf(request.url);
-      const incoming = {
-        request,
-        exchange: (input as { params?: object }).params ?? request,
-        header: request.headers.get("cookie") ?? "",
-        query: search ? new URLSearchParams(search) : undefined,
-        form: options?.form !== false && hasForm(request) ? await readForm(request) : undefined,
-      };
+      const incoming = readRequest(input);
+      if (wantsForm(incoming.request, options)) incoming.form = await readForm(incoming.request);
       return after(openVisit(model, incoming, options), toView);
+    },
+
+    async loadInBrowser(input, options) {
+      const incoming = readRequest(input);
+      if (wantsForm(incoming.request, options)) incoming.form = await readForm(incoming.request);
+      return loadInBrowser(model, incoming, options);
     },
 
     async parse({ cookie, params } = {}, options) {

@@ -21,11 +21,16 @@ function isReplayed(): boolean {
   return entry?.type === "back_forward" && !entry.transferSize;
 }
 
-function writeCookie(line: string): string {
-  // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is asynchronous and https-only
-  document.cookie = line;
-  // Chromium applies a write later, unless it is read back. A request may be about to leave.
-  return document.cookie;
+/** Writes a line if there is one, and reads the jar. Both throw in a sandboxed frame. */
+function accessCookies(line?: string): string {
+  try {
+    // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is asynchronous and https-only
+    if (line) document.cookie = line;
+    // Chromium applies a write later, unless it is read back. A request may be about to leave.
+    return document.cookie;
+  } catch {
+    return "";
+  }
 }
 
 /** The real browser. Nothing of it is touched before a method is called, so a server can make one. */
@@ -59,8 +64,8 @@ export function createBrowser(router: Router | undefined): Browser {
   return {
     address: () => addressBar.read(),
     writeAddress: (url, push) => addressBar.write(url, push),
-    readCookies: () => document.cookie,
-    writeCookie,
+    readCookies: accessCookies,
+    writeCookie: accessCookies,
     isUnopened: () => !!(document as { prerendering?: boolean }).prerendering,
     isReplayed,
     isClick: () => globalThis.event?.type === "click",

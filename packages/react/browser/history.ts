@@ -11,13 +11,20 @@ export class AddressBar {
     this.#router = router;
   }
 
+  /** A hash router keeps its whole address after the "#". */
+  #isInHash(): boolean {
+    const root = { pathname: "/", search: "", hash: "", key: "", state: null };
+    return !!this.#router?.createHref?.(root).includes("#");
+  }
+
   read(): string {
+    if (this.#isInHash()) return location.hash.slice(1) || "/";
     return location.pathname + location.search + location.hash;
   }
 
   write(url: string, push: boolean): void {
     // A path that starts with two slashes would name another host.
-    const href = location.origin + url;
+    const href = (this.#isInHash() ? `${location.href.split("#")[0]}#` : location.origin) + url;
     if (!push) {
       history.replaceState(history.state, "", href);
       return;

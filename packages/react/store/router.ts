@@ -30,6 +30,7 @@ export interface RouterState {
 /** The router itself, which knows of a navigation before React has rendered it. */
 export interface Router {
   state: RouterState;
+  createHref?(to: RouterLocation & { state: null }): string;
   subscribe(listener: () => void): unknown;
 }
 

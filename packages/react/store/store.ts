@@ -290,11 +290,11 @@ export class Store {
   #publish(page: Page, push: boolean): void {
     const applied = this.#changes.filter(isApplied);
     const address = this.#browser.address();
-    const url = writeLink(
-      address,
-      page.answers.map((answer) => toPart(answer, applied)),
-    );
-    if (url !== address && !page.location.mask) this.#browser.writeAddress(url, push);
+    const parts = page.answers
+      .filter(({ built }) => !built)
+      .map((answer) => toPart(answer, applied));
+    const url = parts.length && !page.location.mask ? writeLink(address, parts) : address;
+    if (url !== address) this.#browser.writeAddress(url, push);
     this.#claim();
   }
 

@@ -29,6 +29,8 @@ export interface Memory {
   budget: number;
   maxLine: number;
   rolling: boolean;
+  /** A script cannot write its cookie. */
+  isServerOnly: boolean;
   overHttp: Attributes;
   overHttps: Attributes;
 }
@@ -41,6 +43,7 @@ export interface RememberedModel extends Model {
 const THIRTY_DAYS = 30 * 24 * 60 * 60;
 const SCOPE_LENGTH = 22;
 const INBOX_SUFFIX = "~in";
+const HTTP_PREFIX = /^(__(?:host-)?)http-/i;
 const SUFFIXES = /(~[\w-]{22})?(~in)?$/;
 
 /** Every definition, by cookie name: the one way to tell a view's cookie from one of the app's. */
@@ -90,6 +93,7 @@ export function compileMemory(state: string, options: StateCookieOptions): Memor
     budget,
     maxLine: Math.min(budget / 2, MAX_LINE),
     rolling: options.rolling ?? false,
+    isServerOnly: !!isSealed || HTTP_PREFIX.test(name),
     ...attributes,
   };
   memories.set(name, memory);
@@ -105,7 +109,7 @@ export interface Names {
 
 function namesFor(cookie: string): Names {
   // A script may not write a cookie with an Http- prefix.
-  return { cookie, inbox: cookie.replace(/^(__(?:host-)?)http-/i, "$1Secure-") + INBOX_SUFFIX };
+  return { cookie, inbox: cookie.replace(HTTP_PREFIX, "$1Secure-") + INBOX_SUFFIX };
 }
 
 /** A digest keeps any scope short, legal and private. JSON keeps two broken emoji apart. */

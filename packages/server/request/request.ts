@@ -80,3 +80,8 @@ export function requestOf(input: Request | { request: Request }): Request {
     "Pass a Request, or a loader's arguments. For another server's, use parse().",
   );
 }
+
+/** React Router says so while it prerenders pages. Their answers are for no visitor in particular. */
+export function isBuilding(): boolean {
+  return globalThis.process?.env?.IS_RR_BUILD_REQUEST === "yes";
+}

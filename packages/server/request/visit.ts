@@ -14,6 +14,7 @@ export interface Incoming {
   request: Request | undefined;
   /** An object that the loaders of one HTTP request share, as far as that is known. */
   exchange?: object;
+  isInBrowser?: boolean;
   header: string;
   query: URLSearchParams | undefined;
   form: Params | undefined;

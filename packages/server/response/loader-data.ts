@@ -8,7 +8,7 @@ import {
 } from "../../query/index.js";
 import { StateError } from "../error.js";
 import { isObject } from "../memory/exact-json.js";
-import { isPrefetch } from "../request/request.js";
+import { isBuilding, isPrefetch } from "../request/request.js";
 import { isRestored, type Visit } from "../request/visit.js";
 import { textOf, toLinkPart } from "./links.js";
 
@@ -36,6 +36,7 @@ function toSnapshot(visit: Visit, cacheable: boolean): Snapshot {
   });
   const snapshot: Snapshot = { fields: model.packed, texts, at: visit.at };
   if (model.short) snapshot.short = true;
+  if (isBuilding()) return { ...snapshot, built: true };
   if (model.pin || !merged.bare) snapshot.pin = true;
   if (isRestored(visit)) snapshot.restored = true;
   for (const { source, ...problem } of merged.problems) {

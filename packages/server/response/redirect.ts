@@ -23,7 +23,7 @@ function pathOf(request: Request | undefined): string {
 /** The link to these views, or the bare address if a proxy would refuse a header that long. */
 export function ownLocation(visits: Visit[], lines: string[]): { link: string; cut: boolean } {
   const { model, incoming } = visits[0]!;
-  const path = pathOf(incoming.request);
+  const path = incoming.isInBrowser ? "" : pathOf(incoming.request);
   const query = new URLSearchParams(incoming.query);
   // React Router 8 leaves the parameter of its data requests in the URL.
   query.delete("_routes");

@@ -33,8 +33,10 @@ export class MergedView implements View {
   restored!: boolean;
   problems!: Problem[];
   readonly #visit: Visit;
+  readonly #onUpdate: (() => void) | undefined;
 
-  constructor(visit: Visit) {
+  constructor(visit: Visit, onUpdate?: () => void) {
+    this.#onUpdate = onUpdate;
     this.#visit = visit;
     this.#refresh();
   }
@@ -69,6 +71,7 @@ export class MergedView implements View {
     const visit = this.#visit;
     adopt(visit, applyPatch(visit.model, visit.merged, patch));
     this.#refresh();
+    this.#onUpdate?.();
   };
 
   headers = async (init?: ViewInit): Promise<Headers> => {

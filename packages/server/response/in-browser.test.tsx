@@ -1,0 +1,70 @@
+// @vitest-environment jsdom
+import { afterEach, expect, test, vi } from "vitest";
+import { plain, request, SECRET } from "../../../test/browser.js";
+import { StateError } from "../index.js";
+import { defineCities } from "../testing/cities.js";
+
+const cities = defineCities({ links: "short" });
+const load = (url, options) => cities.loadInBrowser(request(url), options);
+const setCookie = (line) => Reflect.set(document, "cookie", line);
+
+afterEach(() => {
+  vi.restoreAllMocks();
+  vi.unstubAllGlobals();
+  for (const pair of document.cookie.split("; ")) setCookie(`${pair}; Max-Age=0`);
+});
+
+test("it stores by itself the cookie that the server reads", async () => {
+  await load("/?page=2");
+  expect(document.cookie).toBe(plain("cm-cities", { page: 2 }));
+  expect(await load("/")).toMatchObject({ state: { page: 2 }, restored: true });
+});
+
+test("an update is stored, also one back to the start", async () => {
+  await load("/?page=2");
+  const view = await load("/?page=99");
+  for (const page of [3, 2]) {
+    view.update({ page });
+    expect(document.cookie).toBe(plain("cm-cities", { page }));
+  }
+});
+
+test("it takes the inbox, keeps scopes apart, and can leave the memory alone", async () => {
+  setCookie("cm-cities~in=?page=4");
+  await load("/");
+  await load("/?page=5", { remember: false });
+  expect(document.cookie).toBe(plain("cm-cities", { page: 4 }));
+  await load("/?page=6", { scope: "ada" });
+  expect((await load("/", { scope: "ada" })).state.page).toBe(6);
+  expect((await load("/")).state.page).toBe(4);
+});
+
+test("an overtaken loader does not store", async () => {
+  const overtaken = { url: "http://localhost/?page=2", method: "GET", headers: new Headers() };
+  await cities.loadInBrowser({ ...overtaken, signal: AbortSignal.abort() });
+  expect(document.cookie).toBe("");
+});
+
+test("bad input is a listed problem", async () => {
+  setCookie("cm-cities=%%%");
+  const { problems } = await load("/?page=x");
+  expect(problems.map(({ source }) => source)).toEqual(["cookie", "url"]);
+});
+
+test("many scopes stay within the budget", async () => {
+  for (let scope = 0; scope < 50; scope++) await load("/?page=2", { scope });
+  expect(document.cookie.split("; ")).toHaveLength(30);
+});
+
+test("without WebCrypto, a scoped view is shown and not remembered", async () => {
+  vi.stubGlobal("crypto", {});
+  const view = await load("/?page=2", { scope: "ada" });
+  expect([view.state.page, view.problems.length, document.cookie]).toEqual([2, 1, ""]);
+});
+
+test("secrets, or no document, are an error", async () => {
+  const sealed = defineCities({ cookie: { secrets: [SECRET] } });
+  await expect(sealed.loadInBrowser(request())).rejects.toThrow(/secrets/);
+  vi.stubGlobal("document", undefined);
+  await expect(load("/")).rejects.toThrow(StateError);
+});
