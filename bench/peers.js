@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { createSealer } from "remix-cookie-state/cookies";
 import { measure, table } from "./measure.js";
+import { renderedLink } from "./rendered-link.js";
 import { bare, floor, ironSession, nuqs, nuqsLink, ours, remix } from "./sides.js";
 import { CHANGE, requestWith, SECRET, stateOf } from "./workload.js";
 
@@ -54,7 +55,7 @@ async function prepare(sides, { query, patch }) {
 function row(work, { ours, floor, ...peers }) {
   const fastest = Math.min(...Object.values(peers));
   const listed = Object.entries(peers).map(([name, time]) => `${name} ${time.toFixed(1)}`);
-  return [work, ours, listed.join("; "), `${(fastest / ours).toFixed(2)}×`, floor];
+  return [work, ours, listed.join("; "), `${(fastest / ours).toFixed(2)}×`, floor ?? ""];
 }
 
 const rows = [];
@@ -63,7 +64,43 @@ for (const [mode, sides] of Object.entries(modes)) {
   rows.push(row(`${mode} change`, await measure(await prepare(sides, CHANGE))));
 }
 
+for (const [work, { query, patch }] of Object.entries({ restore: {}, change: CHANGE })) {
+  const tasks = {};
+  for (const name of ["ours", "nuqs + createCookie"]) {
+    const side = modes.plain[name];
+    const requests = await Promise.all(
+      states.map(async (state) => requestWith(await side.write(state), query)),
+    );
+    const response = await side.respond(requests[7]);
+    assert.deepEqual((await response.json()).state, { ...states[7], ...patch }, name);
+    assert.deepEqual(
+      [...response.headers.keys()],
+      ["cache-control", "content-type", ...(query ? ["set-cookie"] : []), "vary"],
+    );
+    tasks[name] = (index) => side.respond(requests[index % VISITORS]);
+  }
+  rows.push(row(`${work}, up to the Response`, await measure(tasks)));
+}
+
 const { issues } = modes.plain.ours;
+const link = await renderedLink(issues, states[7]);
+const pageLinks = {
+  ours: (page) => link({ page }),
+  "nuqs' serializer": (page) => nuqsLink({ ...states[7], page }),
+};
+for (const [name, write] of Object.entries(pageLinks)) {
+  assert.deepEqual(
+    (await issues.parse({ params: write(3) })).state,
+    { ...states[7], page: 3 },
+    name,
+  );
+}
+const timedPages = Object.entries(pageLinks).map(([name, write]) => [
+  name,
+  (index) => write(index % 500).charCodeAt(20),
+]);
+rows.push(row("the hook's link({ page })", await measure(Object.fromEntries(timedPages))));
+
 const links = {
   ours: (state) => issues.toQueryString("/issues", state),
   "nuqs' serializer": (state) => nuqsLink("/issues", state),
@@ -82,7 +119,7 @@ const timed = Object.entries(links).map(([name, link]) => [
   name,
   (index) => link(states[index % VISITORS]).charCodeAt(20),
 ]);
-rows.push(row("one link", await measure(Object.fromEntries(timed))));
+rows.push(row("toQueryString", await measure(Object.fromEntries(timed))));
 table(
   "Beside the peers, in microseconds",
   ["Work", "This library", "Peers", "Faster by", "Floor"],

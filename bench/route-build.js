@@ -1,16 +1,14 @@
 import { json } from "@remix-run/node";
-import { ours } from "./sides.js";
+import { nuqs, ours } from "./sides.js";
 import { stateOf } from "./workload.js";
 
-// A server build for remix-serve, with two resource routes that answer with the same state.
+// A server build for remix-serve, with resource routes that answer with the same state.
 
-const { issues } = ours({});
+const sides = { ours: ours({}), peer: nuqs() };
 const loaders = {
   without: () => json({ state: stateOf(7) }),
-  async with({ request }) {
-    const view = await issues.load(request);
-    return view.json({ state: view.state });
-  },
+  ours: ({ request }) => sides.ours.respond(request),
+  peer: ({ request }) => sides.peer.respond(request),
 };
 
 export const routes = Object.fromEntries(

@@ -3,11 +3,11 @@ import { Agent, get } from "node:http";
 import { json } from "node:stream/consumers";
 import { freePort, serve } from "../e2e/serve.js";
 import { median, table } from "./measure.js";
-import { ours } from "./sides.js";
+import { nuqs, ours } from "./sides.js";
 import { stateOf } from "./workload.js";
 
 const CONNECTIONS = 16;
-const ROUND_MS = 400;
+const ROUND_MS = 100;
 
 const server = await serve(
   process.execPath,
@@ -19,20 +19,27 @@ const server = await serve(
   },
 );
 const agent = new Agent({ keepAlive: true });
-const headers = { cookie: (await ours({}).write(stateOf(7))).split(";")[0] };
+const cookieOf = async (side) => ({ cookie: (await side.write(stateOf(7))).split(";")[0] });
+const cookies = { ours: await cookieOf(ours({})), peer: await cookieOf(nuqs()) };
 const ask = (path) =>
   new Promise((resolve, reject) =>
-    get(server.origin + path, { agent, headers }, resolve).on("error", reject),
+    get(
+      server.origin + path,
+      { agent, headers: path.startsWith("/peer") ? cookies.peer : cookies.ours },
+      resolve,
+    ).on("error", reject),
   ).then(json);
 
 const paths = {
-  "Without the library": "/without",
-  "With it, restoring": "/with",
-  "With it, storing a change": "/with?size=50",
+  "A constant": "/without",
+  "This library, restoring": "/ours",
+  "nuqs + createCookie, restoring": "/peer",
+  "This library, storing a change": "/ours?size=50",
+  "nuqs + createCookie, storing a change": "/peer?size=50",
 };
 const rates = Object.fromEntries(Object.keys(paths).map((name) => [name, []]));
 try {
-  for (let round = -4; round < 21; round++) {
+  for (let round = -15; round < 61; round++) {
     for (const [name, path] of Object.entries(paths)) {
       assert.equal((await ask(path)).state.q, stateOf(7).q);
       const start = performance.now();

@@ -6,7 +6,7 @@ import {
   randomBytes,
   timingSafeEqual,
 } from "node:crypto";
-import { createCookie } from "@remix-run/node";
+import { createCookie, json } from "@remix-run/node";
 import { sealData, unsealData } from "iron-session";
 import {
   createLoader,
@@ -21,7 +21,8 @@ import { defineState } from "remix-cookie-state";
 import { defaults, SECRET, SORTS, STATUSES, schema } from "./workload.js";
 
 // A side has `write(state)`, which gives a Set-Cookie line, and `handle(request)`, which gives the
-// state and Headers. Only this library also sets Vary and Cache-Control.
+// state and Headers. Only this library also sets Vary and Cache-Control there; in `respond(request)`,
+// which gives a Response, all do.
 
 const ATTRIBUTES = "; Max-Age=2592000; Path=/; HttpOnly; Secure; SameSite=Lax";
 
@@ -33,6 +34,10 @@ export function ours(cookie) {
     async handle(request) {
       const view = await issues.load(request);
       return { state: view.state, headers: await view.headers() };
+    },
+    async respond(request) {
+      const view = await issues.load(request);
+      return view.json({ state: view.state });
     },
   };
 }
@@ -64,6 +69,13 @@ function byHand(
         headers.append("set-cookie", await serialize(state));
       return { state, headers };
     },
+    /** With the headers that this library sends, through Remix's own `json`. */
+    async respond(request) {
+      const { state, headers } = await this.handle(request);
+      headers.append("vary", "Cookie");
+      headers.append("cache-control", "private, no-cache");
+      return json({ state }, { headers });
+    },
   };
 }
 
@@ -72,7 +84,7 @@ const remixCookie = (secrets) =>
 
 export const remix = (secrets) => byHand(remixCookie(secrets));
 
-const parsers = {
+export const parsers = {
   q: parseAsString,
   status: parseAsStringLiteral(STATUSES),
   labels: parseAsNativeArrayOf(parseAsString),

@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
@@ -123,7 +123,13 @@ test("the tarball has only what users need", () => {
   const rest = files.filter(
     (file) => !/^package\/dist\/([a-z-]+\/)+[a-z0-9-]+\.(js|js\.map|d\.ts)$/.test(file),
   );
-  expect(rest.sort()).toEqual(["package/LICENSE", "package/README.md", "package/package.json"]);
+  const docs = readdirSync(join(root, "docs")).map((file) => `package/docs/${file}`);
+  expect(rest.sort()).toEqual([
+    "package/LICENSE",
+    "package/README.md",
+    ...docs.sort(),
+    "package/package.json",
+  ]);
 });
 
 test("the tarball installs outside the checkout, and plain Node runs the merge", () => {

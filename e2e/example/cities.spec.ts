@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
+import { defineCookie } from "remix-cookie-state/cookies";
 import { test } from "../console";
 
 // Each step waits for its answer: single fetch can log an AbortError if one is cut off as it arrives.
@@ -30,6 +32,8 @@ test("filter, page, leave, come back, and share", async ({ page, browser }) => {
   }
   const shown = await rows(page).allTextContents();
   await rows(page).first().getByRole("link").click();
+  await expect(page.getByRole("dialog")).toBeVisible();
+  await expect(rows(page)).toHaveText(shown);
   await link(page, "← Back to the cities").click();
   await expect(page.getByText("Showing your last filters")).toBeVisible();
   await expect(rows(page)).toHaveText(shown);
@@ -53,7 +57,7 @@ test("filter, page, leave, come back, and share", async ({ page, browser }) => {
 
 test("a page past the end is clamped, and an empty result can be left", async ({ page }) => {
   await open(page, "/cities?capitals=on&min=3000000&page=99");
-  await expect(page).toHaveURL(/page=2&/);
+  await expect(page).toHaveURL(/page=2$/);
   await page.getByLabel("Population to").fill("5");
   await link(page, "Clear them").click();
   await expect(rows(page)).toHaveCount(20);
@@ -119,6 +123,47 @@ test("it works by keyboard", async ({ page }) => {
   await page.keyboard.press("Enter");
   await expect(status(page)).toContainText("page 2");
   await expect(link(page, "Next")).toBeFocused();
+});
+
+for (const javaScriptEnabled of [true, false]) {
+  test.describe(() => {
+    test.use({ javaScriptEnabled });
+    test(`the table sorts, sizes, hides and exports (JavaScript: ${javaScriptEnabled})`, async ({
+      page,
+    }) => {
+      const url = "/cities?countries=FI,SE";
+      await (javaScriptEnabled ? open(page, url) : page.goto(url));
+      await link(page, "Then by City").click();
+      await expect(page).toHaveURL(`${url}&sort=-population,name`);
+      await link(page, "Next").click();
+      await expect(page).toHaveURL(`${url}&page=2&sort=-population,name`);
+      await link(page, "50").click();
+      await expect(rows(page)).toHaveCount(50);
+      await link(page, "Hide Country").click();
+      await expect(page.getByRole("columnheader")).toHaveCount(2);
+
+      const href = await link(page, "Export CSV").getAttribute("href");
+      expect(href).toBe("/cities.csv?countries=FI,SE&size=50&sort=-population,name");
+      if (javaScriptEnabled)
+        await page.waitForFunction(() => document.cookie.includes("hidden=country"));
+      const lines = (await (await page.request.get(href)).text()).trim().split("\r\n");
+      expect(lines.slice(0, 2)).toEqual([
+        "City,Population",
+        expect.stringMatching(/^Stockholm,\d+$/),
+      ]);
+      await expect(status(page)).toContainText(`${(lines.length - 1).toLocaleString("en")} found`);
+    });
+  });
+}
+
+test("an old link and an old cookie come over", async ({ page, context, baseURL }) => {
+  await open(page, "/cities?capitals=false&countries=FI&desc=true&max=&min=&page=2&q=&sort=name");
+  await expect(page).toHaveURL("/cities?countries=FI&page=2&sort=-name");
+  const secrets = [readFileSync("example-app/.secret", "utf8")];
+  const line = await defineCookie("cm-cities", { secrets }).serialize({ desc: false, q: "oslo" });
+  await context.addCookies([{ name: "cm-cities", value: /=([^;]*)/.exec(line)[1], url: baseURL }]);
+  await open(page);
+  await expect(page).toHaveURL("/cities?q=oslo&sort=population");
 });
 
 test.describe("without JavaScript", () => {

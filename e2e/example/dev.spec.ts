@@ -21,12 +21,12 @@ test("vite dev serves the example, and a hot reload keeps the view", async ({ pa
   );
   try {
     await page.goto(`${server.origin}/cities`);
-    await page.waitForURL(/page=1/);
+    await page.waitForURL(/\?q=$/);
     await page.getByLabel("Search").fill("oslo");
     await page.waitForURL(/q=oslo/);
     await page.evaluate(() => Object.assign(window, { samePage: true }));
 
-    const route = join(cwd, "app/routes/cities._index.tsx");
+    const route = join(cwd, "app/routes/cities.tsx");
     writeFileSync(route, readFileSync(route, "utf8").replace("<Heading>Cities", "<Heading>Towns"));
     await expect(page.getByRole("heading")).toHaveText("Towns");
     await page.getByLabel("Capitals only").check();

@@ -97,3 +97,16 @@ export function createLinkWriter(base: string, own: LinkForm, others: LinkPart[]
 export function writeLink(base: string, parts: LinkPart[]): string {
   return createLinkWriter(base, { fields: [] }, parts)(String);
 }
+
+/** Writes links of one state to any base. A table has many that differ only in their path. */
+export function createBaseLinker(
+  own: LinkForm,
+): (base: string, ...link: Parameters<LinkWriter>) => string {
+  let writeQuery: LinkWriter | undefined;
+  return (base, textOf, named) => {
+    if (/[?#]/.test(base)) return createLinkWriter(base, own)(textOf, named);
+    writeQuery ??= createLinkWriter("", own);
+    const query = writeQuery(textOf, named);
+    return onThisHost(base) + (base && query.length === 1 ? "" : query);
+  };
+}

@@ -1,6 +1,8 @@
 import {
   addResets,
+  createBaseLinker,
   createLinkWriter,
+  type Field,
   type Formats,
   type LinkWriter,
   writePatch,
@@ -25,20 +27,31 @@ export function createLink(
 ): (patch?: Values, base?: string) => string {
   const changes = withoutTyped(allChanges);
   const texts = textsOf(answer, changes);
-  const writers = new Map<string | undefined, LinkWriter>();
+  const writeTo = createBaseLinker(answer);
+  let writeHere: LinkWriter | undefined;
 
-  function writerFor(base: string | undefined): LinkWriter {
-    const others = base ? [] : page.answers.filter((other) => other.id !== answer.id);
-    const parts = others.map((other) => toPart(other, changes));
-    const writer = createLinkWriter(base ?? ownAddress(page), answer, parts);
-    writers.set(base, writer);
-    return writer;
+  function prepareHere(): LinkWriter {
+    const others = page.answers.filter((other) => other.id !== answer.id);
+    return createLinkWriter(
+      ownAddress(page),
+      answer,
+      others.map((other) => toPart(other, changes)),
+    );
   }
 
-  return (patch = {}, base) => {
-    if (process.env.NODE_ENV !== "production") reportUnknownFields(answer, Object.keys(patch));
+  function link(patch: Values = {}, base?: string): string {
     const change = addResets(answer.fields, texts, writePatch(answer.fields, patch, formats));
-    const write = writers.get(base) ?? writerFor(base);
-    return write(({ name }) => change[name] ?? texts[name]!, change);
-  };
+    const textOf = ({ name }: Field): string => change[name] ?? texts[name]!;
+    if (base !== undefined) return writeTo(base, textOf, change);
+    writeHere ??= prepareHere();
+    return writeHere(textOf, change);
+  }
+
+  if (process.env.NODE_ENV !== "production") {
+    return (patch, base) => {
+      reportUnknownFields(answer, Object.keys(patch ?? {}));
+      return link(patch, base);
+    };
+  }
+  return link;
 }

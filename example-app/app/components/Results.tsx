@@ -2,19 +2,10 @@ import { Link, useNavigation } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { useCookieState } from "remix-cookie-state/remix";
 import type { Paged } from "../data/paging";
-import type { cityList } from "../state/cities.server";
-import type { countryList } from "../state/countries.server";
 import { count } from "./format";
 
 /** What both lists have. The hook finds the state of the route that it is in. */
-type List = {
-  name: string;
-  defaults: {
-    sort: (typeof cityList | typeof countryList)["defaults"]["sort"];
-    desc: boolean;
-    page: number;
-  };
-};
+type List = { name: string; defaults: { page: number } };
 
 /** A link to the default view, which clears what is remembered. */
 function ResetLink({ children }: { children: ReactNode }): ReactNode {
@@ -37,32 +28,13 @@ export function Heading({ children }: { children: ReactNode }): ReactNode {
   );
 }
 
-export function Column(props: {
-  sort: List["defaults"]["sort"];
-  numeric?: boolean;
-  children: string;
-}): ReactNode {
-  const { sort, numeric = false } = props;
-  const { state, link } = useCookieState<List>();
-  const active = state.sort === sort;
-  return (
-    <th
-      scope="col"
-      className={numeric ? "number" : undefined}
-      aria-sort={active ? (state.desc ? "descending" : "ascending") : undefined}
-    >
-      <Link to={link({ sort, desc: active ? !state.desc : numeric })} preventScrollReset>
-        {props.children}
-      </Link>
-    </th>
-  );
-}
-
 export function Results({
   found,
+  tools,
   children,
 }: {
   found: Paged<unknown>;
+  tools?: ReactNode;
   children: ReactNode;
 }): ReactNode {
   const { link, pending } = useCookieState<List>();
@@ -91,8 +63,9 @@ export function Results({
           )}
         </nav>
       </div>
+      {tools}
       {total ? (
-        <table>{children}</table>
+        children
       ) : (
         <p className="empty">
           Nothing matches these filters. <ResetLink>Clear them</ResetLink>

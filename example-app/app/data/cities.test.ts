@@ -1,7 +1,13 @@
 import { expect, test } from "vitest";
 import { cities, findCities } from "./cities.server";
 
-const all = { q: "", countries: [], capitals: false, sort: "population", desc: true, page: 1 };
+const all = {
+  q: "",
+  countries: [],
+  capitals: false,
+  sort: [{ id: "population", desc: true }],
+  page: 1,
+};
 const first = (filters) => findCities({ ...all, ...filters }).rows[0].name;
 
 test("all rows are there", () => expect(cities).toHaveLength(135_233));
@@ -16,4 +22,12 @@ test.for([
 
 test("filters combine", () => {
   expect(first({ countries: ["FI", "SE"], capitals: true, max: 1_000_000 })).toBe("Helsinki");
+});
+
+test("a later column breaks the ties of an earlier one", () => {
+  const sort = [
+    { id: "country", desc: true },
+    { id: "population", desc: true },
+  ];
+  expect(first({ countries: ["FI", "SE"], sort })).toBe("Stockholm");
 });

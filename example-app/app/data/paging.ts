@@ -1,5 +1,3 @@
-const PAGE_SIZE = 20;
-
 export interface Paged<Row> {
   rows: Row[];
   total: number;
@@ -8,11 +6,11 @@ export interface Paged<Row> {
   pages: number;
 }
 
-export function toPage<Row>(all: Row[], wanted: number): Paged<Row> {
-  const pages = Math.max(1, Math.ceil(all.length / PAGE_SIZE));
+export function toPage<Row>(all: Row[], wanted: number, size = 20): Paged<Row> {
+  const pages = Math.max(1, Math.ceil(all.length / size));
   const page = Math.min(wanted, pages);
   return {
-    rows: all.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE),
+    rows: all.slice((page - 1) * size, page * size),
     total: all.length,
     page,
     pages,

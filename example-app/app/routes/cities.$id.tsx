@@ -1,5 +1,6 @@
 import type { LoaderFunctionArgs, MetaFunction } from "@remix-run/node";
-import { Link, useLoaderData } from "@remix-run/react";
+import { Link, useLoaderData, useNavigate } from "@remix-run/react";
+import { useEffect, useRef } from "react";
 import { count } from "../components/format";
 import { findCity } from "../data/cities.server";
 
@@ -15,11 +16,25 @@ export function loader({ params }: LoaderFunctionArgs) {
 
 export default function City() {
   const city = useLoaderData<typeof loader>();
+  const navigate = useNavigate();
+  const back = useRef<HTMLAnchorElement>(null);
+  useEffect(() => {
+    const row = document.activeElement as HTMLElement | null;
+    back.current?.focus({ preventScroll: true });
+    return () => row?.focus({ preventScroll: true });
+  }, []);
   return (
-    <article className="card page">
+    <dialog
+      open
+      className="card drawer stack"
+      aria-labelledby="city"
+      onKeyDown={({ key }) => key === "Escape" && navigate("/cities", { preventScrollReset: true })}
+    >
       {/* A bare link: the list restores its own filters and page. */}
-      <Link to="/cities">← Back to the cities</Link>
-      <h1>{city.name}</h1>
+      <Link ref={back} to="/cities" preventScrollReset>
+        ← Back to the cities
+      </Link>
+      <h2 id="city">{city.name}</h2>
       <dl>
         <dt>{city.capital ? "Capital of" : "Country"}</dt>
         <dd>{city.country}</dd>
@@ -31,6 +46,6 @@ export default function City() {
           {Math.abs(city.longitude).toFixed(2)}° {city.longitude < 0 ? "W" : "E"}
         </dd>
       </dl>
-    </article>
+    </dialog>
   );
 }

@@ -2,8 +2,9 @@ import type { LoaderFunctionArgs, MetaFunction } from "@remix-run/node";
 import { Form, Link, useLoaderData } from "@remix-run/react";
 import { stateHeaders } from "remix-cookie-state";
 import { StateInputs, useCookieState } from "remix-cookie-state/remix";
+import { CountryColumn } from "../components/CountryColumn";
 import { count } from "../components/format";
-import { Column, Heading, Results } from "../components/Results";
+import { Heading, Results } from "../components/Results";
 import { findCountries } from "../data/countries.server";
 import { cityList } from "../state/cities.server";
 import { countryList } from "../state/countries.server";
@@ -36,28 +37,30 @@ export default function Countries() {
         <StateInputs except={["q"]} />
       </Form>
       <Results found={found}>
-        <thead>
-          <tr>
-            <Column sort="name">Country</Column>
-            <Column sort="cities" numeric>
-              Cities
-            </Column>
-            <Column sort="population" numeric>
-              People in them
-            </Column>
-          </tr>
-        </thead>
-        <tbody>
-          {found.rows.map((country) => (
-            <tr key={country.code}>
-              <td>
-                <Link to={country.link}>{country.name}</Link>
-              </td>
-              <td className="number">{count(country.cities)}</td>
-              <td className="number">{count(country.population)}</td>
+        <table>
+          <thead>
+            <tr>
+              <CountryColumn sort="name">Country</CountryColumn>
+              <CountryColumn sort="cities" numeric>
+                Cities
+              </CountryColumn>
+              <CountryColumn sort="population" numeric>
+                People in them
+              </CountryColumn>
             </tr>
-          ))}
-        </tbody>
+          </thead>
+          <tbody>
+            {found.rows.map((country) => (
+              <tr key={country.code}>
+                <td>
+                  <Link to={country.link}>{country.name}</Link>
+                </td>
+                <td className="number">{count(country.cities)}</td>
+                <td className="number">{count(country.population)}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
       </Results>
     </div>
   );

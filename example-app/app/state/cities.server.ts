@@ -1,6 +1,13 @@
 import { defineState } from "remix-cookie-state";
 import { z } from "zod";
+import { COLUMNS, OPTIONAL_COLUMNS, PAGE_SIZES } from "../data/columns";
 import { secrets } from "./secrets.server";
+
+/** Cookies from when the list had one sorted column: `sort` was its name, and `desc` its direction. */
+function migrate({ desc, ...stored }: Record<string, unknown>): Record<string, unknown> {
+  if (desc === undefined && typeof stored.sort !== "string") return stored;
+  return { ...stored, sort: [{ id: stored.sort ?? "population", desc: desc ?? true }] };
+}
 
 export const cityList = defineState(
   "cities",
@@ -10,12 +17,24 @@ export const cityList = defineState(
     min: z.int().min(0).optional(),
     max: z.int().min(0).optional(),
     capitals: z.boolean().default(false),
-    sort: z.enum(["population", "name", "country"]).default("population"),
-    desc: z.boolean().default(true),
+    sort: z
+      .array(z.object({ id: z.enum(COLUMNS), desc: z.boolean() }))
+      .max(COLUMNS.length)
+      .default([{ id: "population", desc: true }]),
+    size: z.literal(PAGE_SIZES).default(20),
     page: z.int().min(1).default(1),
+    hidden: z.array(z.enum(OPTIONAL_COLUMNS)).default([]),
   }),
   {
-    fields: { page: { resetOn: ["q", "countries", "min", "max", "capitals", "sort", "desc"] } },
+    links: "short",
+    fields: {
+      countries: { format: "comma" },
+      sort: { format: "sort" },
+      page: { resetOn: ["q", "countries", "min", "max", "capitals", "sort", "size"] },
+      // Personal, and changed without a request.
+      hidden: { format: "comma", share: false, shallow: true },
+    },
+    migrate,
     cookie: { secrets },
   },
 );

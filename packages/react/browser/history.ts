@@ -1,5 +1,14 @@
 import type { Router } from "../store/router.js";
 
+/** Chromium calls a window's listeners in the order they were added, capturing or not. */
+function beforePopState(listener: () => void): void {
+  const { navigation } = globalThis as { navigation?: EventTarget };
+  if (!navigation) addEventListener("popstate", listener, true);
+  navigation?.addEventListener("currententrychange", (event) => {
+    if ((event as { navigationType?: string }).navigationType === "traverse") listener();
+  });
+}
+
 /** The address bar, changed in a way that keeps the router's count of history entries right. */
 export class AddressBar {
   readonly #router: Router | undefined;
@@ -31,7 +40,7 @@ export class AddressBar {
     }
     history.pushState({ ...history.state, idx: history.state?.idx + 1 }, "", href);
     this.#noteLag(this.#currentLag() + 1);
-    if (!this.#isListening) addEventListener("popstate", () => this.#hideLag(), true);
+    if (!this.#isListening) beforePopState(() => this.#hideLag());
     this.#isListening = true;
   }
 

@@ -1,10 +1,4 @@
-import {
-  byName,
-  createLinkWriter,
-  type LinkPart,
-  onThisHost,
-  writeField,
-} from "../../query/index.js";
+import { byName, createBaseLinker, type LinkPart, writeField } from "../../query/index.js";
 import type { ServerField } from "../schema/field.js";
 import type { Model, Values } from "../schema/model.js";
 
@@ -20,16 +14,11 @@ export function toLinkPart({ fields, short }: Model, values: Values): LinkPart {
   };
 }
 
-/** A state's `toQueryString`. One prepared writer serves every base that is only a path. */
+/** A state's `toQueryString`. */
 export function compileLinks(
   model: Model,
 ): (base: string, state?: Record<string, unknown>) => string {
-  const writeQuery = createLinkWriter("", model);
-  const hasParams = model.fields.some((field) => field.shared);
-  return (base, state = {}) => {
-    const isPath = hasParams && !/[?#]/.test(base);
-    const write = isPath ? writeQuery : createLinkWriter(base, model);
-    const link = write((field) => textOf(field as ServerField, state[field.name]));
-    return isPath ? onThisHost(base) + link : link;
-  };
+  const write = createBaseLinker(model);
+  return (base, state = {}) =>
+    write(base, (field) => textOf(field as ServerField, state[field.name]));
 }

@@ -28,13 +28,16 @@ export function mustNotBeReused(visit: Visit): boolean {
   return !writeInbox(inboxLine(visit), part);
 }
 
-function toSnapshot(visit: Visit, cacheable: boolean): Snapshot {
+/** A snapshot without its fields. */
+type Varying = Omit<Snapshot, "fields">;
+
+function toVarying(visit: Visit, cacheable: boolean): Varying {
   const { model, merged } = visit;
   const texts = model.fields.map((field) => {
     const value = merged.values[field.index];
     return value === field.initial ? "" : textOf(field, value);
   });
-  const snapshot: Snapshot = { fields: model.packed, texts, at: visit.at };
+  const snapshot: Varying = { texts, at: visit.at };
   if (model.short) snapshot.short = true;
   if (isBuilding()) return { ...snapshot, built: true };
   if (model.pin || !merged.bare) snapshot.pin = true;
@@ -50,11 +53,23 @@ function toSnapshot(visit: Visit, cacheable: boolean): Snapshot {
   return snapshot;
 }
 
-/** `body` with the snapshots that the hook reads. The first view is the route's own. */
-export function toLoaderData(body: unknown, visits: Visit[], headers?: Headers): object {
+function checkBody(body: unknown): asserts body is object | null | undefined {
   if (body != null && !isObject(body)) {
     throw new StateError("A view's data must be an object. Wrap it, as in view.json({ items }).");
   }
+}
+
+/** `toLoaderData` of one view as JSON, of which the fields' part was written at definition. */
+export function toLoaderJson(body: unknown, visit: Visit): string {
+  checkBody(body);
+  const own = JSON.stringify({ ...body }).slice(1, -1);
+  const varying = JSON.stringify(toVarying(visit, false)).slice(1);
+  return `{${own}${own && ","}${visit.model.snapshotHead}${varying}}`;
+}
+
+/** `body` with the snapshots that the hook reads. The first view is the route's own. */
+export function toLoaderData(body: unknown, visits: Visit[], headers?: Headers): object {
+  checkBody(body);
   try {
     if (visits.length > 1) checkClash(visits.map((visit) => visit.model));
   } catch (error) {
@@ -63,7 +78,10 @@ export function toLoaderData(body: unknown, visits: Visit[], headers?: Headers):
   const cacheable = /\bmax-age=0*[1-9]/i.test(headers?.get("Cache-Control") ?? "");
   const data: Record<string, unknown> = { ...body };
   for (const visit of visits) {
-    data[SNAPSHOT_PREFIX + visit.model.name] = toSnapshot(visit, cacheable);
+    data[SNAPSHOT_PREFIX + visit.model.name] = {
+      fields: visit.model.packed,
+      ...toVarying(visit, cacheable),
+    };
   }
   return data;
 }

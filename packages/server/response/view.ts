@@ -4,7 +4,7 @@ import type { Problem } from "../problem.js";
 import { adopt, isRestored, type Visit } from "../request/visit.js";
 import { toState } from "../schema/model.js";
 import { PRIVATE, privateHeaders } from "./cache-headers.js";
-import { mustNotBeReused, toLoaderData } from "./loader-data.js";
+import { mustNotBeReused, toLoaderData, toLoaderJson } from "./loader-data.js";
 import { ownLocation, toLocation } from "./redirect.js";
 import { cookieLines } from "./set-cookie.js";
 import { shareRoom } from "./share-room.js";
@@ -14,6 +14,20 @@ const LINK_TOO_LONG: Problem = {
   source: "url",
   message: "The link is too long for a redirect, which shows what is remembered instead.",
 };
+
+const JSON_TYPE = "application/json; charset=utf-8";
+
+/** What nearly every loader returns. A `Response` copies a `Headers`, which costs more than the merge. */
+function toUsualResponse(body: unknown, visit: Visit, lines: string[]): Response {
+  const headers: Record<string, string> = {
+    vary: "Cookie",
+    "cache-control": PRIVATE,
+    "content-type": JSON_TYPE,
+  };
+  const response = new Response(toLoaderJson(body, visit), { headers });
+  for (const line of lines) response.headers.append("set-cookie", line);
+  return response;
+}
 
 function toHeaders(visits: Visit[], lines: string[], init: ViewInit | undefined): Headers {
   const headers = privateHeaders(init?.headers);
@@ -86,10 +100,13 @@ export class MergedView implements View {
   };
 
   json = async <Body>(body?: Body, init?: ViewInit): Promise<JsonResponse<Body>> => {
+    if (!init)
+      return after(cookieLines(this.#fitted(init)), (lines) =>
+        toUsualResponse(body, this.#visit, lines),
+      );
     const result = await this.data(body, init);
     const { headers } = result.init;
-    if (!headers.has("Content-Type"))
-      headers.set("Content-Type", "application/json; charset=utf-8");
+    if (!headers.has("Content-Type")) headers.set("Content-Type", JSON_TYPE);
     // The Response that remix-serve installs has no static json().
     return new Response(JSON.stringify(result.data), result.init);
   };

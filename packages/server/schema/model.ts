@@ -1,4 +1,4 @@
-import { looseName, type PackedField, packField } from "../../query/index.js";
+import { looseName, type PackedField, packField, SNAPSHOT_PREFIX } from "../../query/index.js";
 import { StateError } from "../error.js";
 import type { StateOptions } from "../options.js";
 import { Bad } from "../problem.js";
@@ -30,6 +30,8 @@ export interface Model {
   /** By a field's name, the fields that a change to it resets. */
   resets: Map<string, ServerField[]>;
   packed: PackedField[];
+  /** The JSON of its member in loader data, up to what differs between requests. */
+  snapshotHead: string;
   /** The whole schema, if it has checks across fields. */
   across: Zod | undefined;
   short: boolean;
@@ -82,6 +84,7 @@ export function compileModel(name: string, schema: unknown, options: StateOption
   const { schemas, hasChecks } = openObject(name, schema);
   const fields = compileFields(name, schemas, options.fields ?? {});
   const remembered = fields.filter((field): field is Remembered => !!field.key);
+  const packed = fields.map(packField);
   const byParam = indexParams(fields);
   const defaults = hasChecks && run(schema as Zod, {});
   if (defaults instanceof Bad) {
@@ -100,7 +103,8 @@ export function compileModel(name: string, schema: unknown, options: StateOption
       fields.filter((field) => !field.optional).map((field) => [field.name, field.initial]),
     ),
     resets: indexResets(fields),
-    packed: fields.map(packField),
+    packed,
+    snapshotHead: `${JSON.stringify(SNAPSHOT_PREFIX + name)}:{"fields":${JSON.stringify(packed)},`,
     across: hasChecks ? (schema as Zod) : undefined,
     short: links === "short",
     pin: options.pin ?? true,

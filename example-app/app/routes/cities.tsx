@@ -1,9 +1,10 @@
 import type { LoaderFunctionArgs, MetaFunction } from "@remix-run/node";
-import { Link, useLoaderData } from "@remix-run/react";
+import { Outlet, useLoaderData } from "@remix-run/react";
 import { stateHeaders } from "remix-cookie-state";
 import { CityFilters } from "../components/CityFilters";
-import { count } from "../components/format";
-import { Column, Heading, Results } from "../components/Results";
+import { CityTable } from "../components/CityTable";
+import { Heading, Results } from "../components/Results";
+import { TableTools } from "../components/TableTools";
 import { countryNames, findCities } from "../data/cities.server";
 import { cityList } from "../state/cities.server";
 import { currentUser } from "../state/sessions.server";
@@ -13,6 +14,12 @@ export const meta: MetaFunction = () => [{ title: "Cities · City atlas" }];
 
 export async function loader(args: LoaderFunctionArgs) {
   const view = await cityList.load(args, { scope: await currentUser(args) });
+  // Links from when the list had one sorted column say `sort=name&desc=true`.
+  const desc = new URL(args.request.url).searchParams.get("desc");
+  if (desc) {
+    view.update({ sort: view.state.sort.map(({ id }) => ({ id, desc: desc === "true" })) });
+    throw await view.redirect(cityList.toQueryString("/cities", view.state));
+  }
   const found = findCities(view.state);
   view.update({ page: found.page }); // a page past the end becomes the last
   return view.data({ found, countries: [...countryNames] });
@@ -24,29 +31,10 @@ export default function Cities() {
     <div className="list">
       <Heading>Cities</Heading>
       <CityFilters countries={countries} />
-      <Results found={found}>
-        <thead>
-          <tr>
-            <Column sort="name">City</Column>
-            <Column sort="country">Country</Column>
-            <Column sort="population" numeric>
-              Population
-            </Column>
-          </tr>
-        </thead>
-        <tbody>
-          {found.rows.map((city) => (
-            <tr key={city.id}>
-              <td>
-                <Link to={`/cities/${city.id}`}>{city.name}</Link>{" "}
-                {city.capital && <span className="badge">capital</span>}
-              </td>
-              <td>{city.country}</td>
-              <td className="number">{count(city.population)}</td>
-            </tr>
-          ))}
-        </tbody>
+      <Results found={found} tools={<TableTools />}>
+        <CityTable cities={found.rows} />
       </Results>
+      <Outlet />
     </div>
   );
 }
