@@ -51,13 +51,13 @@ for (const build of prerendering) {
 const list = `${originOf(staticBuilds.at(-1))}/list/full`;
 
 for (const [name, prepare] of Object.entries({
-  "blocked cookies"() {
+  "blocked cookies": () => {
     const refuse = () => {
       throw new DOMException("Blocked", "SecurityError");
     };
     Object.defineProperty(document, "cookie", { get: refuse, set: refuse });
   },
-  "a full cookie jar"() {
+  "a full cookie jar": () => {
     for (let count = 0; count < 200; count++)
       Reflect.set(document, "cookie", `c${count}=1; Path=/`);
   },

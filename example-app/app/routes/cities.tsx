@@ -1,4 +1,4 @@
-import type { LoaderFunctionArgs, MetaFunction } from "@remix-run/node";
+import { type LoaderFunctionArgs, type MetaFunction, redirect } from "@remix-run/node";
 import { Outlet, useLoaderData } from "@remix-run/react";
 import { stateHeaders } from "remix-cookie-state";
 import { CityFilters } from "../components/CityFilters";
@@ -17,8 +17,8 @@ export async function loader(args: LoaderFunctionArgs) {
   // Links from when the list had one sorted column say `sort=name&desc=true`.
   const desc = new URL(args.request.url).searchParams.get("desc");
   if (desc) {
-    view.update({ sort: view.state.sort.map(({ id }) => ({ id, desc: desc === "true" })) });
-    throw await view.redirect(cityList.toQueryString("/cities", view.state));
+    const sort = view.state.sort.map(({ id }) => ({ id, desc: desc === "true" }));
+    throw redirect(cityList.toQueryString("/cities", { ...view.state, sort }));
   }
   const found = findCities(view.state);
   view.update({ page: found.page }); // a page past the end becomes the last

@@ -290,11 +290,13 @@ export class Store {
   #publish(page: Page, push: boolean): void {
     const applied = this.#changes.filter(isApplied);
     const address = this.#browser.address();
-    const parts = page.answers
-      .filter(({ built }) => !built)
-      .map((answer) => toPart(answer, applied));
-    const url = parts.length && !page.location.mask ? writeLink(address, parts) : address;
-    if (url !== address) this.#browser.writeAddress(url, push);
+    const url = writeLink(
+      address,
+      page.answers.map((answer) => toPart(answer, applied)),
+    );
+    // A masked address is the app's, and a built answer knows nothing of this one.
+    const isOurs = !page.location.mask && !page.answers.some((answer) => answer.built);
+    if (isOurs && url !== address) this.#browser.writeAddress(url, push);
     this.#claim();
   }
 
