@@ -68,7 +68,7 @@ function readRequest(
   const search = searchOf(request.url);
   return {
     request,
-    exchange: (input as { params?: object }).params ?? request,
+    exchange: (input !== request && (input as { params?: object }).params) || request,
     header: request.headers.get("cookie") ?? "",
     query: search ? new URLSearchParams(search) : undefined,
     form: undefined,

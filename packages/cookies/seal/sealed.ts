@@ -38,9 +38,19 @@ const CLOCK_SKEW = 60;
 const GCM_OVERHEAD = NONCE_BYTES + GCM_TAG_BYTES;
 
 // docs/sealed-format.md describes the parts.
-const HEAD = String.raw`([tb])\.(\d{1,12})\.(\d{0,12})([xb]?)\.`;
-const SIGNED = new RegExp(String.raw`^s1${HEAD}([^.]*\.[\w-]{${TAG_LENGTH}})$`);
-const ENCRYPTED = new RegExp(String.raw`^e1${HEAD}([\w-]{38,})$`);
+const HEAD = /^([se])1([tb])\.(\d{1,12})\.(\d{0,12})([xb]?)\./;
+const BASE64URL = /^[\w-]*$/;
+const SHORTEST_BOX = Math.ceil((GCM_OVERHEAD * 4) / 3);
+
+/** The tag vouches for the payload, so that is not looked at. */
+function isSignedBody(body: string): boolean {
+  const dot = body.indexOf(".");
+  return dot >= 0 && dot === body.length - TAG_LENGTH - 1 && BASE64URL.test(body.slice(dot + 1));
+}
+
+function isEncryptedBody(body: string): boolean {
+  return body.length >= SHORTEST_BOX && BASE64URL.test(body);
+}
 
 function signingKey(runtime: Platform, secret: string): Key {
   const signer = runtime.signer(secret, "remix-cookie-state 1 sign");
@@ -127,25 +137,23 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
 
     open(name, text) {
       checkLength(name, text);
-      const parts = (encrypt ? ENCRYPTED : SIGNED).exec(text);
-      if (!parts) {
-        const mode = encrypt ? "an encrypted" : "a signed";
-        throw new CookieError("malformed", `Cookie "${name}" is not ${mode} value.`);
+      const [head = "", mode, type, issued, lifetime, mark] = HEAD.exec(text) ?? [];
+      const body = text.slice(head.length);
+      if (encrypt ? mode !== "e" || !isEncryptedBody(body) : mode !== "s" || !isSignedBody(body)) {
+        const expected = encrypt ? "an encrypted" : "a signed";
+        throw new CookieError("malformed", `Cookie "${name}" is not ${expected} value.`);
       }
-      const body = parts[5]!;
-      const context = text.slice(0, -body.length) + name;
+      const context = head + name;
       const openWith = (index: number): Awaitable<Opened> =>
         after(keys[index]!.open(body, context), (bytes) => {
           if (!bytes && index + 1 < keys.length) return openWith(index + 1);
           if (!bytes) throw forged(name);
-          const issued = +parts[2]!;
-          const mark = parts[4];
-          checkAge(name, issued, parts[3]!, mark === "x");
+          checkAge(name, +issued!, lifetime!, mark === "x");
           return {
-            data: parts[1] === "t" ? runtime.toText(bytes) : bytes,
+            data: type === "t" ? runtime.toText(bytes) : bytes,
             stale: index > 0,
-            issued,
-            lifetime: mark ? { seconds: +parts[3]!, endsWithBrowser: mark === "b" } : undefined,
+            issued: +issued!,
+            lifetime: mark ? { seconds: +lifetime!, endsWithBrowser: mark === "b" } : undefined,
           };
         });
       return openWith(0);

@@ -30,6 +30,7 @@ function findLoosely(
 /** The texts that were sent for each field. `isPasted`: other spellings of a name count too. */
 export function collect(model: Model, params: Params, isPasted: boolean): Map<ServerField, Sent> {
   const all = new Map<ServerField, Sent>();
+  let hasPlaces = false;
   params.forEach((text, param) => {
     const known = model.byParam.get(param) ?? (isPasted ? findLoosely(model, param) : undefined);
     if (!known || typeof text !== "string") return;
@@ -42,14 +43,17 @@ export function collect(model: Model, params: Params, isPasted: boolean): Map<Se
     } else if (rank === sent.rank && field.list) sent.texts.push(text);
     else return;
     if (rank < LOOSE) return;
+    hasPlaces = true;
     sent.places ??= [];
     sent.places.push(Number(LIST_INDEX.exec(param)?.[1] ?? 0));
   });
-  for (const sent of all.values()) if (sent.places) sortByPlace(sent, sent.places);
+  if (hasPlaces) for (const sent of all.values()) sortByPlace(sent);
   return all;
 }
 
-function sortByPlace(sent: Sent, places: number[]): void {
+function sortByPlace(sent: Sent): void {
+  const { places } = sent;
+  if (!places) return;
   const order = [...places.keys()].sort((a, b) => places[a]! - places[b]!);
   sent.texts = order.map((index) => sent.texts[index]!);
 }

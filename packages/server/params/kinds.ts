@@ -29,6 +29,9 @@ export interface Kind {
 
 const BIGINT_BOUND = 10n ** BigInt(MAX_BIGINT_DIGITS);
 
+/** Needs no escape in JSON. Quoting it is faster than `JSON.stringify`. */
+const PLAIN_TEXT = /^[\w .,-]*$/;
+
 const BOOLEANS = new Map<string, boolean>([
   ...["true", "1", "on", "yes"].map((word) => [word, true] as const),
   ...["false", "0", "off", "no"].map((word) => [word, false] as const),
@@ -46,7 +49,7 @@ const string: Kind = {
   read: (text) => text || undefined,
   blank: "",
   accept: (value) => (typeof value === "string" ? value.toWellFormed() : new Bad("is not text")),
-  toJson: JSON.stringify,
+  toJson: (value) => (PLAIN_TEXT.test(value as string) ? `"${value}"` : JSON.stringify(value)),
   isSame: Object.is,
 };
 

@@ -73,7 +73,9 @@ export async function readForm(request: Request): Promise<URLSearchParams> {
 
 /** The request itself, or that of a loader's arguments. */
 export function requestOf(input: Request | { request: Request }): Request {
-  const request = (input as { request?: Request } | undefined)?.request ?? (input as Request);
+  if (input instanceof Request) return input;
+  // By shape too, since an app may have two Request classes at once.
+  const request = input?.request ?? (input as unknown as Request);
   if (typeof request?.url === "string" && typeof request.headers?.get === "function")
     return request;
   throw new StateError(

@@ -28,8 +28,8 @@ export interface Visit {
   names: Names;
   hasInbox: boolean;
   remember: boolean;
-  /** When it began, in milliseconds. */
-  at: number;
+  /** When its first snapshot was taken, in milliseconds. */
+  at: number | undefined;
   stale: boolean;
   merged: Merged;
   /** What to store, if it differs from what the cookie held. */
@@ -72,7 +72,7 @@ function toVisit(
     names,
     hasInbox: !!inbox,
     remember,
-    at: Date.now(),
+    at: undefined,
     stale: !!stored.stale,
     merged,
     change: undefined,

@@ -15,7 +15,7 @@ export function headerRoom({ budget }: Memory, lines: string[]): number {
 }
 
 /** Spares nearly every request a look at each cookie. */
-function surelyFits(header: string, lines: string[], budget: number): boolean {
+export function surelyFits(header: string, lines: string[], budget: number): boolean {
   let count = lines.length + 1;
   for (let at = header.indexOf(";"); at >= 0; at = header.indexOf(";", at + 1)) count++;
   const bytes = lines.reduce((sum, line) => sum + line.length, header.length);

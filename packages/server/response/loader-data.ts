@@ -37,6 +37,7 @@ function toVarying(visit: Visit, cacheable: boolean): Varying {
     const value = merged.values[field.index];
     return value === field.initial ? "" : textOf(field, value);
   });
+  visit.at ??= Date.now();
   const snapshot: Varying = { texts, at: visit.at };
   if (model.short) snapshot.short = true;
   if (isBuilding()) return { ...snapshot, built: true };

@@ -2,7 +2,7 @@ import { type Awaitable, after, isHttps } from "../../cookies/index.js";
 import { deletion, toStorable, writeLine } from "../memory/stored-form.js";
 import { isDocument, isPrefetch } from "../request/request.js";
 import type { Visit } from "../request/visit.js";
-import { findEvictions } from "./budget.js";
+import { findEvictions, surelyFits } from "./budget.js";
 
 function needsRenewal({ model, incoming: { request }, jar, names, stale }: Visit): boolean {
   return stale || (model.memory.rolling && !!jar[names.cookie] && !!request && isDocument(request));
@@ -15,9 +15,21 @@ function jsonToWrite(visit: Visit): string | undefined {
   return toStorable(visit.model, visit.names.cookie, visit.merged.values).json;
 }
 
+/** As for most requests, there is nothing to store, to delete or to push out. */
+function isAtRest(visit: Visit): boolean {
+  const { change, hasInbox, incoming, model } = visit;
+  return (
+    !change &&
+    !hasInbox &&
+    !needsRenewal(visit) &&
+    surelyFits(incoming.header, [], model.memory.budget)
+  );
+}
+
 /** The Set-Cookie lines of one response: each view's cookie and inbox, then the evictions. */
 export function cookieLines(visits: Visit[]): Awaitable<string[]> {
   if (!visits.some((visit) => visit.remember)) return [];
+  if (visits.every(isAtRest)) return [];
   const { request } = visits[0]!.incoming;
   const https = () => !!request && isHttps(request);
 

@@ -23,18 +23,19 @@ function takenBeside({ incoming: { exchange, request, header } }: Visit): Map<st
   return ledgers.get(exchange)!.taken;
 }
 
-/** A line of this many bytes or fewer is left to the margin that `headerRoom` keeps. */
-const SMALL = 100;
+/** JSON of this length or less is left to the margin that `headerRoom` keeps. */
+const SMALL = 160;
+
+function isLarge({ remember, change }: Visit): boolean {
+  return remember && !!change && change.json.length > SMALL;
+}
 
 /** Makes the changes of these views fit one response, beside those of its other loaders. Says whether any was cut. */
 export function shareRoom(visits: Visit[]): boolean {
-  const large = visits.filter(
-    (visit) => visit.remember && (visit.change?.json.length ?? 0) > SMALL,
-  );
-  if (!large.length) return false;
+  if (!visits.some(isLarge)) return false;
   let isCut = false;
   const taken = takenBeside(visits[0]!);
-  for (const visit of large) {
+  for (const visit of visits.filter(isLarge)) {
     const { model, names, merged } = visit;
     taken.delete(names.cookie);
     const used = [...taken.values()].reduce((sum, bytes) => sum + bytes, 0);

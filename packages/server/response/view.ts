@@ -90,7 +90,8 @@ export class MergedView implements View {
 
   headers = async (init?: ViewInit): Promise<Headers> => {
     const visits = this.#fitted(init);
-    return after(cookieLines(visits), (lines) => toHeaders(visits, lines, init));
+    const lines = cookieLines(visits);
+    return toHeaders(visits, lines instanceof Promise ? await lines : lines, init);
   };
 
   data = async <Body>(body?: Body, init?: ViewInit): Promise<DataResult<Body>> => {

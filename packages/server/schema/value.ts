@@ -15,7 +15,10 @@ export function isEmpty(value: unknown): boolean {
 /** As the cookie holds it. */
 export function toJson({ list, shape: { kind } }: ServerField, value: unknown): string {
   if (value === null) return "null";
-  return list ? `[${(value as unknown[]).map((item) => kind.toJson(item))}]` : kind.toJson(value);
+  if (!list) return kind.toJson(value);
+  let json = "";
+  for (const item of value as unknown[]) json += (json && ",") + kind.toJson(item);
+  return `[${json}]`;
 }
 
 /** Of two accepted values. */
