@@ -37,10 +37,19 @@ function accessCookies(line?: string): string {
 export function createBrowser(router: Router | undefined): Browser {
   const addressBar = new AddressBar(router);
   let channel: BroadcastChannel | undefined;
+  let heard: BrowserEvents["heard"] | undefined;
 
-  /** Without a real router there are no other tabs, only other tests. */
-  const openChannel = (): BroadcastChannel | undefined =>
-    router && globalThis.BroadcastChannel && new BroadcastChannel(CHANNEL);
+  function openChannel(): void {
+    // Without a real router there are no other tabs, only other tests.
+    if (channel || !router || !globalThis.BroadcastChannel) return;
+    channel = new BroadcastChannel(CHANNEL);
+    channel.onmessage = ({ data }) => heard?.(data);
+  }
+
+  function closeChannel(): void {
+    channel?.close();
+    channel = undefined;
+  }
 
   function listen(events: BrowserEvents): () => void {
     const handlers: Record<string, (event: Event) => void> = {
@@ -49,15 +58,19 @@ export function createBrowser(router: Router | undefined): Browser {
       click: events.used,
       focusout: events.blurred,
       prerenderingchange: events.resumed,
-      pageshow: (event) => (event as PageTransitionEvent).persisted && events.resumed(),
+      // A message would push the page out of the back-forward cache.
+      pagehide: closeChannel,
+      pageshow(event) {
+        openChannel();
+        if ((event as PageTransitionEvent).persisted) events.resumed();
+      },
     };
     for (const type in handlers) addEventListener(type, handlers[type]!, true);
-    channel ??= openChannel();
-    if (channel) channel.onmessage = ({ data }) => events.heard(data);
+    heard = events.heard;
+    openChannel();
     return () => {
       for (const type in handlers) removeEventListener(type, handlers[type]!, true);
-      channel?.close();
-      channel = undefined;
+      closeChannel();
     };
   }
 
@@ -80,7 +93,7 @@ export function createBrowser(router: Router | undefined): Browser {
     },
     listen,
     tell(news) {
-      channel ??= openChannel();
+      openChannel();
       channel?.postMessage(news);
     },
   };

@@ -28,12 +28,13 @@ function unpack(name: string, snapshot: Snapshot): Answer {
 /** The answers in the data of these routes, the innermost first, and one for each name. */
 export function readAnswers(routes: unknown[]): Answer[] {
   const answers: Answer[] = [];
-  for (const data of routes.map(Object).reverse()) {
+  for (const data of [...routes].reverse() as Record<string, Snapshot>[]) {
+    if (!data || typeof data !== "object") continue;
     const own =
       unpacked.get(data) ??
       Object.keys(data)
         .filter((key) => key.startsWith(SNAPSHOT_PREFIX))
-        .map((key) => unpack(key.slice(SNAPSHOT_PREFIX.length), data[key]));
+        .map((key) => unpack(key.slice(SNAPSHOT_PREFIX.length), data[key]!));
     unpacked.set(data, own);
     answers.push(...own.filter((answer) => !findByName(answers, answer.name)));
   }

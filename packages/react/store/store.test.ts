@@ -99,6 +99,15 @@ describe("beside the app's navigation", () => {
     expect(tab.navigations).toEqual(["replace /list?page=2&q=a"]);
   });
 
+  test("a set that changes nothing does not undo it", async () => {
+    const tab = await open("/list");
+    tab.go("/list?page=2");
+    tab.set({ page: 1 });
+    await tab.land();
+    tab.wait(1000);
+    expect([tab.address, tab.navigations]).toEqual(["/list?page=2", []]);
+  });
+
   test("an address that names another value wins over an earlier set", async () => {
     const tab = await open("/list");
     tab.set({ page: 2 });

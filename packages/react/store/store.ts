@@ -109,10 +109,9 @@ export class Store {
     const input = this.#browser.typingIn();
     const fitsInbox = !inbox || !!writeInbox(inbox, { fields, texts: { ...shown, ...texts } });
     const touched = fields.filter((field) => texts[field.name]);
-    // The app's navigation may yet move a field that has this value now.
-    const isNews =
-      this.#phase === "yielding" ||
-      touched.some((field) => texts[field.name] !== shown[field.name] || hasProblem(answer, field));
+    const isNews = touched.some(
+      (field) => texts[field.name] !== shown[field.name] || hasProblem(answer, field),
+    );
 
     for (const field of touched) {
       const text = texts[field.name]!;

@@ -85,5 +85,6 @@ export function requestOf(input: Request | { request: Request }): Request {
 
 /** React Router says so while it prerenders pages. Their answers are for no visitor in particular. */
 export function isBuilding(): boolean {
-  return globalThis.process?.env?.IS_RR_BUILD_REQUEST === "yes";
+  // Deno would ask for permission to look.
+  return !("Deno" in globalThis) && globalThis.process?.env?.IS_RR_BUILD_REQUEST === "yes";
 }

@@ -17,7 +17,7 @@ export interface Shape {
   checked: boolean;
   /** Only a run shows what type a transform gives. */
   transformed: boolean;
-  /** A transform stands inside its JSON. */
+  /** It has a transform that no sample can try, such as one inside its JSON. */
   hasInnerTransform?: boolean;
   /** Its numbers are whole. */
   integer: boolean;
@@ -113,7 +113,7 @@ function describeStructures(schemas: Zod[], shape: Shape, inList: boolean): Bad 
   };
   shape.members = Object.keys(members);
   shape.checked = true;
-  shape.hasInnerTransform = json.isTransformed;
+  shape.hasInnerTransform ||= json.isTransformed;
 }
 
 function isObject({ _zod: { def } }: Zod): boolean {
@@ -152,7 +152,7 @@ function describeUnion(all: Zod[], shape: Shape, inList: boolean): Bad | undefin
 function describeInto(schema: Zod, shape: Shape, inList: boolean): Bad | undefined {
   const { def, values } = schema._zod;
   if (isAsync(def)) return new Bad("has an asynchronous check. Run that check in the loader");
-  if (def.type === "success") return RETYPED;
+  shape.hasInnerTransform ||= def.type === "success";
   shape.checked ||= !!def.checks?.length || !!def.check || !UNCHECKED.includes(def.type);
   shape.omittable ||= OMITTABLE.includes(def.type);
   shape.nullable ||= def.type === "nullable";
@@ -162,7 +162,7 @@ function describeInto(schema: Zod, shape: Shape, inList: boolean): Bad | undefin
   shape.rescue ??= rescueOf(def);
 
   const inner = def.innerType ?? def.getter?.();
-  if (inner && def.type !== "promise") return describeInto(inner, shape, inList);
+  if (inner) return describeInto(inner, shape, inList);
   if (def.in && def.out) return describePipe(def.in, def.out, shape, inList);
   if (values && def.type !== "record") return describeChoice([...values], shape);
   if (def.element) return describeList(def.element, shape);

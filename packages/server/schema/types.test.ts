@@ -155,6 +155,7 @@ test.for([
   [z.string().transform((text) => `${text}!`), "a"],
   [z.preprocess((text) => Number(text) * 100, z.int()), "12"],
   [z.object({ at: z.string().transform((text) => new Date(text)) }), '{"at":"2026-03-01"}'],
+  [z.success(z.string()), "a"],
   [z.object({ on: z.stringbool() }), '{"on":"yes"}'],
 ])("a result that a link cannot bring back names the cause (%#)", async ([field, text]) => {
   const { problems } = await read(field.optional(), `x=${text}`);
@@ -169,11 +170,9 @@ test.for([
   [z.nan(), /type nan/],
   [z.file(), /type file/],
   [z.set(z.string()), /type set/],
-  [z.promise(z.string()), /type promise/],
   [z.instanceof(Date), /type custom/],
   [z.intersection(z.string(), z.email()), /type intersection/],
   [z.transform(String), /type transform/],
-  [z.success(z.string()), /transform/],
   [z.union([z.literal("all"), z.array(z.int())]), /type union/],
   [z.object({ at: z.union([z.date(), z.string()]) }), /cannot tell them apart/],
   [z.object({ ids: z.set(z.int()) }), /holds a set/],
