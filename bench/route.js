@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { Agent, get } from "node:http";
 import { json } from "node:stream/consumers";
 import { freePort, serve } from "../e2e/serve.js";
@@ -21,14 +22,16 @@ const server = await serve(
 const agent = new Agent({ keepAlive: true });
 const cookieOf = async (side) => ({ cookie: (await side.write(stateOf(7))).split(";")[0] });
 const cookies = { ours: await cookieOf(ours({})), peer: await cookieOf(nuqs()) };
-const ask = (path) =>
+const open = (path) =>
   new Promise((resolve, reject) =>
     get(
       server.origin + path,
       { agent, headers: path.startsWith("/peer") ? cookies.peer : cookies.ours },
       resolve,
     ).on("error", reject),
-  ).then(json);
+  );
+// The client shares the cores, so it parses one answer of a round and only receives the others.
+const receive = async (path) => once((await open(path)).resume(), "end");
 
 const paths = {
   "A constant": "/without",
@@ -39,13 +42,15 @@ const paths = {
 };
 const rates = Object.fromEntries(Object.keys(paths).map((name) => [name, []]));
 try {
-  for (let round = -15; round < 61; round++) {
-    for (const [name, path] of Object.entries(paths)) {
-      assert.equal((await ask(path)).state.q, stateOf(7).q);
+  for (let round = -15; round < 151; round++) {
+    // A route inherits the garbage of the one before it, so every other round runs backwards.
+    const order = Object.entries(paths);
+    for (const [name, path] of round % 2 ? order.reverse() : order) {
+      assert.equal((await json(await open(path))).state.q, stateOf(7).q);
       const start = performance.now();
       let answers = 0;
       const connection = async () => {
-        for (; performance.now() - start < ROUND_MS; answers++) await ask(path);
+        for (; performance.now() - start < ROUND_MS; answers++) await receive(path);
       };
       await Promise.all(Array.from({ length: CONNECTIONS }, connection));
       if (round >= 0) rates[name].push((answers * 1000) / (performance.now() - start));

@@ -40,7 +40,8 @@ function toVarying(visit: Visit, cacheable: boolean): Varying {
   visit.at ??= Date.now();
   const snapshot: Varying = { texts, at: visit.at };
   if (model.short) snapshot.short = true;
-  if (isBuilding()) return { ...snapshot, built: true };
+  // A build sends no cookie, and reading the environment is slow.
+  if (!visit.incoming.header && isBuilding()) return { ...snapshot, built: true };
   if (model.pin || !merged.bare) snapshot.pin = true;
   if (isRestored(visit)) snapshot.restored = true;
   for (const { source, ...problem } of merged.problems) {

@@ -17,15 +17,14 @@ const LINK_TOO_LONG: Problem = {
 
 const JSON_TYPE = "application/json; charset=utf-8";
 
-/** What nearly every loader returns. A `Response` copies a `Headers`, which costs more than the merge. */
+/** What nearly every loader returns. Headers cost least when they are added to the `Response` itself. */
 function toUsualResponse(body: unknown, visit: Visit, lines: string[]): Response {
-  const headers: Record<string, string> = {
-    vary: "Cookie",
-    "cache-control": PRIVATE,
-    "content-type": JSON_TYPE,
-  };
-  const response = new Response(toLoaderJson(body, visit), { headers });
-  for (const line of lines) response.headers.append("set-cookie", line);
+  const response = new Response(toLoaderJson(body, visit));
+  const { headers } = response;
+  headers.set("content-type", JSON_TYPE);
+  headers.append("vary", "Cookie");
+  headers.append("cache-control", PRIVATE);
+  for (const line of lines) headers.append("set-cookie", line);
   return response;
 }
 
