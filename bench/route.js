@@ -60,8 +60,15 @@ try {
   agent.destroy();
   await server.stop();
 }
+
+/** The machine's speed drifts, so each round is compared with the peer's next to it. */
+function row(work) {
+  const [ours, peer] = [rates[`This library, ${work}`], rates[`nuqs + createCookie, ${work}`]];
+  const ratio = median(ours.map((rate, round) => rate / peer[round]));
+  return [work, median(ours), median(peer), `${ratio.toFixed(2)}×`, median(rates["A constant"])];
+}
 table(
-  "A route under remix-serve",
-  ["Route", "Requests per second"],
-  Object.entries(rates).map(([name, values]) => [name, median(values)]),
+  "A route under remix-serve, in requests per second",
+  ["Work", "This library", "nuqs + createCookie", "Ratio", "A constant"],
+  [row("restoring"), row("storing a change")],
 );

@@ -36,6 +36,8 @@ export interface Field {
   resetOn: string[];
   /** Every parameter that is read; the first is written. Empty for `param: false`. */
   params: string[];
+  /** The written parameter and its `=`, as a link spells them. */
+  prefix: string;
 }
 
 /**

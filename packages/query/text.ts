@@ -30,10 +30,14 @@ export function spell(word: string): string {
   return encoded.replaceAll("*", "%2A").replaceAll("%7E", "~");
 }
 
+export function toPrefix([param = ""]: string[]): string {
+  return `${spell(param)}=`;
+}
+
 /** A value or an item as text, without a format. */
 export function writePlain(item: unknown): string {
-  if (item instanceof Date) return item.toJSON() ?? "";
-  return item && typeof item === "object" ? writeJson(item) : `${item ?? ""}`;
+  if (!item || typeof item !== "object") return `${item ?? ""}`;
+  return item instanceof Date ? (item.toJSON() ?? "") : writeJson(item);
 }
 
 export function pairOf({ name, pair }: Field, formats: Formats | undefined): Format {
@@ -61,9 +65,8 @@ function readItem({ kind, literals, nested, format }: Field, word: string): unkn
 }
 
 /** The text that gives the field these words. Without any, it is `name=`. */
-export function joinWords(field: Field, words: string[]): string {
-  const prefix = `${spell(field.params[0] ?? "")}=`;
-  if (isJoined(field.format)) {
+export function joinWords({ prefix, format }: Field, words: string[]): string {
+  if (isJoined(format)) {
     return prefix + spell(words.filter(Boolean).join()).replaceAll("%2C", ",");
   }
   let text = "";
@@ -79,7 +82,9 @@ export function splitWords(field: Field, text: string): string[] {
 /** The text of a value. `undefined` stands for the default. */
 export function writeField(field: Field, value: unknown, formats?: Formats): string {
   if (value === undefined) return field.fallback;
-  const items = field.list && field.format !== "custom" && Array.isArray(value) ? value : [value];
+  const isOneWord = !field.list || field.format === "custom";
+  if (isOneWord) return field.prefix + spell(writeItem(field, value, formats));
+  const items = Array.isArray(value) ? value : [value];
   return joinWords(
     field,
     items.map((item) => writeItem(field, item, formats)),

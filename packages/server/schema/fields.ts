@@ -1,4 +1,4 @@
-import { writeField } from "../../query/index.js";
+import { toPrefix, writeField } from "../../query/index.js";
 import { StateError } from "../error.js";
 import type { FieldOptions } from "../options.js";
 import { kinds } from "../params/kinds.js";
@@ -70,6 +70,7 @@ function compileField(
     fallback: "",
     resetOn: [...resetOn],
     params,
+    prefix: toPrefix(params),
     index,
     shape,
     schema,
