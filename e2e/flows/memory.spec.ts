@@ -47,6 +47,25 @@ for (const mode of ["full", "short"]) {
       expect(await serverRendered(page.request, list)).toMatchObject({ page: 2 });
     });
 
+    test("a fetcher that reloads after an action does not overtake the redirect", async ({
+      tab,
+      page,
+    }) => {
+      await tab.open(`${list}?page=2`);
+      await tab.click("more");
+      await tab.shows({ page: 3 }, "more");
+      await tab.load("open row");
+      const isFetcher = (request) => request.url().includes("page=3");
+      const fetched = page.waitForEvent("requestfinished", isFetcher);
+      await page.route(/\.data|_data=/, async (route, request) => {
+        if (request.method() === "GET" && !isFetcher(request)) await fetched;
+        await route.continue();
+      });
+      await tab.load("save and update");
+      await tab.shows({ page: 2, level: 77 });
+      expect(await serverRendered(page.request, list)).toMatchObject({ page: 2, level: 77 });
+    });
+
     test("an answer from a clientLoader's cache is remembered", async ({ tab, page }) => {
       await tab.open(`/replay/${mode}`);
       await tab.load("next");

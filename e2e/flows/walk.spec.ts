@@ -93,7 +93,8 @@ for (let seed = FIRST; seed <= LAST; seed++) {
       back: () => travel("back"),
       forward: () => travel("forward"),
       reload: () => load(() => page.reload()),
-      bare: () => load(`bare ${mode}`),
+      // From a row's bare address the query stays the same, and Remix runs no loader for the list.
+      bare: () => move(() => tab.click(`bare ${mode}`)),
       revalidate: () => load("revalidate"),
       own: () => load("own parameter"),
       post: () => load("post"),

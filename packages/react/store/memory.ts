@@ -1,4 +1,4 @@
-import { type Texts, writeInbox } from "../../query/index.js";
+import { INBOX_HOLD, type InboxLine, type Texts, writeInbox } from "../../query/index.js";
 import type { Answer } from "./answer.js";
 import type { Browser, News } from "./browser.js";
 
@@ -21,6 +21,8 @@ export class Memory {
   readonly #browser: Browser;
   readonly #known = new Map<string, Knowledge>();
   readonly #seen = new WeakSet<Answer>();
+  /** The inboxes of the states that a fetcher has loaded. */
+  readonly #fetchedInboxes = new Map<string, InboxLine>();
 
   constructor(browser: Browser) {
     this.#browser = browser;
@@ -31,6 +33,11 @@ export class Memory {
     return this.#known.get(id)!;
   }
 
+  #readInbox([start]: InboxLine): string | undefined {
+    const pairs = this.#browser.readCookies().split("; ");
+    return pairs.find((pair) => pair.startsWith(start))?.slice(start.length);
+  }
+
   /** A loader has answered for the page. Unless a cache replays the answer, it was stored. */
   noteAnswer(answer: Answer): void {
     const { id, texts, at, inbox, unstored } = answer;
@@ -39,7 +46,7 @@ export class Memory {
     this.#seen.add(answer);
     if (!isNew || !inbox) return;
     // An inbox that is still there was written after the request left, and overrides the cookie.
-    const isStored = !unstored && !`; ${this.#browser.readCookies()}`.includes(`; ${inbox[0]}`);
+    const isStored = !unstored && !this.#readInbox(inbox);
     this.#known.set(id, { held: isStored ? fetched : undefined, own: texts, at });
     this.#browser.tell({ id, texts });
   }
@@ -49,7 +56,21 @@ export class Memory {
     if (this.#seen.has(answer)) return false;
     this.#seen.add(answer);
     Object.assign(this.#of(answer.id), { held: answer.texts, fetched: answer.texts });
+    if (answer.inbox) this.#fetchedInboxes.set(answer.id, answer.inbox);
     return true;
+  }
+
+  /**
+   * Fetchers are about to reload beside the page. If one stored its view before the page's request
+   * left, a bare address would show that view. The next `claim` ends the hold.
+   */
+  hold(): void {
+    for (const [id, inbox] of this.#fetchedInboxes) {
+      const content = this.#readInbox(inbox) ?? "";
+      if (!content.endsWith(INBOX_HOLD))
+        this.#browser.writeCookie(inbox.join(content + INBOX_HOLD));
+      this.#of(id).held = undefined;
+    }
   }
 
   noteOtherTab({ id, texts }: News): void {

@@ -16,6 +16,7 @@ export interface RouterLocation {
 export interface Traffic {
   /** Where a navigation is going. */
   location?: RouterLocation;
+  state?: string;
   formMethod?: string;
   data?: unknown;
 }
@@ -45,9 +46,18 @@ export interface Page extends RouterState {
   ): unknown;
 }
 
+export function fetchersOf({ fetchers }: RouterState): Traffic[] {
+  return [...(fetchers?.values() ?? [])];
+}
+
 /** Whether an action runs, or the loaders that follow it. */
-export function isSubmitting({ navigation, fetchers }: RouterState): boolean {
-  return [navigation, ...(fetchers?.values() ?? [])].some(
+export function isSubmitting(state: RouterState): boolean {
+  return [state.navigation, ...fetchersOf(state)].some(
     ({ formMethod = "get" }) => !/get/i.test(formMethod),
   );
+}
+
+/** Whether a fetcher is loading, and not because it has submitted a form. */
+export function isReloading({ state, formMethod }: Traffic): boolean {
+  return state === "loading" && !formMethod;
 }

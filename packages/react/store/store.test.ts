@@ -198,6 +198,18 @@ describe("the memory", () => {
     expect(await tab.remembered()).toMatchObject({ page: 2 });
   });
 
+  test("is on hold while a fetcher reloads after an action", async () => {
+    const tab = await open("/list?page=2");
+    tab.update({ fetchers: new Map([["more", { data: await tab.runLoader("?page=3") }]]) });
+    tab.go("/list?page=2", { formMethod: "POST" });
+    tab.update({ fetchers: new Map([["more", { state: "loading" }]]) });
+    expect(tab.writes.at(-1)).toMatch(/=\?page=2&=hold$/);
+    tab.update({ fetchers: new Map() });
+    await tab.land();
+    expect(tab.cookie).not.toContain("hold");
+    expect(await tab.remembered()).toMatchObject({ page: 2 });
+  });
+
   test("keeps a replayed answer, but not its older theme", async () => {
     vi.setSystemTime(1000);
     const tab = await open("/list?page=2");

@@ -17,7 +17,14 @@ import {
 import { carryOver } from "./landing.js";
 import { Memory } from "./memory.js";
 import { Pace } from "./pace.js";
-import { isSubmitting, type Page, type Router, type RouterLocation } from "./router.js";
+import {
+  fetchersOf,
+  isReloading,
+  isSubmitting,
+  type Page,
+  type Router,
+  type RouterLocation,
+} from "./router.js";
 
 /** The options of `set`. */
 export interface SetOptions {
@@ -202,7 +209,7 @@ export class Store {
     const isRedirect = location.state?._isRedirect && (wasSubmitting || this.#phase !== "resting");
     if (hasTurned) this.#turn(!!isRedirect);
 
-    const fetched = [...(state.fetchers?.values() ?? [])]
+    const fetched = fetchersOf(state)
       .flatMap((fetcher) => readAnswers([fetcher.data]))
       .filter((answer) => this.#memory.noteFetched(answer));
     const mayUseMemory = this.#isSubmitting || state.revalidation === "loading" || fetched.length;
@@ -212,6 +219,7 @@ export class Store {
       this.#acted = true;
       for (const change of this.#changes) change.acted = true;
     }
+    if (this.#isSubmitting && fetchersOf(state).some(isReloading)) this.#memory.hold();
     if (this.#phase === "navigating" && !state.navigation.location) this.#noteArrival(location);
   }
 

@@ -1,32 +1,10 @@
-import { isHttps } from "../../cookies/index.js";
-import {
-  checkClash,
-  type InboxLine,
-  SNAPSHOT_PREFIX,
-  type Snapshot,
-  writeInbox,
-} from "../../query/index.js";
+import { checkClash, SNAPSHOT_PREFIX, type Snapshot } from "../../query/index.js";
 import { StateError } from "../error.js";
 import { isObject } from "../memory/exact-json.js";
-import { isBuilding, isPrefetch } from "../request/request.js";
+import { isBuilding } from "../request/request.js";
 import { isRestored, type Visit } from "../request/visit.js";
-import { textOf, toLinkPart } from "./links.js";
-
-function inboxLine({ model: { memory }, incoming: { request }, names }: Visit): InboxLine {
-  const attributes = request && isHttps(request) ? memory.overHttps : memory.overHttp;
-  return [`${names.inbox}=`, attributes.inbox];
-}
-
-function isUnstoredPrefetch({ remember, change, incoming: { request } }: Visit): boolean {
-  return remember && !!change && !!request && isPrefetch(request);
-}
-
-/** A prefetch that neither this response nor an inbox can store, so a click must not reuse it. */
-export function mustNotBeReused(visit: Visit): boolean {
-  if (!isUnstoredPrefetch(visit)) return false;
-  const part = toLinkPart(visit.model, visit.merged.values);
-  return !writeInbox(inboxLine(visit), part);
-}
+import { textOf } from "./links.js";
+import { inboxLine, isHeld, isUnstoredPrefetch } from "./unstored.js";
 
 /** A snapshot without its fields. */
 type Varying = Omit<Snapshot, "fields">;
@@ -51,7 +29,8 @@ function toVarying(visit: Visit, cacheable: boolean): Varying {
   }
   if (visit.remember) snapshot.inbox = inboxLine(visit);
   // A browser's cache replays an answer without its Set-Cookie.
-  if ((cacheable && visit.change) || isUnstoredPrefetch(visit)) snapshot.unstored = true;
+  if ((cacheable && visit.change) || isUnstoredPrefetch(visit) || isHeld(visit))
+    snapshot.unstored = true;
   return snapshot;
 }
 

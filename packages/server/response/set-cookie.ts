@@ -3,6 +3,7 @@ import { deletion, toStorable, writeLine } from "../memory/stored-form.js";
 import { isDocument, isPrefetch } from "../request/request.js";
 import type { Visit } from "../request/visit.js";
 import { findEvictions, surelyFits } from "./budget.js";
+import { isHeld } from "./unstored.js";
 
 function needsRenewal({ model, incoming: { request }, jar, names, stale }: Visit): boolean {
   return stale || (model.memory.rolling && !!jar[names.cookie] && !!request && isDocument(request));
@@ -35,7 +36,7 @@ export function cookieLines(visits: Visit[]): Awaitable<string[]> {
 
   const own: Awaitable<string>[] = [];
   for (const visit of visits) {
-    if (!visit.remember) continue;
+    if (!visit.remember || isHeld(visit)) continue;
     const { memory } = visit.model;
     const json = jsonToWrite(visit);
     if (json !== undefined) own.push(writeLine(memory, visit.names.cookie, json, https()));

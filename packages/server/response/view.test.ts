@@ -88,6 +88,31 @@ describe("a prefetch", () => {
   });
 });
 
+describe("an inbox on hold", () => {
+  const cookie = "cm-cities~in=?q=a&=hold";
+  const headers = { "sec-fetch-dest": "empty" };
+
+  test("is read, and keeps a link's view from being stored", async () => {
+    const view = await defineCities().load(request("/?page=2", cookie, { headers }));
+    expect(view.state).toMatchObject({ q: "a", page: 2 });
+    expect(view.problems).toEqual([]);
+    expect(setCookies(await view.headers())).toEqual([]);
+    expect(view.loaderData["cookieState:cities"].unstored).toBe(true);
+  });
+
+  test.for([
+    ["a bare address", "/", { headers }],
+    ["a document", "/?page=2", { headers: { "sec-fetch-dest": "document" } }],
+    ["an action", "/?page=2", { headers, method: "POST" }],
+    ["a view that no inbox could store", `/?q=${"a".repeat(1100)}`, { headers }],
+  ])("ends with %s", async ([, url, init]) => {
+    expect(setCookies(await (await load(url, cookie, init)).headers())).toEqual([
+      expect.stringMatching(/^cm-cities=[^;]/),
+      expect.stringMatching(/^cm-cities~in=;/),
+    ]);
+  });
+});
+
 describe("redirect", () => {
   const locationOf = async (view, to) => (await (await view).redirect(to)).headers.get("location");
 

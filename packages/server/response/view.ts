@@ -4,10 +4,11 @@ import type { Problem } from "../problem.js";
 import { adopt, isRestored, type Visit } from "../request/visit.js";
 import { toState } from "../schema/model.js";
 import { PRIVATE, privateHeaders } from "./cache-headers.js";
-import { mustNotBeReused, toLoaderData, toLoaderJson } from "./loader-data.js";
+import { toLoaderData, toLoaderJson } from "./loader-data.js";
 import { ownLocation, toLocation } from "./redirect.js";
 import { cookieLines } from "./set-cookie.js";
 import { shareRoom } from "./share-room.js";
+import { mustNotBeReused } from "./unstored.js";
 import type { DataResult, JsonResponse, View, ViewInit } from "./view-types.js";
 
 const LINK_TOO_LONG: Problem = {
