@@ -43,5 +43,13 @@ export class Browser {
   }
 }
 
+/** One request that may change a session. Gives its data. */
+export async function visitSession(browser, definition, change = () => {}) {
+  const session = await definition.load(request("/", browser.cookie));
+  change(session);
+  browser.take(await session.headers());
+  return session.data;
+}
+
 export const SECRET = "a secret for tests, of 32 characters or more";
 export const NEW_SECRET = "another secret for tests, just as long as that";

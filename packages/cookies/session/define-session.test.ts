@@ -1,7 +1,15 @@
 import { createCookieSessionStorage, data, defer, redirect } from "@remix-run/node";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { Browser, NEW_SECRET, pairOf, request, SECRET, setCookies } from "../../../test/browser.js";
+import {
+  Browser,
+  NEW_SECRET,
+  pairOf,
+  request,
+  SECRET,
+  setCookies,
+  visitSession as visit,
+} from "../../../test/browser.js";
 import { defineSession } from "../public.js";
 
 const secrets = [SECRET];
@@ -10,13 +18,6 @@ const cart = defineSession("cart", {
   secrets,
   schema: z.object({ basket: z.object({ items: z.array(z.string()) }).default({ items: [] }) }),
 });
-
-async function visit(browser, definition, change = () => {}) {
-  const session = await definition.load(request("/", browser.cookie));
-  change(session);
-  browser.take(await session.headers());
-  return session.data;
-}
 
 test("a session is written when it changed, however deep the change", async () => {
   const browser = new Browser();

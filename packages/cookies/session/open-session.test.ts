@@ -1,7 +1,14 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
-import { Browser, NEW_SECRET, request, SECRET, setCookies } from "../../../test/browser.js";
+import {
+  Browser,
+  NEW_SECRET,
+  request,
+  SECRET,
+  setCookies,
+  visitSession as visit,
+} from "../../../test/browser.js";
 import frozen from "../../../test/frozen.json";
 import { defineCookie, defineSession } from "../public.js";
 
@@ -13,13 +20,6 @@ afterEach(() => vi.useRealTimers());
 const define = (options) => defineSession("auth", { secrets: [SECRET], maxAge: 1000, ...options });
 const signIn = (session) => Object.assign(session.data, { user: "ada" });
 const token = "t".repeat(7000);
-
-async function visit(browser, definition, change = () => {}) {
-  const session = await definition.load(request("/", browser.cookie));
-  change(session);
-  browser.take(await session.headers());
-  return session.data;
-}
 
 test("a value that would not be read back throws at the write, with its path", async () => {
   const change = (session) => Object.assign(session.data, { trip: { at: new Date(0) } });

@@ -203,7 +203,7 @@ describe("the memory", () => {
     tab.update({ fetchers: new Map([["more", { data: await tab.runLoader("?page=3") }]]) });
     tab.go("/list?page=2", { formMethod: "POST" });
     tab.update({ fetchers: new Map([["more", { state: "loading" }]]) });
-    expect(tab.writes.at(-1)).toMatch(/=\?page=2&=hold$/);
+    expect(tab.writes.at(-1)).toBe("cm-list~in=?page=2&theme=light&=hold");
     tab.update({ fetchers: new Map() });
     await tab.land();
     expect(tab.cookie).not.toContain("hold");
