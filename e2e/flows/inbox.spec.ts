@@ -28,6 +28,24 @@ for (const mode of ["full", "short"]) {
       });
     }
 
+    test("nor does the list's form while a child route is open", async ({ tab, page }) => {
+      await tab.open(`${list}/row?page=2&tab=c`);
+      await tab.click("tab b");
+      await tab.shows({ tab: "b" });
+      await tab.load("post");
+      await tab.shows({ tab: "b" });
+      await expect(page).toHaveURL(new RegExp(`${list}\\?.*tab=b`));
+      expect(await serverRendered(page.request, list)).toMatchObject({ tab: "b" });
+    });
+
+    test("a form that posts to a link gives its action a shallow change", async ({ tab }) => {
+      await tab.open(`${list}?page=2&tab=c`);
+      await tab.click("tab b");
+      await tab.shows({ tab: "b" });
+      await tab.click("post to the link");
+      await tab.shows({ q: "posted", tab: "b" }, "loaded");
+    });
+
     test("a link back to the value before a shallow change works", async ({ tab }) => {
       await tab.open(list);
       await tab.load("next");

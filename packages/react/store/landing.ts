@@ -25,12 +25,13 @@ function isEcho({ before, after, cause, acted }: Landing, answer: Answer): boole
   const asksTheSame = answer.fields.every(
     (field) => askedFor(answer, field, from.search) === askedFor(answer, field, to.search),
   );
-  const isSameAddress =
-    writeLink(from.search, after.answers) === writeLink(to.search, after.answers);
+  if (after.traversed || !asksTheSame) return false;
+  if (from.pathname !== to.pathname) {
+    // A layout's form posts the old query to its own path. A bare redirect repeats nothing.
+    return acted && (!!to.search || !to.state?._isRedirect);
+  }
   // A link to the very same address does ask for its view.
-  return (
-    !after.traversed && from.pathname === to.pathname && asksTheSame && (acted || !isSameAddress)
-  );
+  return acted || writeLink(from.search, after.answers) !== writeLink(to.search, after.answers);
 }
 
 function survives(change: Change, answer: Answer, landing: Landing): boolean {

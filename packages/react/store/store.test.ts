@@ -125,6 +125,25 @@ describe("beside the app's navigation", () => {
     expect(tab.navigations).toEqual(["replace /list/row?q=tam"]);
   });
 
+  test.for([
+    ["/list/row?tab=c", "/list?tab=c", undefined, "tab=b"],
+    ["/list/row?tab=c", "/list?tab=c", { _isRedirect: true }, "tab=b"],
+    ["/list/row?tab=c", "/list?tab=d", { _isRedirect: true }, "tab=d"],
+    ["/list/row", "/list", undefined, "tab=b"],
+    ["/list/row", "/list", { _isRedirect: true }, "tab=a"],
+  ])("after a shallow change on %s, a form that ends on %s (%j) shows %s", async (row) => {
+    const [from, to, state, shown] = row;
+    const schema = z.object({ tab: z.string().default("a") });
+    const fields = { tab: { shallow: true, key: false } };
+    const tab = await new Tab(defineState("panel", schema, { fields })).open(from);
+    tab.set({ tab: "b" });
+    tab.wait();
+    tab.go(to, { formMethod: "POST" });
+    tab.router.state.navigation.location.state = state;
+    await tab.land();
+    expect(tab.shown).toBe(shown);
+  });
+
   test("Back wins over a waiting change", async () => {
     const tab = await open("/list/row?page=2");
     tab.set({ q: "tam" }, { debounce: 200 });
