@@ -2,11 +2,11 @@ import { createRequire } from "node:module";
 import { defineConfig } from "vitest/config";
 
 const server = ["packages/{query,server,cookies}/**/*.test.ts"];
+const hosts = [...server, "e2e/hosts/*.test.ts"];
 
 // The oldest versions that package.json allows.
 const lowest = [
   "zod",
-  "cookie",
   "react",
   "react-dom",
   "react-router",
@@ -27,13 +27,13 @@ export default defineConfig({
     testTimeout: 30_000,
     silent: process.env.FUZZ_SECONDS ? false : "passed-only",
     projects: [
-      { extends: true, test: { name: "node", isolate: false, include: server } },
+      { extends: true, test: { name: "node", isolate: false, include: hosts } },
       {
         extends: true,
         test: {
           name: "remix-serve",
           isolate: false,
-          include: server,
+          include: hosts,
           setupFiles: "test/remix-globals.ts",
         },
       },

@@ -6,14 +6,14 @@ const WARM_UP_ROUNDS = 8;
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Microseconds for each call of each task: the median of rounds in which the tasks take turns. */
-export async function measure(tasks, { rounds = ROUNDS } = {}) {
+export async function measure(tasks, { rounds = ROUNDS, roundMs = ROUND_MS } = {}) {
   const times = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
   let index = 0;
   for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
     for (const [name, task] of Object.entries(tasks)) {
       const start = performance.now();
       let calls = 0;
-      while (performance.now() - start < ROUND_MS) {
+      while (performance.now() - start < roundMs) {
         for (let batch = 0; batch < 20; batch++, calls++) {
           const result = task(index++);
           if (result instanceof Promise) await result;

@@ -30,6 +30,7 @@ try {
   buildPackage();
   pack();
   install(join(root, "e2e/lowest"));
+  install(join(root, "e2e/hosts"));
   installWithTarball(join(root, "e2e/runtimes"));
   buildFixtures();
   run("npm run --silent build -- --logLevel error", { cwd: join(root, "example-app") });

@@ -43,6 +43,21 @@ export class Browser {
   }
 }
 
+/** Keeps a cookie with a domain apart from its twin without one. An update keeps its place. */
+export class DomainBrowser extends Browser {
+  get cookie() {
+    return [...this.jar.values()].join("; ");
+  }
+
+  take(headers) {
+    for (const line of setCookies(headers)) {
+      const key = `${line.split("=")[0]} ${/; Domain=[^;]+/.exec(line)}`;
+      if (/Max-Age=0\b/.test(line)) this.jar.delete(key);
+      else this.jar.set(key, pairOf(line));
+    }
+  }
+}
+
 /** One request that may change a session. Gives its data. */
 export async function visitSession(browser, definition, change = () => {}) {
   const session = await definition.load(request("/", browser.cookie));

@@ -19,7 +19,7 @@ const hook = {
 const entries = {
   "remix-cookie-state": {
     file: "dist/server/index",
-    needs: ["cookie"],
+    needs: [],
     values: [
       "StateError",
       "defineState",
@@ -37,7 +37,7 @@ const entries = {
   },
   "remix-cookie-state/cookies": {
     file: "dist/cookies/public",
-    needs: ["cookie"],
+    needs: [],
     values: [
       "CookieError",
       "PERMANENT",

@@ -66,3 +66,21 @@ test("after forget, the screen, the address and the next visit have the defaults
   await expect(page).toHaveURL("/list/short?q=");
   expect(await tab.cookies()).toEqual([]);
 });
+
+test("a slow fetcher that writes the session does not undo a sign-out", async ({ tab, page }) => {
+  const gate = async (query) => (await page.request.get(`/member/poll${query}`)).text();
+  await tab.open("/member/page?as=ada");
+  await page.evaluate(() =>
+    (window.__remixRouter ?? __reactRouterDataRouter).navigate("/member/page"),
+  );
+  await tab.click("poll");
+  await expect.poll(() => gate("")).toBe("waiting");
+  await tab.click("sign out");
+  await expect(page.locator("#member")).toContainText("nobody");
+  await gate("?open");
+  await expect(page.locator("#polled")).toHaveText("ada");
+  await tab.open("/member/page");
+  await expect(page.locator("#member")).toContainText("nobody");
+  await tab.click("sign in");
+  await expect(page.locator("#member")).toContainText("ada");
+});

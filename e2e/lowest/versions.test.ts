@@ -5,8 +5,8 @@ import own from "../../package.json";
 import { dependencies } from "./package.json";
 
 test("the versions here are the oldest that the package allows, and are the ones in use", () => {
-  const ranges = { ...own.dependencies, ...own.peerDependencies };
-  for (const name of ["cookie", "zod", "react", "@remix-run/react"]) {
+  const ranges = own.peerDependencies;
+  for (const name of ["zod", "react", "@remix-run/react"]) {
     expect(ranges[name].split(" ")[0]).toBe(`^${dependencies[name]}`);
   }
   expect(react).toMatch(/^18\.0\.0/);

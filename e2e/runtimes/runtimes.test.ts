@@ -1,4 +1,6 @@
+import { once } from "node:events";
 import { writeFileSync } from "node:fs";
+import { get } from "node:http";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
@@ -9,8 +11,9 @@ import worker from "./worker.js";
 const cwd = import.meta.dirname;
 const bin = (name) => join(cwd, "node_modules/.bin", name);
 
-const runtimes = {
-  async workerd(port) {
+/** `compatibility` is the worker's date and flags. */
+function workerd(compatibility) {
+  return async (port) => {
     const out = join(cwd, "build");
     // The neutral platform has no node: modules, so an import of one would fail here.
     await build({
@@ -25,11 +28,19 @@ const runtimes = {
       join(out, "config.capnp"),
       `using Workerd = import "/workerd/workerd.capnp";
       const config :Workerd.Config = (
-        services = [(name = "main", worker = (modules = [(name = "worker.js", esModule = embed "worker.js")], compatibilityDate = "2025-01-01"))],
+        services = [(name = "main", worker = (modules = [(name = "worker.js", esModule = embed "worker.js")], ${compatibility}))],
         sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "main")]);`,
     );
     return ["serve", "build/config.capnp"];
-  },
+  };
+}
+
+const runtimes = {
+  workerd: workerd('compatibilityDate = "2025-01-01"'),
+  "workerd with the flag for Node": workerd(
+    'compatibilityDate = "2025-10-01", compatibilityFlags = ["nodejs_compat"]',
+  ),
+  "workerd with a date that implies Node": workerd('compatibilityDate = "2026-10-01"'),
   bun: (port) => [
     "--eval",
     `import worker from "./worker.js"; Bun.serve({ hostname: "127.0.0.1", port: ${port}, fetch: worker.fetch })`,
@@ -40,7 +51,11 @@ const runtimes = {
 test.for(Object.keys(runtimes))("%s and Node open each other's cookies", async (name) => {
   const port = await freePort();
   const env = { DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
-  const server = await serve(bin(name), await runtimes[name](port), { cwd, port, env });
+  const server = await serve(bin(name.split(" ")[0]), await runtimes[name](port), {
+    cwd,
+    port,
+    env,
+  });
   const browser = new Browser();
   async function answer(handle, sent) {
     const response = await handle(sent);
@@ -52,12 +67,30 @@ test.for(Object.keys(runtimes))("%s and Node open each other's cookies", async (
     const link = "?id=9007199254740993&q=Krak%C3%B3w";
     const there = await answer(fetch, post(server.origin, "id=9007199254740993", browser.cookie));
     expect(there).toMatchObject({ link, count: 2, note: "Kraków" });
-    if (name === "workerd") expect(there.hasNode).toBe(false);
+    expect(there.hasNode).toBe(name !== "workerd");
     expect(await answer(worker.fetch, request("/", browser.cookie))).toMatchObject({
       link,
       count: 3,
       note: "Kraków",
     });
+    if (!name.startsWith("workerd")) return;
+    const upgrade = get(server.origin, {
+      headers: {
+        connection: "Upgrade",
+        upgrade: "websocket",
+        "sec-websocket-version": "13",
+        "sec-websocket-key": "AAAAAAAAAAAAAAAAAAAAAA==",
+      },
+    });
+    const [{ statusCode, headers }, socket] = await Promise.race([
+      once(upgrade, "upgrade"),
+      once(upgrade, "response"),
+    ]);
+    socket?.destroy();
+    expect([statusCode, headers["set-cookie"]]).toEqual([
+      101,
+      [expect.stringMatching(/^visits=e1t/)],
+    ]);
   } finally {
     await server.stop();
   }

@@ -18,6 +18,12 @@ const visits = defineSession("visits", {
 
 export default {
   fetch: visits.wrap(async (request, session) => {
+    if (request.headers.has("upgrade")) {
+      session.data.count++;
+      const [webSocket, own] = Object.values(new globalThis.WebSocketPair());
+      own.accept();
+      return new Response(null, { status: 101, webSocket });
+    }
     const view = await list.load(request, { scope: "東京" });
     const headers = new Headers();
     await note.set(headers, view.state.q);

@@ -2,12 +2,11 @@ export { type Awaitable, after } from "./awaitable.js";
 export {
   copyHeaders,
   isHttps,
-  type Jar,
   MAX_LINE,
   needsSecure,
-  readJar,
   writeAttributes,
 } from "./cookie/header.js";
+export { inOrderOfTrial, type Jar, readJar } from "./cookie/jar.js";
 export { CookieError } from "./error.js";
 export { platform } from "./platform/runtime.js";
 export type { Envelope, Opened } from "./seal/envelope.js";

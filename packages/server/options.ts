@@ -48,7 +48,7 @@ export interface StateCookieOptions {
   maxAge?: number;
   /** `lax` by default. */
   sameSite?: "lax" | "strict" | "none";
-  /** By default, when the request or its `X-Forwarded-Proto` is https. */
+  /** By default, when the request or its `X-Forwarded-Proto` or `Forwarded` says https. */
   secure?: boolean;
   /** For a page in another site's frame. It implies `secure`, and `sameSite: "none"` by default. */
   partitioned?: boolean;

@@ -1,6 +1,7 @@
 import { CookieError } from "../error.js";
 import { type Codec, decodeValue, encodeValue, jsonCodec } from "../seal/codec.js";
 import type { Lifetime, Opened } from "../seal/envelope.js";
+import { idAfter, toPadding } from "../seal/id-padding.js";
 import { plainEnvelope } from "../seal/plain.js";
 import { remixReader } from "../seal/remix-format.js";
 import { type SealOptions, sealedEnvelope } from "../seal/sealed.js";
@@ -17,7 +18,8 @@ export interface ContentOptions<Value = unknown, Input = Value> extends Partial<
   remixSecrets?: readonly string[];
 }
 
-export interface Content<Value> extends Omit<Opened, "data"> {
+export interface Content<Value> extends Partial<Opened> {
+  stale: boolean;
   value: Value;
   /** Before the schema. */
   decoded: unknown;
@@ -27,7 +29,9 @@ export interface Content<Value> extends Omit<Opened, "data"> {
 export interface Contents<Value, Input> {
   isSigned: boolean;
   open(name: string, text: string): Promise<Content<Value>>;
-  seal(name: string, value: Input, lifetime?: Lifetime): Promise<string>;
+  seal(name: string, value: Input, lifetime?: Lifetime, id?: string): Promise<string>;
+  /** The session id that it was sealed with. */
+  idOf(content: Content<Value>): string | undefined;
 }
 
 export function checkLength(name: string, text: string, limit: number): string {
@@ -50,24 +54,34 @@ export function createContents<Value, Input>(
   const envelope = isSigned ? sealedEnvelope(options as SealOptions) : plainEnvelope;
   const readRemix = remixSecrets && remixReader(remixSecrets);
 
-  async function decode(name: string, text: string): Promise<Omit<Content<Value>, "value">> {
+  async function decode(name: string, text: string): Promise<Content<Value>> {
     const fromRemix = readRemix && (await readRemix(name, text));
-    if (fromRemix) return { decoded: fromRemix.value, stale: true };
-    const { data, stale, issued, lifetime } = await envelope.open(name, text);
-    return { decoded: decodeValue(codec, name, data), stale, issued, lifetime };
+    if (fromRemix)
+      return { value: fromRemix.value as Value, decoded: fromRemix.value, stale: true };
+    const { data, stale, issued, lifetime, id } = await envelope.open(name, text);
+    const decoded: unknown = decodeValue(codec, name, data);
+    return { value: decoded as Value, decoded, data, stale, issued, lifetime, id };
   }
 
   return {
     isSigned,
     async open(name, text) {
       const content = await decode(name, checkLength(name, text, maxLength));
-      return { ...content, value: await validate(schema, name, content.decoded) };
+      if (schema) content.value = await validate(schema, name, content.decoded);
+      return content;
     },
-    async seal(name, value, lifetime) {
+    async seal(name, value, lifetime, id) {
       await validate(schema, name, value, "");
       const data = encodeValue(codec, name, value);
       if (schema) await validate(schema, name, decodeValue(codec, name, data), NOT_READ_BACK);
-      return checkLength(name, await envelope.seal(name, data, lifetime), maxLength);
+      // What another codec would make of white space is unknown, so there the head has the id.
+      const sealing =
+        id && !options.codec
+          ? envelope.seal(name, data + toPadding(id), lifetime)
+          : envelope.seal(name, data, lifetime, id);
+      return checkLength(name, await sealing, maxLength);
     },
+    idOf: ({ id, data }) =>
+      id ?? (typeof data === "string" && !options.codec ? idAfter(data) : undefined),
   };
 }

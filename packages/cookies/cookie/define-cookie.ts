@@ -9,10 +9,11 @@ import {
   lifetimeOf,
   MAX_LINE,
   override,
-  readJar,
   SAFE_DEFAULTS,
+  twinDeletions,
   writeAttributes,
 } from "./header.js";
+import { inOrderOfTrial, readJar } from "./jar.js";
 
 /** The options of `defineCookie`. Without `secrets` the cookie is plain. */
 export interface CookieOptions<Value = unknown, Input = Value>
@@ -38,7 +39,7 @@ export interface CookieDefinition<Value = unknown, Input = Value> {
   has(request: Request): boolean;
   /** The cookie's text as it was sent. */
   raw(request: Request): string | null;
-  /** Appends one Set-Cookie. Throws `too-big` over 4,096 bytes. */
+  /** Appends its Set-Cookie. Throws `too-big` over 4,096 bytes. */
   set(headers: Headers, value: Input, attributes?: CookieAttributes): Promise<void>;
   /** Appends the Set-Cookie that deletes the cookie. */
   delete(headers: Headers, attributes?: CookieAttributes): void;
@@ -75,15 +76,17 @@ export function defineCookie<Value, Input>(
   const contents = createContents(options);
 
   async function read(header: string | null | undefined): Promise<CookieResult<Value>> {
-    const text = readJar(header)[name];
-    if (text === undefined) return { ok: false, error: missing(name) };
-    try {
-      const { value, stale } = await contents.open(name, text);
-      return { ok: true, value, stale };
-    } catch (error) {
-      if (error instanceof CookieError) return { ok: false, error };
-      throw error;
+    let firstError: CookieError | undefined;
+    for (const text of inOrderOfTrial(readJar(header).get(name))) {
+      try {
+        const { value, stale } = await contents.open(name, text);
+        return { ok: true, value, stale };
+      } catch (error) {
+        if (!(error instanceof CookieError)) throw error;
+        firstError ??= error;
+      }
     }
+    return { ok: false, error: firstError ?? missing(name) };
   }
 
   async function parse(header: string | null | undefined): Promise<Value | null> {
@@ -105,7 +108,13 @@ export function defineCookie<Value, Input>(
     return checkLength(name, `${name}=${text}${written}`, MAX_LINE);
   }
 
-  const raw = (request: Request) => readJar(request.headers.get("Cookie"))[name] ?? null;
+  const raw = (request: Request) => readJar(request.headers.get("Cookie")).get(name)?.[0] ?? null;
+
+  function append(headers: Headers, line: string, own: CookieAttributes = {}): void {
+    for (const twin of twinDeletions(name, override(attributes, own)))
+      headers.append("Set-Cookie", twin);
+    headers.append("Set-Cookie", line);
+  }
 
   return {
     name,
@@ -118,8 +127,8 @@ export function defineCookie<Value, Input>(
     read: (request) => read(request.headers.get("Cookie")),
     has: (request) => raw(request) !== null,
     raw,
-    set: async (headers, value, own) => headers.append("Set-Cookie", await serialize(value, own)),
-    delete: (headers, own) => headers.append("Set-Cookie", deletion(own)),
+    set: async (headers, value, own) => append(headers, await serialize(value, own), own),
+    delete: (headers, own) => append(headers, deletion(own), own),
     parse,
     serialize,
   };

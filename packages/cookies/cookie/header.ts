@@ -1,4 +1,3 @@
-import { parse, serialize } from "cookie";
 import { CookieError } from "../error.js";
 
 /** The longest `maxAge` that browsers keep: 400 days, in seconds. */
@@ -19,20 +18,15 @@ export interface CookieAttributes {
   httpOnly?: boolean;
   /** `true` by default. */
   secure?: boolean;
-  /** `lax` by default. `true` is `strict`, and `false` leaves the attribute out. */
+  /** `lax` by default, or `none` if partitioned. `true` is `strict`, and `false` leaves the attribute out. */
   sameSite?: "lax" | "strict" | "none" | boolean;
   partitioned?: boolean;
   priority?: "low" | "medium" | "high";
 }
 
-/** A request's cookies by name, in the order sent. Of two with one name it has the first. */
-export type Jar = Record<string, string | undefined>;
-
-const AS_SENT = { decode: (value: string): string => value };
-
-export function readJar(header: string | null | undefined): Jar {
-  return parse(header ?? "", AS_SENT);
-}
+const DOMAIN = /^\.?[a-z\d]([a-z\d-]*[a-z\d])?(\.[a-z\d]([a-z\d-]*[a-z\d])?)*$/i;
+/** Printable ASCII without ";" and "<". */
+const PATH = /^[ -:=-~]*$/;
 
 /** Whether browsers drop the cookie unless it is `Secure`. */
 export function needsSecure(name: string, attributes: CookieAttributes): boolean {
@@ -61,16 +55,39 @@ function findFault(name: string, attributes: CookieAttributes): string | undefin
   }
 }
 
+/** The one of `choices` that a value names in any letter case. */
+function choose(value: unknown, choices: string[]): string | undefined {
+  return choices.find((choice) => choice.toLowerCase() === `${value}`.toLowerCase());
+}
+
 /** The part of a Set-Cookie line after the value. Throws for what a browser would drop. */
 export function writeAttributes(name: string, attributes: CookieAttributes): string {
   const fault = findFault(name, attributes);
   if (fault) throw new CookieError("invalid", `Cookie ${JSON.stringify(name)} ${fault}.`);
-  try {
-    return serialize(name, "", attributes).slice(name.length + 1);
-  } catch (error) {
-    const option = /option (\w+)/.exec(`${error}`)?.[1] ?? "attribute";
+  const invalid = (option: string): never => {
     throw new CookieError("invalid", `Cookie "${name}" has an invalid ${option}.`);
+  };
+  const { maxAge, domain, path, expires, httpOnly, secure, partitioned, priority } = attributes;
+  // A frame on another site is sent no other cookie.
+  const { sameSite = partitioned ? "none" : "lax" } = attributes;
+
+  let text = "";
+  if (maxAge !== undefined)
+    text += `; Max-Age=${Number.isInteger(maxAge) ? maxAge : invalid("maxAge")}`;
+  if (domain) text += `; Domain=${DOMAIN.test(domain) ? domain : invalid("domain")}`;
+  if (path) text += `; Path=${PATH.test(path) ? path : invalid("path")}`;
+  if (expires)
+    text += `; Expires=${expires.toJSON?.() ? expires.toUTCString() : invalid("expires")}`;
+  if (httpOnly) text += "; HttpOnly";
+  if (secure) text += "; Secure";
+  if (partitioned) text += "; Partitioned";
+  if (priority)
+    text += `; Priority=${choose(priority, ["Low", "Medium", "High"]) ?? invalid("priority")}`;
+  if (sameSite) {
+    const mode = sameSite === true ? "Strict" : choose(sameSite, ["Lax", "Strict", "None"]);
+    text += `; SameSite=${mode ?? invalid("sameSite")}`;
   }
+  return text;
 }
 
 /** A copy of the headers with each Set-Cookie on a line of its own, whichever class they are of. */
@@ -83,7 +100,6 @@ export const SAFE_DEFAULTS: CookieAttributes = {
   path: "/",
   httpOnly: true,
   secure: true,
-  sameSite: "lax",
 };
 
 /** `undefined` overrides nothing, and either way to give a lifetime overrides both. */
@@ -104,7 +120,19 @@ export function deletionLine(name: string, attributes: CookieAttributes): string
   return `${name}=${writeAttributes(name, { ...attributes, maxAge: 0, expires: new Date(0) })}`;
 }
 
+/**
+ * If the cookie has a domain, the line that deletes its twin without one. It goes before the cookie's
+ * own line, because some browsers take the two for one cookie.
+ */
+export function twinDeletions(name: string, attributes: CookieAttributes): string[] {
+  return attributes.domain ? [deletionLine(name, { ...attributes, domain: undefined })] : [];
+}
+
 export function isHttps({ url, headers }: Request): boolean {
-  // Each proxy appends to the header, so the first entry is the visitor's.
-  return url.startsWith("https:") || /^\s*https\b/i.test(headers.get("x-forwarded-proto") ?? "");
+  // Each proxy appends to these headers, so the first entry is the visitor's.
+  return (
+    url.startsWith("https:") ||
+    /^\s*https\b/i.test(headers.get("x-forwarded-proto") ?? "") ||
+    /^([^,]*;)?\s*proto="?https\b/i.test(headers.get("forwarded") ?? "")
+  );
 }

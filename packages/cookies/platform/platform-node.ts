@@ -51,7 +51,10 @@ export function nodePlatform(): Platform | undefined {
           const nonce = nextNonce();
           const cipher = crypto.createCipheriv("aes-256-gcm", key, nonce);
           cipher.setAAD(Buffer.from(associated));
-          const parts = [nonce, cipher.update(data), cipher.final(), cipher.getAuthTag()];
+          // The node:crypto of workerd takes no text without an encoding.
+          const start =
+            typeof data === "string" ? cipher.update(data, "utf8") : cipher.update(data);
+          const parts = [nonce, start, cipher.final(), cipher.getAuthTag()];
           return Buffer.concat(parts).toString("base64url");
         },
         decrypt(box, associated) {

@@ -15,11 +15,13 @@ export interface Opened {
   /** Of a sealed text, in Unix time. */
   issued?: number;
   lifetime?: Lifetime;
+  /** The session id in its head. */
+  id?: string;
 }
 
 /** Data to a cookie's text and back. */
 export interface Envelope {
-  seal(name: string, data: Data, lifetime?: Lifetime): Awaitable<string>;
+  seal(name: string, data: Data, lifetime?: Lifetime, id?: string): Awaitable<string>;
   /** Throws only `CookieError`. */
   open(name: string, text: string): Awaitable<Opened>;
   /** The length of the text that so many bytes give. */

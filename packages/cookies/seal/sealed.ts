@@ -38,9 +38,15 @@ const CLOCK_SKEW = 60;
 const GCM_OVERHEAD = NONCE_BYTES + GCM_TAG_BYTES;
 
 // docs/sealed-format.md describes the parts.
-const HEAD = /^([se])1([tb])\.(\d{1,12})\.(\d{0,12})([xb]?)\./;
+const HEAD = /^([se])1([tb])\.(\d{1,12})\.(\d{0,12})([xb]?)(?:~([\da-f]{12}))?\./;
 const BASE64URL = /^[\w-]*$/;
 const SHORTEST_BOX = Math.ceil((GCM_OVERHEAD * 4) / 3);
+
+/** When a text says that it was sealed. Only opening it shows that to be true. */
+export function claimedIssue(text: string): number | undefined {
+  const issued = HEAD.exec(text)?.[3];
+  return issued === undefined ? undefined : +issued;
+}
 
 /** The tag vouches for the payload, so that is not looked at. */
 function isSignedBody(body: string): boolean {
@@ -104,9 +110,9 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
   // Any time of ten digits will do, and the clock may not be running yet at definition.
   const headLength = writeHead(true, 1e9).length;
 
-  function writeHead(isText: boolean, issued: number, own?: Lifetime): string {
+  function writeHead(isText: boolean, issued: number, own?: Lifetime, id?: string): string {
     const lifetime = own ? `${own.seconds}${own.endsWithBrowser ? "b" : "x"}` : (maxAge ?? "");
-    return `${encrypt ? "e" : "s"}1${isText ? "t" : "b"}.${issued}.${lifetime}.`;
+    return `${encrypt ? "e" : "s"}1${isText ? "t" : "b"}.${issued}.${lifetime}${id ? `~${id}` : ""}.`;
   }
 
   function checkLength(name: string, text: string): void {
@@ -126,9 +132,9 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
   }
 
   return {
-    seal(name, data, own) {
+    seal(name, data, own, id) {
       checkNumber("maxAge", own?.seconds);
-      const head = writeHead(typeof data === "string", now(), own);
+      const head = writeHead(typeof data === "string", now(), own, id);
       return after(keys[0]!.close(data, head + name), (body) => {
         checkLength(name, head + body);
         return head + body;
@@ -137,7 +143,7 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
 
     open(name, text) {
       checkLength(name, text);
-      const [head = "", mode, type, issued, lifetime, mark] = HEAD.exec(text) ?? [];
+      const [head = "", mode, type, issued, lifetime, mark, id] = HEAD.exec(text) ?? [];
       const body = text.slice(head.length);
       if (encrypt ? mode !== "e" || !isEncryptedBody(body) : mode !== "s" || !isSignedBody(body)) {
         const expected = encrypt ? "an encrypted" : "a signed";
@@ -154,6 +160,7 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
             stale: index > 0,
             issued: +issued!,
             lifetime: mark ? { seconds: +lifetime!, endsWithBrowser: mark === "b" } : undefined,
+            id,
           };
         });
       return openWith(0);

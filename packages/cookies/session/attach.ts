@@ -1,4 +1,5 @@
 import { copyHeaders } from "../cookie/header.js";
+import type { Call } from "./call.js";
 
 /** Headers that were made here, and so may be changed in place. A handler's may be shared. */
 const ownHeaders = new WeakSet<object>();
@@ -25,7 +26,12 @@ function hasInit(value: unknown): value is { init?: ResponseInit | null } {
  * Plain data has no place for a header, and Remix without single fetch does not unwrap `data()`.
  * Every mode takes a JSON response, and those that keep Dates and promises call its `json()`.
  */
-function toResponse(value: unknown): Attached<unknown> {
+function toResponse(value: unknown, { isFromRouter }: Call): Attached<unknown> {
+  if (isFromRouter && typeof value === "string") {
+    // React Router sends a resource route's string as it is, and reads a text back as that string.
+    const text = new Response(value);
+    return { answer: text, headers: text.headers };
+  }
   const headers = new Headers();
   let body: string;
   try {
@@ -41,7 +47,7 @@ function toResponse(value: unknown): Attached<unknown> {
   return { answer: response, headers: response.headers };
 }
 
-function withOwnHeaders(answer: unknown): Attached<unknown> {
+function withOwnHeaders(answer: unknown, call: Call): Attached<unknown> {
   if (hasInit(answer)) {
     const given = answer.init?.headers;
     if (given && ownHeaders.has(given)) return { answer, headers: given as Headers };
@@ -50,14 +56,13 @@ function withOwnHeaders(answer: unknown): Attached<unknown> {
     const copy = "resolveData" in answer ? Object.assign(answer, { init }) : { ...answer, init };
     return { answer: copy, headers: init.headers };
   }
-  if (!isResponse(answer)) return toResponse(answer);
+  if (!isResponse(answer)) return toResponse(answer, call);
   if (ownHeaders.has(answer.headers)) return { answer, headers: answer.headers };
-  const { status, statusText } = answer;
-  const copy = new Response(answer.body, {
-    status,
-    statusText,
-    headers: copyHeaders(answer.headers),
-  });
+  const { status, statusText, webSocket } = answer as Response & { webSocket?: object | null };
+  // An upgrade is made for its one request. Only workerd can copy it, by its socket.
+  if (status === 101 && !webSocket) return { answer, headers: answer.headers };
+  const init = { status, statusText, webSocket, headers: copyHeaders(answer.headers) };
+  const copy = new Response(answer.body, init);
   return { answer: copy, headers: copy.headers };
 }
 
@@ -69,10 +74,11 @@ export function attachLines<Answer>(
   answer: Answer,
   hasLines: boolean,
   mayGetLines: boolean,
+  call: Call,
 ): Attached<Answer> {
   const status = hasInit(answer) ? answer.init?.status : isResponse(answer) && answer.status;
   if (!hasLines && !(mayGetLines && status && status >= 300)) return { answer };
-  const attached = withOwnHeaders(answer);
+  const attached = withOwnHeaders(answer, call);
   ownHeaders.add(attached.headers!);
   return attached as Attached<Answer>;
 }
@@ -85,7 +91,7 @@ export function replaceLines(headers: Headers, before: string[], after: string[]
   }
 }
 
-/** Whether a thrown value is an answer, such as a redirect, and not a failure. */
+/** Whether a value has a place for headers, as a redirect has. A thrown one is then no failure. */
 export function isAnswer(thrown: unknown): boolean {
   return isResponse(thrown) || hasInit(thrown);
 }

@@ -1,10 +1,14 @@
-import { type Jar, MAX_LINE } from "../cookie/header.js";
+import { MAX_LINE } from "../cookie/header.js";
+import type { Jar } from "../cookie/jar.js";
 import { CookieError } from "../error.js";
+import { ID_OVERHEAD } from "../seal/id-padding.js";
 
 // A sealed text that is too long for one cookie is cut into parts. It is opened only as a whole, so a
 // part that is missing, changed or out of place makes it no session.
 
 const FIRST_PART = /^c([1-9]\d*)\.(.+)$/;
+/** Of the ways to join parts that were each sent more than once. */
+const MAX_JOINS = 32;
 
 export function partName(name: string, index: number): string {
   return index ? `${name}~${index}` : name;
@@ -13,21 +17,30 @@ export function partName(name: string, index: number): string {
 /** The names of all parts in the jar but the first, needed or not. */
 export function laterParts(name: string, jar: Jar): string[] {
   const prefix = `${name}~`;
-  return Object.keys(jar).filter(
+  return [...jar.keys()].filter(
     (other) => other.startsWith(prefix) && /^[1-9]\d*$/.test(other.slice(prefix.length)),
   );
 }
 
-export function joinParts(name: string, jar: Jar, most: number): string | undefined {
-  const first = jar[name];
-  const [, count, start] = FIRST_PART.exec(first ?? "") ?? [];
-  if (!count) return first;
-  if (+count < 2 || +count > most) return undefined;
-  const rest = Array.from({ length: +count - 1 }, (_, index) => jar[partName(name, index + 1)]);
-  return rest.every(Boolean) ? start + rest.join("") : undefined;
+/** The sealed texts that the jar may hold. Only opening them tells which parts belong together. */
+export function joinParts(name: string, jar: Jar, most: number): string[] {
+  const texts: string[] = [];
+  for (const first of jar.get(name) ?? []) {
+    const [, count = 1, start = first] = FIRST_PART.exec(first) ?? [];
+    let joins = +count > most + 1 || count === "1" ? [] : [start];
+    for (let index = 1; index < +count && joins.length; index++) {
+      const parts = jar.get(partName(name, index)) ?? [];
+      joins = joins.flatMap((text) => parts.map((part) => text + part)).slice(-MAX_JOINS);
+    }
+    texts.push(...joins);
+  }
+  return texts.length > MAX_JOINS ? texts.slice(-MAX_JOINS) : texts;
 }
 
-/** The values of the cookies for a sealed text. `attributes` follow each on its line. */
+/**
+ * The values of the cookies for a sealed text. `attributes` follow each on its line. The id does not
+ * count against `most`, and takes one more cookie if it must.
+ */
 export function splitIntoParts(
   name: string,
   text: string,
@@ -35,10 +48,11 @@ export function splitIntoParts(
   most: number,
 ): string[] {
   const roomBeside = (start: string): number => MAX_LINE - start.length - attributes.length;
-  if (text.length <= roomBeside(`${name}=`)) return [text];
-  const size = roomBeside(`${partName(name, most)}=c${most}.`);
+  const whole = roomBeside(`${name}=`);
+  if (text.length <= whole) return [text];
+  const size = roomBeside(`${partName(name, most)}=c${most + 1}.`);
   const count = Math.ceil(text.length / size);
-  if (size < 1 || count > most) {
+  if (size < 1 || text.length - ID_OVERHEAD > Math.max(whole, size * most)) {
     throw new CookieError(
       "too-big",
       `Session "${name}" takes ${text.length} bytes, more than ${most} cookie(s) can hold. Store less in it, or raise \`chunks\`.`,

@@ -41,7 +41,7 @@ test("destroy deletes the cookie, and later data starts a new session", async ()
   });
   expect(await visit(browser, auth)).toEqual({ note: "bye" });
   await visit(browser, auth, (session) => session.destroy());
-  expect(browser.jar.size).toBe(0);
+  expect([...browser.jar.keys()]).toEqual(["auth~ended"]);
 });
 
 test("a damaged cookie is an empty session", async () => {
@@ -162,14 +162,5 @@ describe("wrap", () => {
       return null;
     })(sent);
     expect(await userOf((await second).headers)).toBe("ada");
-  });
-
-  test("is offered as middleware, with the session in the context", async () => {
-    const context = new Map();
-    const response = await auth.middleware({ request: request(), context }, async () => {
-      context.get(auth.context).data.user = "ada";
-      return new Response();
-    });
-    expect(await userOf(response.headers)).toBe("ada");
   });
 });

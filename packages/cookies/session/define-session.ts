@@ -1,6 +1,9 @@
+import { type Awaitable, after } from "../awaitable.js";
+import { CookieError } from "../error.js";
 import { isAnswer } from "./attach.js";
-import { type Exchange, Exchanges } from "./exchange.js";
-import type { Arrival } from "./same-request.js";
+import { type Call, type Input, toCall } from "./call.js";
+import type { Exchange } from "./exchange.js";
+import { Exchanges } from "./same-request.js";
 import { compileSettings } from "./settings.js";
 import { Strays } from "./strays.js";
 import type { Session, SessionDefinition, SessionOptions } from "./types.js";
@@ -8,27 +11,32 @@ import type { Session, SessionDefinition, SessionOptions } from "./types.js";
 /** A new session is empty, so required members are absent unless the schema has defaults for all. */
 type SessionData<Data, Input> = Record<never, never> extends Input ? Data : Partial<Data>;
 
-type Input = Request | { request: Request; params?: object; context?: unknown };
-
-function toArrival(input: Input, caller?: object): Arrival {
-  if (!("request" in input)) return { request: input, caller };
-  const { request, params, context } = input;
-  return { request, params: params ?? undefined, context, caller };
-}
-
-/** Commits on what a handler returns, or throws as an answer. */
+/**
+ * Runs a handler, and commits on what it returns or throws as an answer. The middleware commits for
+ * all behind it. Plain data stays plain for a wrap around this call, which commits later.
+ */
 async function commitAround<Result>(
   exchange: Exchange,
-  run: () => Result,
-  isLeftToAnother: () => boolean,
+  call: Call,
+  run: (session: Session<object>) => Result,
 ): Promise<Awaited<Result>> {
+  const around = [...exchange.running].filter(
+    (other) => other.hasBegun && (other.isMiddleware || other.request === call.request),
+  );
+  const commit = <Answer>(answer: Answer): Awaitable<Answer> =>
+    around.some((other) => exchange.running.has(other) && (other.isMiddleware || !isAnswer(answer)))
+      ? answer
+      : exchange.commit(answer, call);
+
+  const { session } = await exchange.opening;
+  call.hasBegun = true;
   let result: Awaited<Result>;
   try {
-    result = await run();
+    result = await run(session);
   } catch (thrown) {
-    throw isAnswer(thrown) && !isLeftToAnother() ? await exchange.commit(thrown) : thrown;
+    throw isAnswer(thrown) ? await commit(thrown) : thrown;
   }
-  return isLeftToAnother() ? result : await exchange.commit(result);
+  return await commit(result);
 }
 
 /** Defines a session that lives in an encrypted cookie, with nothing kept on the server. */
@@ -44,11 +52,16 @@ export function defineSession(
   const strays = new Strays(name);
   const context = {};
 
-  function load(input: Input): Promise<Session<object>> {
-    const arrival = toArrival(input);
-    return exchanges.within(arrival, async (exchange) => {
+  /** The request that each context has served. */
+  const served = new WeakMap<object, Request>();
+
+  async function load(input: Input): Promise<Session<object>> {
+    const call = toCall(input);
+    return after(exchanges.find(call), async (exchange) => {
       const open = await exchange.opening;
-      if (!exchange.running) strays.note(arrival.request, open);
+      const { running, losses } = exchange;
+      if (!running.size) strays.note(call.request, open);
+      if (call.params) losses.noteLoad(open, () => running.size > 0);
       return open.session;
     });
   }
@@ -56,33 +69,30 @@ export function defineSession(
   function wrap<Args extends Input, Result>(
     handler: (input: Args, session: Session<object>, ...rest: unknown[]) => Result,
   ): (input: Args, ...rest: unknown[]) => Promise<Awaited<Result>> {
-    const wrapped = (input: Args, ...rest: unknown[]): Promise<Awaited<Result>> =>
-      exchanges.within(
-        toArrival(input, wrapped),
-        async (exchange, isInner): Promise<Awaited<Result>> => {
-          const { session } = await exchange.opening;
-          const run = (): Result => handler(input, session, ...rest);
-          return await commitAround(exchange, run, () => exchange.hasMiddleware || isInner());
-        },
+    return async function wrapped(input, ...rest): Promise<Awaited<Result>> {
+      const call = toCall(input, wrapped);
+      return await exchanges.run(call, (exchange) =>
+        commitAround(exchange, call, (session) => handler(input, session, ...rest)),
       );
-    return wrapped;
+    };
   }
 
-  const middleware: SessionDefinition<object>["middleware"] = (args, next) =>
-    exchanges.within(toArrival(args, middleware), async (exchange) => {
-      args.context.set(context, (await exchange.opening).session);
-      if (exchange.hasMiddleware) return next();
-      exchange.hasMiddleware = true;
-      try {
-        return await commitAround(
-          exchange,
-          () => strays.watch(args.request, next),
-          () => false,
-        );
-      } finally {
-        exchange.hasMiddleware = false;
-      }
-    });
+  const middleware: SessionDefinition<object>["middleware"] = async (args, next) => {
+    if ((served.get(args.context) ?? args.request) !== args.request) {
+      throw new CookieError(
+        "invalid",
+        `The middleware of the session "${name}" got one context for two requests, where a visitor could read another's session. Return a new RouterContextProvider from getLoadContext each time.`,
+      );
+    }
+    served.set(args.context, args.request);
+    const call = { ...toCall(args, middleware), isMiddleware: true };
+    return exchanges.run(call, (exchange) =>
+      commitAround(exchange, call, (session) => {
+        args.context.set(context, session);
+        return strays.watch(args.request, next);
+      }),
+    );
+  };
 
   return { name, context, load, wrap, middleware };
 }

@@ -1,5 +1,5 @@
-import type { Contents } from "../cookie/contents.js";
-import type { Jar } from "../cookie/header.js";
+import type { Content, Contents } from "../cookie/contents.js";
+import { inOrderOfTrial, type Jar } from "../cookie/jar.js";
 import { platform } from "../platform/runtime.js";
 import { orNothing } from "./or-nothing.js";
 
@@ -29,11 +29,16 @@ export class Messages {
     this.version++;
   }
 
-  async open(jar: Jar, contents: Contents<unknown, unknown>): Promise<void> {
-    for (const name in jar) {
+  /** A message that an ended session left is deleted, also if it arrived after the sign-out. */
+  async open(jar: Jar, contents: Contents<unknown, unknown>, ended: string[]): Promise<void> {
+    for (const [name, texts] of jar) {
       if (!name.startsWith(this.#prefix) || !/^[\w-]*$/.test(name.slice(this.#prefix.length)))
         continue;
-      this.#held.set(name, (await orNothing(contents.open(name, jar[name]!)))?.value);
+      let content: Content<unknown> | undefined;
+      for (const text of inOrderOfTrial(texts))
+        content ??= await orNothing(contents.open(name, text));
+      if (content && ended.includes(contents.idOf(content)!)) this.#change(name, undefined);
+      else this.#held.set(name, content?.value);
     }
   }
 

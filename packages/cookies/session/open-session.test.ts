@@ -49,7 +49,7 @@ test.for([() => crypto.randomUUID(), () => `${Date.now()}`])(
       at(2);
       expect([await visit(browser, auth), browser.lines]).toEqual([first, []]);
       await visit(browser, auth, (session) => session.destroy());
-      expect(browser.cookie).toBe("");
+      expect([...browser.jar.keys()]).toEqual(["auth~ended"]);
     }
   },
 );
@@ -155,8 +155,10 @@ describe("chunks", () => {
       });
       expect(browser.lines).toEqual(Array(3).fill(expect.stringContaining("Max-Age=5000;")));
     }
-    await visit(browser, auth, (session) => session.destroy());
-    expect(browser.cookie).toBe("");
+    await visit(browser, define({ chunks: 3, secrets: [NEW_SECRET] }), (session) =>
+      session.destroy(),
+    );
+    expect([...browser.jar.keys()]).toEqual(["auth~ended"]);
   });
 
   test("that are damaged, missing, repeated, reordered or another's are no session", async () => {
@@ -189,6 +191,20 @@ test("the frozen samples of a kept, chunked session and its message open", async
   expect([session.data, session.take("note")]).toEqual([{ token: "t".repeat(3100) }, "Kraków"]);
   signIn(session);
   expect(setCookies(await session.headers())[0]).not.toContain("Max-Age");
+});
+
+test("the frozen samples of sessions with ids open, until their marker is there", async () => {
+  const { json, codec: coded, message, marker } = frozen.ids;
+  const codec = { encode: (data) => data.user ?? "", decode: (user) => ({ user }) };
+  for (const [auth, cookie] of [
+    [define(), json],
+    [define({ codec }), coded],
+  ]) {
+    const session = await auth.load(request("/", `${cookie}; ${message}`));
+    expect([session.data, session.take("note")]).toEqual([{ user: "ada" }, "Kraków"]);
+    const ended = await auth.load(request("/", `${cookie}; ${message}; ${marker}`));
+    expect([ended.data, ended.take("note")]).toEqual([{}, undefined]);
+  }
 });
 
 test.for([

@@ -1,11 +1,12 @@
 import type { Content } from "../cookie/contents.js";
-import { copyHeaders, readJar } from "../cookie/header.js";
+import { copyHeaders } from "../cookie/header.js";
+import { readJar } from "../cookie/jar.js";
 import { CookieError } from "../error.js";
-import { joinParts } from "./chunks.js";
 import { copy } from "./defaults.js";
+import { randomId, readEnded } from "./ended.js";
 import { Messages } from "./messages.js";
-import { orNothing } from "./or-nothing.js";
 import type { Settings } from "./settings.js";
+import { findStored } from "./stored.js";
 import type { Keep, Session } from "./types.js";
 import { Writer } from "./writer.js";
 
@@ -16,6 +17,8 @@ export interface OpenSession {
   lines(): Promise<string[]>;
   /** It has a change that no answer has been given. */
   isUnsaved(): boolean;
+  /** The request has an authentic cookie of it, and so is known to be one browser's. */
+  hasCookie: boolean;
 }
 
 function headersOf(init: ResponseInit | HeadersInit = {}): HeadersInit | undefined {
@@ -43,44 +46,61 @@ function isDueToRoll(
   return Math.floor(Date.now() / 1000) - issued >= lifetime / 10;
 }
 
-export async function openSession(settings: Settings, request: Request): Promise<OpenSession> {
+/** `save` gives the lines for an answer that the app builds itself. */
+export async function openSession(
+  settings: Settings,
+  request: Request,
+  save: () => Promise<string[]>,
+): Promise<OpenSession> {
   const { name, defaults } = settings;
   const jar = readJar(request.headers.get("Cookie"));
-  const text = joinParts(name, jar, settings.chunks);
-  const content = text ? await orNothing(settings.data.open(name, text)) : undefined;
-  const found = typeof content?.value === "object" && content.value ? content : undefined;
+  const ended = readEnded(name, jar);
+  const { live, hasEnded } = await findStored(settings, jar, ended);
+  const found = live[0]?.content;
   const messages = new Messages(name);
-  await messages.open(jar, settings.messages);
+  await messages.open(jar, settings.messages, ended);
 
   const fresh = await defaults.fresh();
   let keep = found && keepOf(found, settings);
+  let isNew = !found && (await defaults.areChanging(fresh));
   let mustWrite = found
     ? found.stale || isDueToRoll(found, keep, settings) || (await defaults.wereAdded(found, fresh))
-    : await defaults.areChanging(fresh);
+    : isNew || hasEnded;
   /** Data that needs no cookie. A changing default that was handed out does. */
-  const empty = mustWrite && !found ? await defaults.fresh() : fresh;
-  let isNew = !found && mustWrite;
+  const empty = isNew ? await defaults.fresh() : fresh;
+  /** The ids that the browser has or may be given, the one in use first. */
+  let ids = live.map((stored) => stored.id);
+  const ending: typeof ids = [];
 
   const writer = new Writer(settings, request, jar);
   const describeData = (): string => `${keep} ${defaults.fingerprint(session.data)}`;
-  const describe = (): string => `${mustWrite} ${describeData()} ${messages.version}`;
+  const describe = (own: string): string =>
+    `${mustWrite} ${own} ${messages.version} ${ending.length}`;
   let last: { description: string; lines: Promise<string[]> } | undefined;
 
   async function write(): Promise<string[]> {
-    // Once an answer has a line, a change back needs one too.
-    mustWrite ||= describeData() !== loaded;
+    if (!mustWrite && !messages.changes.size) return [];
     const isEmpty = !isNew && defaults.fingerprint(session.data) === defaults.fingerprint(empty);
-    const lines = mustWrite ? await writer.dataLines(isEmpty ? undefined : session.data, keep) : [];
+    const made = randomId();
+    const own = ids[0] ?? (async () => made);
+    if (!isEmpty && !ids.length) ids = [own];
+    const id = await own();
+    const lines = mustWrite
+      ? await writer.dataLines(isEmpty ? undefined : session.data, keep, id)
+      : [];
     for (const [cookie, value] of messages.changes)
-      lines.push(await writer.messageLine(cookie, value));
-    return lines;
+      lines.push(await writer.messageLine(cookie, value, id));
+    if (ending.length)
+      lines.push(writer.markerLine([...ended, ...(await Promise.all(ending.map((id) => id())))]));
+    return writer.withTwins(lines);
   }
 
   function lines(): Promise<string[]> {
-    if (last?.description !== describe()) {
-      const lines = write();
-      last = { lines, description: describe() };
-    }
+    const own = describeData();
+    // Once an answer has a line, a change back needs one too.
+    mustWrite ||= own !== loaded;
+    const description = describe(own);
+    if (last?.description !== description) last = { description, lines: write() };
     return last.lines;
   }
 
@@ -92,6 +112,8 @@ export async function openSession(settings: Settings, request: Request): Promise
       mustWrite = true;
       isNew = false;
       messages.clear();
+      ending.push(...ids);
+      ids = [];
     },
     keep(lifetime) {
       if (lifetime !== "browser" && !(Number.isInteger(lifetime) && lifetime > 0)) {
@@ -103,12 +125,12 @@ export async function openSession(settings: Settings, request: Request): Promise
     take: <Value>(key: string) => messages.take(key) as Value | undefined,
     async headers(init) {
       const headers = copyHeaders(headersOf(init));
-      for (const line of await lines()) headers.append("Set-Cookie", line);
+      for (const line of await save()) headers.append("Set-Cookie", line);
       return headers;
     },
   };
   const loaded = describeData();
-  const isUnsaved = (): boolean =>
-    !last && (describeData() !== loaded || messages.changes.size > 0);
-  return { session, lines, isUnsaved };
+  const untouched = describe(loaded);
+  const isUnsaved = (): boolean => describe(describeData()) !== (last?.description ?? untouched);
+  return { session, lines, isUnsaved, hasCookie: !!found || hasEnded };
 }

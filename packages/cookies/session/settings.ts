@@ -9,6 +9,7 @@ import {
   writeAttributes,
 } from "../cookie/header.js";
 import { CookieError } from "../error.js";
+import { ID_OVERHEAD } from "../seal/id-padding.js";
 import { warnOfUnknown } from "../unknown-options.js";
 import { Defaults } from "./defaults.js";
 import { isPlainLoopback } from "./loopback.js";
@@ -47,7 +48,7 @@ export function compileSettings(name: string, options: SessionOptions<object, un
     expires,
     rolling,
     chunks,
-    data: createContents({ ...options, maxAge, maxLength, encrypt: true }),
+    data: createContents({ ...options, maxAge, maxLength: maxLength + ID_OVERHEAD, encrypt: true }),
     messages: createContents({ secrets, maxAge, encrypt: true }),
     defaults: new Defaults(name, options),
     attributesFor: (request) =>

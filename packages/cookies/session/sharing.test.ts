@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { defer, redirect } from "@remix-run/node";
+import { defer } from "@remix-run/node";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { pairOf, post, request, SECRET, setCookies } from "../../../test/browser.js";
 import { defineSession } from "../public.js";
@@ -9,8 +9,8 @@ afterEach(() => vi.restoreAllMocks());
 const auth = defineSession("auth", { secrets: [SECRET] });
 const dataOf = async (answer) =>
   (await auth.load(request("/", setCookies(answer.headers).map(pairOf).join("; ")))).data;
-/** Makes the arguments that a framework gives each loader of one request. */
-function httpRequest(make = () => request()) {
+/** A hand-written server that passes every call the same two objects. e2e/hosts has the frameworks. */
+function server(make = () => request()) {
   const shared = { params: {}, context: new Map() };
   return (own = make) => ({ ...shared, request: own() });
 }
@@ -21,64 +21,20 @@ const writing = (data, before = () => {}) =>
     return null;
   });
 
-describe("one request", () => {
-  test("gives each loader's answer the changes of all", async () => {
-    const args = httpRequest();
-    const answers = await Promise.all([
-      writing({ a: 1 })(args()),
-      writing({ b: 2 }, setImmediate)(args()),
-    ]);
-    expect(await dataOf(answers[0])).toEqual({ a: 1, b: 2 });
-    expect(setCookies(answers[0].headers)).toEqual(setCookies(answers[1].headers));
-  });
+test("a wrap that waits for another does not deadlock, or hold back deferred data", async () => {
+  const args = server();
+  const inner = auth.wrap(() => defer({ never: new Promise(() => {}) }));
+  const outer = writing({ a: 1 }, () => inner(args()));
+  expect(await dataOf(await outer(args()))).toEqual({ a: 1 });
+});
 
-  test("puts a later change on a redirect that has left already", async () => {
-    const args = httpRequest();
-    const [thrown] = await Promise.all([
-      auth
-        .wrap(() => Promise.reject(redirect("/next")))(args())
-        .catch((answer) => answer),
-      writing({ b: 2 }, setImmediate)(args()),
-    ]);
-    expect([thrown.status, await dataOf(thrown)]).toEqual([302, { b: 2 }]);
+test("a handler that is called twice with one Request has two visits", async () => {
+  const count = auth.wrap((_args, { data }) => {
+    data.n = (data.n ?? 0) + 1;
+    return new Response(`${data.n}`);
   });
-
-  test("hands an action's session to the loaders after it", async () => {
-    const sent = post("/", "a=1");
-    const args = httpRequest(() => new Request(sent.url, { headers: sent.headers }));
-    const action = await writing({ user: "ada" })(args(() => sent));
-    await writing({ seen: 1 })(args());
-    expect(await dataOf(action)).toEqual({ user: "ada", seen: 1 });
-  });
-
-  test("shares with load(args), early or late", async () => {
-    const args = httpRequest();
-    const late = setImmediate().then(() => auth.load(args()));
-    const early = auth.load(args());
-    const own = await auth.wrap((_args, session) => late.then(() => session))(args());
-    expect(await early).toBe(own);
-    expect(await late).toBe(own);
-  });
-
-  test("does not deadlock where a loader waits for another, or hold back deferred data", async () => {
-    const args = httpRequest();
-    const inner = auth.wrap(() => defer({ never: new Promise(() => {}) }));
-    const outer = writing({ a: 1 }, () => inner(args()));
-    expect(await dataOf(await outer(args()))).toEqual({ a: 1 });
-  });
-
-  test("behind the middleware saves load(args), and warns of load(request)", async () => {
-    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
-    const args = httpRequest();
-    const answer = await auth.middleware(args(), async () => {
-      (await auth.load(args())).data.a = 1;
-      expect(await writing({ b: 2 })(args())).toBe(null);
-      (await auth.load(request())).data.lost = true;
-      return new Response();
-    });
-    expect(await dataOf(answer)).toEqual({ a: 1, b: 2 });
-    expect(warn.mock.calls).toEqual([[expect.stringContaining("load(args)")]]);
-  });
+  const args = server()();
+  for (const _ of [1, 2]) expect(await (await count(args)).text()).toBe("1");
 });
 
 describe("with constant params and context, first-time visitors never share", () => {
@@ -90,7 +46,7 @@ describe("with constant params and context, first-time visitors never share", ()
   };
   const handlers = [auth.wrap(claim), auth.wrap(claim)];
 
-  test.for([
+  const ways = [
     ["one wrap", (args) => handlers[0](args)],
     [
       "a layout and a child",
@@ -101,16 +57,28 @@ describe("with constant params and context, first-time visitors never share", ()
     ],
     ["a wrap each", (args) => auth.wrap(claim)(args)],
     ["load", async (args) => claim(args, await auth.load(args))],
-  ])("interleaved, through %s", async ([, handle]) => {
-    const args = httpRequest();
-    const seen = visitors.map(async (visitor) => (await handle({ ...args(), visitor })).json());
-    expect(await Promise.all(seen)).toEqual(visitors);
+    ["a guard and then a wrap", (args) => auth.load(args).then(() => handlers[0](args))],
+  ];
+
+  test.for(ways)("interleaved, through %s", async ([way, handle]) => {
+    // A few new wraps that start together are what a page's loaders look like.
+    for (const crowd of way === "a wrap each" ? [visitors] : [visitors, [0, 1], [0, 1, 2, 3, 4]]) {
+      const args = server();
+      const seen = crowd.map(async (visitor) => (await handle({ ...args(), visitor })).json());
+      expect(await Promise.all(seen)).toEqual(crowd);
+    }
+  });
+
+  test("nor do those who send the same damaged cookie", async () => {
+    const args = server(() => request("/", "auth=e1t.1..AAAA"));
+    const seen = [0, 1].map(async (visitor) => (await handlers[0]({ ...args(), visitor })).json());
+    expect(await Promise.all(seen)).toEqual([0, 1]);
   });
 
   test.for([() => request(), () => post("/", "a=1"), () => request("/", "", { method: "POST" })])(
     "one after the other (%#)",
     async (first) => {
-      const args = httpRequest();
+      const args = server();
       await writing({ user: "ada" })(args(first));
       expect((await auth.load(args())).data).toEqual({});
     },

@@ -1,5 +1,5 @@
+import { describeRequest } from "./call.js";
 import type { OpenSession } from "./open-session.js";
-import { describeRequest } from "./same-request.js";
 
 /**
  * Behind the middleware, `load(request)` opens a second session, since a `Request` alone does not say

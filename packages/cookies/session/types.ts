@@ -18,7 +18,7 @@ export type Keep = number | "browser";
 export interface Session<Data = Record<string, unknown>> {
   /** Change it as a plain object. */
   data: Data;
-  /** Empties `data` and deletes the cookie. What is put into `data` afterwards is a new session. */
+  /** Ends the session for good, and empties `data`. What is put into `data` afterwards is a new session. */
   destroy(): void;
   /** This sign-in's lifetime in place of `maxAge`. It lasts through later writes, until `destroy`. */
   keep(lifetime: Keep): void;

@@ -2,13 +2,15 @@ import { checkLength } from "../cookie/contents.js";
 import {
   type CookieAttributes,
   deletionLine,
-  type Jar,
   lifetimeOf,
   MAX_LINE,
+  twinDeletions,
   writeAttributes,
 } from "../cookie/header.js";
+import type { Jar } from "../cookie/jar.js";
 import type { Lifetime } from "../seal/envelope.js";
 import { laterParts, partName, splitIntoParts } from "./chunks.js";
+import { markerLine } from "./ended.js";
 import { type Settings, THIRTY_DAYS } from "./settings.js";
 import type { Keep } from "./types.js";
 
@@ -45,14 +47,19 @@ export class Writer {
   }
 
   /** Without `data`, they delete the session. */
-  async dataLines(data: object | undefined, keep: Keep | undefined): Promise<string[]> {
+  async dataLines(data: object | undefined, keep: Keep | undefined, id: string): Promise<string[]> {
     const { name, chunks, data: contents } = this.#settings;
     const { attributes, lifetime } = termsOf(keep, this.#settings.attributesFor(this.#request));
     if (!data || (lifetime && lifetime.seconds <= 0)) {
       return [name, ...this.#parts].map((part) => deletionLine(part, attributes));
     }
     const written = writeAttributes(name, attributes);
-    const values = splitIntoParts(name, await contents.seal(name, data, lifetime), written, chunks);
+    const values = splitIntoParts(
+      name,
+      await contents.seal(name, data, lifetime, id),
+      written,
+      chunks,
+    );
     const names = values.map((_, index) => partName(name, index));
     const unused = [...this.#parts].filter((part) => !names.includes(part));
     for (const part of names.slice(1)) this.#parts.add(part);
@@ -62,14 +69,24 @@ export class Writer {
     ];
   }
 
-  async messageLine(name: string, value: unknown): Promise<string> {
+  async messageLine(name: string, value: unknown, id: string): Promise<string> {
     // A message that nobody takes goes when the browser closes.
     const { attributes, lifetime } = termsOf(
       "browser",
       this.#settings.attributesFor(this.#request),
     );
     if (value === undefined || lifetime!.seconds <= 0) return deletionLine(name, attributes);
-    const text = await this.#settings.messages.seal(name, value, lifetime);
+    const text = await this.#settings.messages.seal(name, value, lifetime, id);
     return checkLength(name, `${name}=${text}${writeAttributes(name, attributes)}`, MAX_LINE);
+  }
+
+  markerLine(ids: string[]): string {
+    return markerLine(this.#settings.name, ids, this.#settings.attributesFor(this.#request));
+  }
+
+  /** The lines, each after the deletion of its twin. */
+  withTwins(lines: string[]): string[] {
+    const attributes = this.#settings.attributesFor(this.#request);
+    return lines.flatMap((line) => [...twinDeletions(line.split("=")[0]!, attributes), line]);
   }
 }

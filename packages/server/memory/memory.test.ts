@@ -253,7 +253,10 @@ describe("attributes", () => {
     const [line] = await linesOf(state, "/?q=a");
     const rest = "Domain=a.test; Path=/app; HttpOnly; SameSite=Strict";
     expect(line).toBe(`v=eyJxIjoiYSJ9; Max-Age=60; ${rest}`);
-    expect(await linesOf(state, "/?q=", pairOf(line))).toEqual([`v=; Max-Age=0; ${rest}`]);
+    expect(await linesOf(state, "/?q=", pairOf(line))).toEqual([
+      "v=; Max-Age=0; Path=/app; HttpOnly; SameSite=Strict",
+      `v=; Max-Age=0; ${rest}`,
+    ]);
   });
 
   test.for([

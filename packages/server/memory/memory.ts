@@ -18,6 +18,8 @@ import type { Model } from "../schema/model.js";
 export interface Attributes {
   set: string;
   delete: string;
+  /** Without the domain, if it has one. */
+  deleteTwin: string | undefined;
   inbox: string;
 }
 
@@ -50,11 +52,9 @@ const SUFFIXES = /(~[\w-]{22})?(~in)?$/;
 const memories = new Map<string, Memory>();
 
 function compileAttributes(name: string, options: StateCookieOptions, https: boolean): Attributes {
-  const { path = "/", domain, partitioned, maxAge = THIRTY_DAYS } = options;
-  // A frame on another site is sent no other cookie.
-  const { sameSite = partitioned ? "none" : "lax" } = options;
+  const { path = "/", domain, sameSite, partitioned, maxAge = THIRTY_DAYS } = options;
   const secure = options.secure ?? (https || needsSecure(name, { sameSite, partitioned }));
-  const write = (maxAge: number, httpOnly: boolean) =>
+  const write = (maxAge: number, httpOnly: boolean, domain?: string): string =>
     writeAttributes(httpOnly ? name : namesFor(name).inbox, {
       path,
       domain,
@@ -64,7 +64,12 @@ function compileAttributes(name: string, options: StateCookieOptions, https: boo
       httpOnly,
       partitioned,
     });
-  return { set: write(maxAge, true), delete: write(0, true), inbox: write(maxAge, false) };
+  return {
+    set: write(maxAge, true, domain),
+    delete: write(0, true, domain),
+    deleteTwin: domain && write(0, true),
+    inbox: write(maxAge, false, domain),
+  };
 }
 
 export function compileMemory(state: string, options: StateCookieOptions): Memory {

@@ -1,4 +1,11 @@
-import { type Awaitable, after, CookieError, type Opened, platform } from "../../cookies/index.js";
+import {
+  type Awaitable,
+  after,
+  CookieError,
+  inOrderOfTrial,
+  type Opened,
+  platform,
+} from "../../cookies/index.js";
 import type { Stored } from "../merge/layers.js";
 import type { ServerField } from "../schema/field.js";
 import type { Model, Values } from "../schema/model.js";
@@ -38,7 +45,7 @@ function toFault(error: unknown): Stored {
   throw error;
 }
 
-export function readStored(model: RememberedModel, name: string, text: string): Awaitable<Stored> {
+function readText(model: RememberedModel, name: string, text: string): Awaitable<Stored> {
   try {
     const stored = after(model.memory.envelope.open(name, text), (opened) =>
       decode(model, name, opened),
@@ -47,6 +54,20 @@ export function readStored(model: RememberedModel, name: string, text: string): 
   } catch (error) {
     return toFault(error);
   }
+}
+
+/** The first of the cookie's texts that can be read, else the fault of the last. */
+export function readStored(
+  model: RememberedModel,
+  name: string,
+  sent: string[] | undefined,
+): Awaitable<Stored> {
+  const texts = inOrderOfTrial(sent);
+  const readFrom = (index: number): Awaitable<Stored> =>
+    after(texts[index] ? readText(model, name, texts[index]) : {}, (stored) =>
+      stored.object || index + 1 >= texts.length ? stored : readFrom(index + 1),
+    );
+  return readFrom(0);
 }
 
 function toMember(field: ServerField, values: Values): string {
@@ -94,8 +115,19 @@ export function lineLength(memory: Memory, name: string, json: string): number {
   return name.length + 1 + value + memory.overHttps.set.length;
 }
 
-export function deletion(memory: Memory, name: string, https: boolean): string {
+function deletion(memory: Memory, name: string, https: boolean): string {
   return `${name}=${(https ? memory.overHttps : memory.overHttp).delete}`;
+}
+
+/** If the cookie has a domain, the line that deletes its twin without one. It goes before a write. */
+export function twinDeletions(memory: Memory, name: string, https: boolean): string[] {
+  const { deleteTwin } = https ? memory.overHttps : memory.overHttp;
+  return deleteTwin ? [`${name}=${deleteTwin}`] : [];
+}
+
+/** The lines that delete a cookie and its twin. */
+export function deletions(memory: Memory, name: string, https: boolean): string[] {
+  return [deletion(memory, name, https), ...twinDeletions(memory, name, https)];
 }
 
 /** The Set-Cookie line that stores the JSON, or deletes the cookie if there is none. */

@@ -26,7 +26,7 @@ export interface Visit {
   incoming: Incoming;
   jar: Jar;
   names: Names;
-  hasInbox: boolean;
+  inbox: string | undefined;
   remember: boolean;
   /** When its first snapshot was taken, in milliseconds. */
   at: number | undefined;
@@ -44,8 +44,7 @@ export function openVisit(
 ): Awaitable<Visit> {
   const jar = readJar(incoming.header);
   return after(namesIn(model.memory, options?.scope), (names) => {
-    const text = jar[names.cookie];
-    return after(text ? readStored(model, names.cookie, text) : {}, (stored) =>
+    return after(readStored(model, names.cookie, jar.get(names.cookie)), (stored) =>
       toVisit(model, incoming, jar, names, stored, options?.remember ?? true),
     );
   });
@@ -59,7 +58,8 @@ function toVisit(
   stored: Stored,
   remember: boolean,
 ): Visit {
-  const inbox = jar[names.inbox];
+  // Of two, the later is the one that the hook has written last.
+  const inbox = jar.get(names.inbox)?.at(-1);
   const merged = merge(model, { stored, inbox, query: incoming.query, form: incoming.form });
 
   const refused = model.strict ? merged.problems.filter(({ source }) => source !== "cookie") : [];
@@ -70,7 +70,7 @@ function toVisit(
     incoming,
     jar,
     names,
-    hasInbox: !!inbox,
+    inbox,
     remember,
     at: undefined,
     stale: !!stored.stale,

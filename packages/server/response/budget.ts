@@ -1,6 +1,7 @@
 import { MAX_LINE } from "../../cookies/index.js";
 import { MAX_COOKIES } from "../limits.js";
 import { findWriter, isScoped, type Memory } from "../memory/memory.js";
+import { deletions } from "../memory/stored-form.js";
 import type { Visit } from "../request/visit.js";
 
 /** What a status line and an app's other headers usually take. */
@@ -32,7 +33,7 @@ export function findEvictions(visits: Visit[], lines: string[]): [name: string, 
   const sizes = new Map<string, number>();
   const others: [string, Memory][] = [];
   // Browsers send the cookies of one path from the oldest to the newest.
-  for (const [name, value = ""] of Object.entries(jar)) {
+  for (const [name, [value = ""]] of jar) {
     const writer = findWriter(name, value, model.memory);
     if (writer) sizes.set(name, name.length + 1 + value.length + SEPARATOR);
     if (writer && !inUse.has(name)) others.push([name, writer]);
@@ -52,7 +53,7 @@ export function findEvictions(visits: Visit[], lines: string[]): [name: string, 
   for (const [name, writer] of others) {
     if (bytes <= budget && sizes.size - evicted.length <= MAX_COOKIES) break;
     // What does not fit in this response goes with the next.
-    room -= name.length + 1 + writer.overHttps.delete.length + LINE_OVERHEAD;
+    for (const line of deletions(writer, name, true)) room -= line.length + LINE_OVERHEAD;
     if (room < 0) break;
     bytes -= sizes.get(name)!;
     evicted.push([name, writer]);

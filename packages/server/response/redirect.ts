@@ -1,4 +1,6 @@
 import { onThisHost, spell, writeLink } from "../../query/index.js";
+import { isSamePath, ownSender, pagePath, showsDataUrl, statedOrigin } from "../request/page.js";
+import { isDocument } from "../request/request.js";
 import type { Visit } from "../request/visit.js";
 import { headerRoom } from "./budget.js";
 import { toLinkPart } from "./links.js";
@@ -8,22 +10,37 @@ export function toLocation(url: string): string {
   return onThisHost(url).replace(/[^!-~]+/g, (run) => spell(run).replaceAll("+", "%20"));
 }
 
-/** The routers put their basename before a path again, so where it can be it is left to them. */
-function pathOf(request: Request | undefined): string {
+/**
+ * The page of a data request as a full URL, if its origin is known. The routers put their basename
+ * before any other address, and fail to take it off the home route's.
+ */
+function fullAddress(request: Request): string | undefined {
+  const isData = showsDataUrl(request);
+  if (!isData && isDocument(request)) return undefined;
+  const sender = ownSender(request, "referer") ?? ownSender(request, "origin");
+  // The routers that show a data URL refuse actions too, where a proxy hides the host.
+  const origin = sender?.origin ?? (isData ? statedOrigin(request) : undefined);
+  const path = pagePath(request);
+  return origin && origin + (sender && isSamePath(sender.pathname, path) ? sender.pathname : path);
+}
+
+/** What goes before the query of a redirect to the request's own page. "" leaves it to the router. */
+function addressOf(request: Request | undefined): string {
   if (!request) return "";
-  const { pathname } = new URL(request.url);
-  // React Router 8 shows the URL of its data request, and would resolve a bare query against that.
-  // "." is the path of the route that answers, which for a loader may be a parent of the page.
-  const page = pathname.replace(/(?<=\/)_root(\.data)?$|((?<=\/)_)?\.data$/, "");
-  if (page !== pathname) return request.method === "GET" ? page : ".";
+  const full = fullAddress(request);
+  if (full) return full;
+  const path = pagePath(request);
+  // React Router 8 would resolve a bare query against its data URL. "." is the path of the route that
+  // answers, which for a loader may be a parent of the page.
+  if (showsDataUrl(request)) return request.method === "GET" ? path : ".";
   // A request that code made, and no browser sent, may be for another page.
-  return request.headers.has("host") && page === onThisHost(page) ? "" : page;
+  return request.headers.has("host") && path === onThisHost(path) ? "" : path;
 }
 
 /** The link to these views, or the bare address if a proxy would refuse a header that long. */
 export function ownLocation(visits: Visit[], lines: string[]): { link: string; cut: boolean } {
   const { model, incoming } = visits[0]!;
-  const path = incoming.isInBrowser ? "" : pathOf(incoming.request);
+  const path = incoming.isInBrowser ? "" : addressOf(incoming.request);
   const query = new URLSearchParams(incoming.query);
   // React Router 8 leaves the parameter of its data requests in the URL.
   query.delete("_routes");

@@ -1,12 +1,14 @@
 import { type Awaitable, after, isHttps } from "../../cookies/index.js";
-import { deletion, toStorable, writeLine } from "../memory/stored-form.js";
+import { deletions, toStorable, twinDeletions, writeLine } from "../memory/stored-form.js";
 import { isDocument, isPrefetch } from "../request/request.js";
 import type { Visit } from "../request/visit.js";
 import { findEvictions, surelyFits } from "./budget.js";
 import { isHeld } from "./unstored.js";
 
 function needsRenewal({ model, incoming: { request }, jar, names, stale }: Visit): boolean {
-  return stale || (model.memory.rolling && !!jar[names.cookie] && !!request && isDocument(request));
+  return (
+    stale || (model.memory.rolling && jar.has(names.cookie) && !!request && isDocument(request))
+  );
 }
 
 /** The JSON that the visit's cookie must be rewritten with, if it must. */
@@ -18,10 +20,10 @@ function jsonToWrite(visit: Visit): string | undefined {
 
 /** As for most requests, there is nothing to store, to delete or to push out. */
 function isAtRest(visit: Visit): boolean {
-  const { change, hasInbox, incoming, model } = visit;
+  const { change, inbox, incoming, model } = visit;
   return (
     !change &&
-    !hasInbox &&
+    !inbox &&
     !needsRenewal(visit) &&
     surelyFits(incoming.header, [], model.memory.budget)
   );
@@ -39,15 +41,19 @@ export function cookieLines(visits: Visit[]): Awaitable<string[]> {
     if (!visit.remember || isHeld(visit)) continue;
     const { memory } = visit.model;
     const json = jsonToWrite(visit);
-    if (json !== undefined) own.push(writeLine(memory, visit.names.cookie, json, https()));
-    if (visit.hasInbox) own.push(deletion(memory, visit.names.inbox, https()));
+    const { cookie, inbox } = visit.names;
+    if (json !== undefined) {
+      if (visit.jar.has(cookie)) own.push(...twinDeletions(memory, cookie, https()));
+      own.push(writeLine(memory, cookie, json, https()));
+    }
+    if (visit.inbox) own.push(...deletions(memory, inbox, https()));
   }
   const written = own.some((line) => line instanceof Promise)
     ? Promise.all(own)
     : (own as string[]);
   return after(written, (lines) => {
     for (const [name, memory] of findEvictions(visits, lines))
-      lines.push(deletion(memory, name, https()));
+      lines.push(...deletions(memory, name, https()));
     return lines.length && request && isPrefetch(request) ? [] : lines;
   });
 }

@@ -26,7 +26,7 @@ export function mustNotBeReused(visit: Visit): boolean {
 
 /** The hook has said that this request may be a fetcher's, which must not overtake the page's. */
 export function isHeld(visit: Visit): boolean {
-  const { hasInbox, jar, names, merged, incoming } = visit;
-  if (!hasInbox || merged.bare || !jar[names.inbox]!.endsWith(INBOX_HOLD)) return false;
+  const { inbox, merged, incoming } = visit;
+  if (merged.bare || !inbox?.endsWith(INBOX_HOLD)) return false;
   return incoming.request?.method === "GET" && !isDocument(incoming.request) && fitsInbox(visit);
 }

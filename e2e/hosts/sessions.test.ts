@@ -1,0 +1,244 @@
+import { setImmediate } from "node:timers/promises";
+import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { defineSession } from "../../packages/cookies/public.js";
+import { request, SECRET, visitSession } from "../../test/browser.js";
+import { createApp, dataPath, FORM, hosts, setups, Visitor } from "./hosts.js";
+
+const auth = defineSession("auth", { secrets: [SECRET] });
+const redirect = (to) => new Response(null, { status: 302, headers: { Location: to } });
+const dataOf = async ({ cookie }) => (await auth.load(request("/", cookie))).data;
+/** Longer than a wrap that waits for nothing takes. */
+const later = async () => {
+  for (let turn = 0; turn < 5; turn++) await setImmediate();
+};
+
+const counting = {
+  loader: auth.wrap((_args, { data }) => {
+    data.visits = (data.visits ?? 0) + 1;
+    return { user: data.user ?? null };
+  }),
+};
+const writing = (key) =>
+  auth.wrap((_args, { data }) => {
+    data[key] = true;
+    return null;
+  });
+const signOut = auth.wrap((_args, session) => {
+  session.destroy();
+  return null;
+});
+
+async function signedIn() {
+  const visitor = new Visitor();
+  await visitSession(visitor, auth, ({ data }) => Object.assign(data, { user: "ada" }));
+  return visitor;
+}
+const visitors = [
+  ["signed in", signedIn, { user: "ada" }],
+  ["a first visit", () => new Visitor(), {}],
+];
+
+let warn: ReturnType<typeof vi.spyOn>;
+beforeEach(() => {
+  warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+});
+afterEach(() => vi.restoreAllMocks());
+
+describe.for(setups)("$name", (setup) => {
+  const appWith = (...modules) =>
+    createApp(setup, [counting, ...modules], { middleware: [auth.middleware] });
+  /** Classic Remix has one loader in a data request, which the test of a late answer covers. */
+  const paths = setup.isClassic ? ["/page"] : ["/page", "/page.data"];
+
+  const leaving = auth.wrap(async (_args, session) => {
+    await later();
+    session.destroy();
+    throw redirect("/");
+  });
+  const guarded = async (args) => {
+    await auth.load(args);
+    return signOut(args);
+  };
+
+  describe.for(paths)("at %s", (path) => {
+    test.for([
+      ["a loader that throws a redirect", { loader: leaving }],
+      [
+        "a loader that redirects at once",
+        {
+          loader: auth.wrap((_args, session) => session.destroy() ?? Promise.reject(redirect("/"))),
+        },
+      ],
+      ["a loader that awaits first", { loader: (args) => later().then(() => signOut(args)) }],
+      ["a POST without a body", { action: signOut }, { method: "POST" }],
+      ["a form", { action: signOut }, FORM],
+      ["an action behind a guard", { action: guarded }, FORM],
+      ["an action behind a guard, without a body", { action: guarded }, { method: "POST" }],
+    ])("%s signs out", async ([, page, init]) => {
+      const [app, visitor] = [appWith(page), await signedIn()];
+      const response = await visitor.ask(app, path, init);
+      expect((await dataOf(visitor)).user).toBeUndefined();
+      if (init && path === "/page") expect((await response.json()).root).toEqual({ user: null });
+      expect([app.errors, warn.mock.calls]).toEqual([[], []]);
+    });
+
+    describe.for(visitors)("%s", ([, arrive, held]) => {
+      async function visit(...modules) {
+        const [app, visitor] = [appWith(...modules), await arrive()];
+        await visitor.ask(app, path);
+        expect(app.errors).toEqual([]);
+        return dataOf(visitor);
+      }
+
+      test("one guard on two layouts loses no write", async () => {
+        const guard = { loader: writing("guard") };
+        expect(await visit(guard, guard, { loader: writing("page") })).toEqual({
+          ...held,
+          visits: 1,
+          guard: true,
+          page: true,
+        });
+        expect(warn).not.toHaveBeenCalled();
+      });
+
+      test("nor do 24 wrapped loaders", async () => {
+        const keys = Array.from({ length: 24 }, (_, index) => `k${index}`);
+        const saved = await visit(...keys.map((key) => ({ loader: writing(key) })));
+        expect(Object.keys(saved).sort()).toEqual([...Object.keys(held), ...keys, "visits"].sort());
+      });
+
+      test("nor a slow loader beside a parent's redirect, or beside load(args)", async () => {
+        const slow = auth.wrap((_args, { data }) =>
+          later().then(() => Object.assign(data, { slow: true })),
+        );
+        const reading = { loader: (args) => auth.load(args).then(() => null) };
+        const away = { loader: auth.wrap(() => Promise.reject(redirect("/"))) };
+        expect(await visit(reading, reading, away, { loader: slow })).toEqual({
+          ...held,
+          visits: 1,
+          slow: true,
+        });
+        expect(warn).not.toHaveBeenCalled();
+      });
+
+      const lateLoad = (answer) => async (args) => {
+        await later();
+        const session = await auth.load(args);
+        session.data.late = true;
+        return answer(session);
+      };
+      test.for([
+        ["a wrapped function", (args) => later().then(() => writing("late")(args)), true],
+        [
+          "load and headers",
+          lateLoad(async (session) => new Response("", { headers: await session.headers() })),
+          true,
+        ],
+        ["load alone", lateLoad(() => null), false],
+      ])("a late write through %s is saved or warned of", async ([, loader, commits]) => {
+        const saved = await visit({ loader });
+        if (setup.hasMiddleware || (commits && held.user) || !warn.mock.calls.length) {
+          expect(saved).toEqual({ ...held, visits: 1, late: true });
+          expect(warn).not.toHaveBeenCalled();
+        } else {
+          expect(warn.mock.calls).toEqual([[expect.stringMatching(/"auth".*Wrap .*loader/)]]);
+        }
+      });
+    });
+  });
+
+  test("the loaders after a form see its sign-in, and keep it", async () => {
+    const visitor = new Visitor();
+    const action = auth.wrap((_args, { data }) => Object.assign(data, { user: "ada" }));
+    const response = await visitor.ask(appWith({ action }), "/page", FORM);
+    expect((await response.json()).root).toEqual({ user: "ada" });
+    expect(await dataOf(visitor)).toEqual({ user: "ada", visits: 1 });
+  });
+
+  test("an answer that arrives after the sign-out does not sign in again", async () => {
+    const [app, visitor] = [appWith({ action: signOut }), await signedIn()];
+    const slow = await visitor.send(app, dataPath(setup, "/page", "root"));
+    await visitor.ask(app, dataPath(setup, "/page", "r1"), FORM);
+    visitor.take(slow.headers);
+    expect(visitor.jar.has("auth")).toBe(true);
+    expect((await (await visitor.ask(app, "/page")).json()).root).toEqual({ user: null });
+    expect(await dataOf(visitor)).toEqual({ visits: 1 });
+  });
+
+  test("a wrapped function gives its data to the wrapped loader that calls it", async () => {
+    const loader = auth.wrap(async (args) => ({ inner: await counting.loader({ ...args }) }));
+    const visitor = await signedIn();
+    const { r1 } = await (await visitor.ask(appWith({ loader }), "/page")).json();
+    expect([r1, await dataOf(visitor)]).toEqual([
+      { inner: { user: "ada" } },
+      { user: "ada", visits: 2 },
+    ]);
+  });
+
+  if (!setup.hasMiddleware) return;
+
+  test("a write through load(request) behind the middleware is saved or warned of", async () => {
+    const loader = async ({ request }) =>
+      Object.assign((await auth.load(request)).data, { bare: 1 });
+    const visitor = await signedIn();
+    await visitor.ask(appWith({ loader }), "/page");
+    const expected = (await dataOf(visitor)).bare ? [] : [[expect.stringContaining("load(args)")]];
+    expect(warn.mock.calls).toEqual(expected);
+  });
+
+  test("the middleware refuses one context for all requests", async () => {
+    const loader = ({ context }) => context.get(auth.context).data;
+    const options = {
+      middleware: [auth.middleware],
+      context: new setup.runtime.RouterContextProvider(),
+    };
+    const app = createApp(setup, [{}, { loader, middleware: [auth.middleware] }], options);
+    const [first, second] = await Promise.all([
+      (await signedIn()).ask(app, "/page"),
+      new Visitor().ask(app, "/page"),
+    ]);
+    expect([(await first.json()).r1, second.status]).toEqual([{ user: "ada" }, 500]);
+    expect(await second.text()).not.toContain("ada");
+    expect(`${app.errors}`).toMatch(/one context for two requests.*getLoadContext/);
+  });
+});
+
+describe.for(hosts)("$name", (host) => {
+  test("first-time visitors share nothing through a constant context", async () => {
+    const claim = () => ({
+      loader: auth.wrap(async (_args, { data }) => {
+        data.id ??= crypto.randomUUID();
+        await later();
+        return { id: data.id };
+      }),
+    });
+    const context = host.name.endsWith("8") ? new host.runtime.RouterContextProvider() : {};
+    const app = createApp(host, [claim(), claim()], { context });
+    const pages = await Promise.all(
+      [1, 2, 3].map(async () => (await new Visitor().ask(app, "/page")).json()),
+    );
+    expect(pages.map(({ root }) => root.id)).toEqual(pages.map(({ r1 }) => r1.id));
+    expect(new Set(pages.map(({ root }) => root.id)).size).toBe(3);
+  });
+
+  // 7.0 takes only a Response from a resource route.
+  if (host.name.endsWith("7.0")) return;
+  test.for(["ok", { a: 1 }])(
+    "a wrapped route that gives %j answers as without the wrap",
+    async (value) => {
+      const wrapped = auth.wrap((_args, { data }) => Object.assign(data, { seen: 1 }) && value);
+      for (const route of [{ default: undefined }, {}]) {
+        const [bare, own] = await Promise.all(
+          [() => value, wrapped].map(async (loader) => {
+            const response = await new Visitor().ask(
+              createApp(host, [{}, { ...route, loader }]),
+              "/page",
+            );
+            return [await response.text(), response.headers.get("content-type")?.split(";")[0]];
+          }),
+        );
+        expect(own).toEqual(bare);
+      }
+    },
+  );
+});
