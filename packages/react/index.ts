@@ -1,7 +1,7 @@
 export { createHook } from "./hook.js";
 export { createInputs } from "./inputs.js";
+export type { SetOptions } from "./store/open-changes.js";
 export type { Router } from "./store/router.js";
-export type { SetOptions } from "./store/store.js";
 export type {
   CookieState,
   StateInputsComponent,

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import type { AnyState, Format, Patch, ShownProblem, StateOf } from "../query/index.js";
-import type { SetOptions } from "./store/store.js";
+import type { SetOptions } from "./store/open-changes.js";
 
 /** The options of `useCookieState`. */
 export interface HookOptions<State> {

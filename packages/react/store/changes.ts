@@ -40,6 +40,10 @@ export function isTyped(change: Change): boolean {
   return change.stage === "typed";
 }
 
+export function isSent(change: Change): boolean {
+  return change.stage === "sent";
+}
+
 export function isWaiting(change: Change): boolean {
   return change.stage === "waiting";
 }

@@ -13,7 +13,7 @@ export interface RouterLocation {
 }
 
 /** A navigation or a fetcher. */
-export interface Traffic {
+export interface Transfer {
   /** Where a navigation is going. */
   location?: RouterLocation;
   state?: string;
@@ -23,9 +23,9 @@ export interface Traffic {
 
 export interface RouterState {
   location: RouterLocation;
-  navigation: Traffic;
+  navigation: Transfer;
   revalidation?: string;
-  fetchers?: Map<string, Traffic>;
+  fetchers?: Map<string, Transfer>;
 }
 
 /** The router itself, which knows of a navigation before React has rendered it. */
@@ -46,7 +46,7 @@ export interface Page extends RouterState {
   ): unknown;
 }
 
-export function fetchersOf({ fetchers }: RouterState): Traffic[] {
+export function fetchersOf({ fetchers }: RouterState): Transfer[] {
   return [...(fetchers?.values() ?? [])];
 }
 
@@ -58,6 +58,6 @@ export function isSubmitting(state: RouterState): boolean {
 }
 
 /** Whether a fetcher is loading, and not because it has submitted a form. */
-export function isReloading({ state, formMethod }: Traffic): boolean {
+export function isReloading({ state, formMethod }: Transfer): boolean {
   return state === "loading" && !formMethod;
 }

@@ -20,7 +20,7 @@ export function isSamePath(a: string, b: string): boolean {
 
 /** The host that the browser asked for, as far as a proxy says. */
 function hostOf({ url, headers }: Request): string {
-  const forwarded = headers.get("x-forwarded-host")?.split(",")[0]!.trim();
+  const forwarded = headers.get("x-forwarded-host")?.split(",")[0]?.trim();
   return forwarded || headers.get("host") || new URL(url).host;
 }
 
