@@ -22,6 +22,13 @@ const lowestVersions = {
     lowest.some((name) => `${id}/`.startsWith(`${name}/`)) ? resolveLowest(id) : undefined,
 };
 
+const IN_ZOD_3 = { zod: "zod-3/v4", "zod/mini": "zod-3/v4-mini", "zod/v3": "zod-3" };
+const zod3 = {
+  name: "zod-3",
+  enforce: "pre" as const,
+  resolveId: (id: string) => (id in IN_ZOD_3 ? resolveLowest(IN_ZOD_3[id]) : undefined),
+};
+
 export default defineConfig({
   test: {
     testTimeout: 30_000,
@@ -64,6 +71,11 @@ export default defineConfig({
             "e2e/lowest/*.test.ts",
           ],
         },
+      },
+      {
+        extends: true,
+        plugins: [zod3],
+        test: { name: "zod-3", isolate: false, include: ["packages/server/**/*.test.ts"] },
       },
       {
         extends: true,

@@ -1,10 +1,11 @@
+// @ts-check
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { run } from "./run.js";
 
-const PROGRAM = `
+const MERGE = `
   import { defineState } from "remix-cookie-state";
   import "remix-cookie-state/cookies";
   import { z } from "zod";
@@ -14,15 +15,20 @@ const PROGRAM = `
   process.stdout.write(list.toQueryString("/cities", view.state));
 `;
 
-/** Installs the package into an empty project, and gives what a merge in plain Node prints there. */
-export function tryInstall(source) {
+/**
+ * Installs the package into a project that has these dependencies, and gives what a program in plain
+ * Node prints there.
+ *
+ * @param {string} source
+ * @param {Record<string, string>} dependencies
+ * @returns {string}
+ */
+export function tryInstall(source, dependencies = { zod: "^4" }, program = MERGE) {
   const cwd = mkdtempSync(join(tmpdir(), "install-"));
   try {
-    writeFileSync(join(cwd, "package.json"), "{}");
-    run(`npm install --no-audit --no-fund --prefer-offline --loglevel=error "${source}" zod`, {
-      cwd,
-    });
-    return execFileSync(process.execPath, ["--input-type=module", "--eval", PROGRAM], {
+    writeFileSync(join(cwd, "package.json"), JSON.stringify({ dependencies }));
+    run(`npm install --no-audit --no-fund --prefer-offline --loglevel=error "${source}"`, { cwd });
+    return execFileSync(process.execPath, ["--input-type=module", "--eval", program], {
       cwd,
       encoding: "utf8",
     });

@@ -12,7 +12,7 @@ import { tryInstall } from "../scripts/try-install.js";
 
 const hook = {
   values: ["StateInputs", "useCookieState"],
-  types: ["CookieState", "SetOptions", "StateInputsProps"],
+  types: ["CookieState", "FieldControl", "SetOptions", "StateInputsProps"],
 };
 
 // Names may be added here. Removing one breaks somebody's program.
@@ -30,7 +30,7 @@ const entries = {
       "stateHeaders",
     ],
     types:
-      `DataResult FieldOptions Format JsonResponse LoadOptions ParseInput Patch Problem RouteHeaders
+      `DataResult FieldOptions Format ItemFormat JsonResponse LoadOptions ParseInput Patch Problem RouteHeaders
       StateCookieOptions StateDefinition StateOf StateOptions StateSchema View ViewInit`.split(
         /\s+/,
       ),
@@ -134,6 +134,27 @@ test("the tarball has only what users need", () => {
 
 test("the tarball installs outside the checkout, and plain Node runs the merge", () => {
   expect(tryInstall(tarball)).toBe("/cities?page=3&q=oslo");
+});
+
+test("it installs beside zod 3.25, and takes schemas from zod/v4", () => {
+  const program = `
+    import { defineState } from "remix-cookie-state";
+    import { z as old } from "zod";
+    import { z } from "zod/v4";
+    const list = defineState("list", z.object({ open: z.stringbool().default(false) }));
+    console.log((await list.parse({ params: "open=yes" })).state.open);
+    try { defineState("old", old.object({})); } catch (error) { console.log(error.message); }
+  `;
+  expect(tryInstall(tarball, { zod: "3.25.76" }, program)).toMatch(/^true\n.*"zod\/v4"/);
+});
+
+test("the cookies install and run without zod", () => {
+  const program = `
+    import { readdirSync } from "node:fs";
+    import { defineCookie } from "remix-cookie-state/cookies";
+    console.log(defineCookie("a").name, ...readdirSync("node_modules").filter((name) => name[0] !== "."));
+  `;
+  expect(tryInstall(tarball, {}, program)).toBe("a remix-cookie-state\n");
 });
 
 test("the linter keeps each layer from importing upwards or past an index", () => {

@@ -1,16 +1,25 @@
 import type { Field } from "./field.js";
+import { isParamOf } from "./names.js";
+
+/** A parameter of `other` that `field` would read too. */
+export function sharedParam(field: Field, other: Field): string | undefined {
+  return other.params.find((param) =>
+    field.keyed ? isParamOf(field, param) : field.params.includes(param),
+  );
+}
 
 /** Throws if two states of one page use the same parameter. */
-export const checkClash = (states: { name: string; fields: Field[] }[]): void => {
-  const owners = new Map<string, string>();
+export function checkClash(states: { name: string; fields: Field[] }[]): void {
   for (const state of states) {
-    for (const field of state.fields) {
-      for (const param of field.params) {
-        if (owners.get(param)) {
-          throw Error(`"${owners.get(param)}" and "${state.name}" share "${param}". Set a param.`);
-        }
-        owners.set(param, state.name);
-      }
+    const others = states.filter((other) => other !== state);
+    for (const { name, fields } of others) {
+      const param = state.fields
+        .flatMap((field) => fields.map((other) => sharedParam(field, other)))
+        .find(Boolean);
+      if (!param) continue;
+      throw Error(
+        `"${state.name}" and "${name}" share "${param}" on one page. Give one a \`prefix\`, or the field a \`param\`.`,
+      );
     }
   }
-};
+}

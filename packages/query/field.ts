@@ -6,6 +6,9 @@ export type KindName = "string" | "number" | "json" | "bigint" | "date";
 
 export type Literal = string | number | boolean | bigint;
 
+/** What a key of a record holds: one value, a list, or whichever fits the number of values. */
+export type Keyed = "one" | "list" | "either";
+
 /** What both the server and the browser know about a field. */
 export interface Field {
   name: string;
@@ -17,8 +20,12 @@ export interface Field {
   format?: FormatName | "custom";
   /** The functions of a custom format. They cannot travel, so the hook has its own. */
   pair?: Format;
+  /** The custom format spells one item of the list. */
+  each?: boolean;
   /** An array of its kind. */
   list: boolean;
+  /** A record, each key of which is a parameter. Its `params` have a `*` in the key's place. */
+  keyed?: Keyed;
   /** An empty parameter means `undefined`. */
   optional: boolean;
   /** An empty parameter means `null`. */
@@ -31,6 +38,8 @@ export interface Field {
   remembered: boolean;
   /** A boolean or a list, which a form may show as checkboxes. */
   checkable: boolean;
+  /** Its default is this request's and may not be the next one's, so links never leave it out. */
+  spelled?: boolean;
   /** The text of the default. */
   fallback: string;
   resetOn: string[];

@@ -4,6 +4,16 @@ export interface Format<Value = unknown> {
   write(value: Value): string;
 }
 
+/** The spelling of one item of a list, whose parameter is repeated. */
+export interface ItemFormat<Item = unknown> extends Format<Item> {
+  each: true;
+}
+
+/** The custom formats that fit a field with this value. */
+export type CustomFormat<Value> =
+  | (Format<Value> & { each?: false })
+  | (Value extends readonly (infer Item)[] ? ItemFormat<Item> : never);
+
 export type FormatName = "comma" | "sort" | "day" | "index";
 
 /** One column's place in a sorting, as TanStack Table has it. */

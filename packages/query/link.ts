@@ -1,11 +1,19 @@
 import type { Field, Texts } from "./field.js";
-import { looseName } from "./names.js";
+import { isParamOf } from "./names.js";
 import { spell } from "./text.js";
+
+/** The one parameter of a short link to the default view, since a bare address would restore. */
+export interface Anchor {
+  param: string;
+  text: string;
+}
 
 /** Which parameters a state puts into a link. */
 export interface LinkForm {
   fields: Field[];
   short?: boolean;
+  /** By default, the first shared field. */
+  anchor?: Anchor;
 }
 
 /** One state's part of a link. */
@@ -24,6 +32,7 @@ interface Slot {
   param: string;
   text?: string;
   field?: Field;
+  isAnchor?: boolean;
 }
 
 /** Browsers read `//host`, `/\host` and `/<tab>/host` as another host. */
@@ -31,23 +40,38 @@ export function onThisHost(url: string): string {
   return url.replace(/^[\0- /\\]{2,}/, "/");
 }
 
-/** Whether a link has the field. A bare address would restore, so `anchor` is there in any case. */
-function isWritten(
-  form: LinkForm,
-  field: Field,
-  text: string,
-  anchor: Field | undefined,
-  named: Texts | undefined,
-): boolean {
+function isWritten(form: LinkForm, field: Field, text: string, named?: Texts): boolean {
   if (!field.shared) return !!named?.[field.name];
-  return !form.short || text !== field.fallback || field === anchor;
+  return !form.short || text !== field.fallback || !!field.spelled;
 }
 
-/** The first shared field, if a short link would have no other. */
-function findAnchor(form: LinkForm, textOf: (field: Field) => string): Field | undefined {
-  if (!form.short) return undefined;
-  const differs = form.fields.some((field) => field.shared && textOf(field) !== field.fallback);
-  return differs ? undefined : form.fields.find((field) => field.shared);
+export function anchorOf({ fields, anchor }: LinkForm): Anchor | undefined {
+  const first = fields.find((field) => field.shared);
+  return first && (anchor ?? { param: first.params[0]!, text: first.fallback });
+}
+
+/** Whether a link would have no shared field without its anchor. */
+function needsAnchor(form: LinkForm, textOf: (field: Field) => string): boolean {
+  if (!form.short) return false;
+  return !form.fields.some((field) => field.shared && isWritten(form, field, textOf(field)));
+}
+
+/** The parameters of a query that are none of these states'. */
+function foreignSlots(search: string, forms: LinkForm[]): Slot[] {
+  const isOwn = (form: LinkForm, { param, text }: Slot): boolean =>
+    text === anchorOf(form)?.text || form.fields.some((field) => isParamOf(field, param));
+  return [...new URLSearchParams(search)]
+    .map(([param, word]) => ({ param, text: `${spell(param)}=${spell(word)}` }))
+    .filter((slot) => !forms.some((form) => isOwn(form, slot)));
+}
+
+function fixedSlots(part: LinkPart): Slot[] {
+  const textOf = (field: Field): string => part.texts[field.name]!;
+  const anchor = needsAnchor(part, textOf) && anchorOf(part);
+  const slots = part.fields
+    .filter((field) => isWritten(part, field, textOf(field), part.named))
+    .map((field) => ({ param: field.params[0]!, text: textOf(field) }));
+  return anchor ? [...slots, anchor] : slots;
 }
 
 /**
@@ -57,32 +81,21 @@ function findAnchor(form: LinkForm, textOf: (field: Field) => string): Field | u
 export function createLinkWriter(base: string, own: LinkForm, others: LinkPart[] = []): LinkWriter {
   const [, rawPath, search, hash] = /([^?#]*)([^#]*)(.*)/s.exec(base)!;
   const path = onThisHost(rawPath!);
-  const replaced = new Set(
-    [own, ...others].flatMap((form) => form.fields.flatMap((field) => field.params.map(looseName))),
-  );
   const slots: Slot[] = own.fields
     .filter((field) => field.params.length)
     .map((field) => ({ param: field.params[0]!, field }));
-  for (const [param, word] of new URLSearchParams(search)) {
-    if (replaced.has(looseName(param))) continue;
-    slots.push({ param, text: `${spell(param)}=${spell(word)}` });
-  }
-  for (const part of others) {
-    const anchor = findAnchor(part, (field) => part.texts[field.name]!);
-    for (const field of part.fields) {
-      const text = part.texts[field.name]!;
-      if (!isWritten(part, field, text, anchor, part.named)) continue;
-      slots.push({ param: field.params[0]!, text });
-    }
-  }
+  const anchor = anchorOf(own);
+  if (anchor) slots.push({ ...anchor, isAnchor: true });
+  for (const slot of foreignSlots(search!, [own, ...others])) slots.push(slot);
+  slots.push(...others.flatMap(fixedSlots));
   slots.sort((a, b) => Number(a.param > b.param) - Number(a.param < b.param));
 
   return (textOf, named) => {
-    const anchor = findAnchor(own, textOf);
+    const isAnchored = needsAnchor(own, textOf);
     let query = "";
     let last = "";
-    for (const { field, text = textOf(field!) } of slots) {
-      if (field && !isWritten(own, field, text, anchor, named)) continue;
+    for (const { field, isAnchor, text = textOf(field!) } of slots) {
+      if (field ? !isWritten(own, field, text, named) : isAnchor && !isAnchored) continue;
       query += (query ? "&" : "?") + text;
       last = text;
     }

@@ -9,7 +9,23 @@ export function looseName(param: string): string {
   return param.replace(HTML_ESCAPE, "").replace(LIST_INDEX, "").toLowerCase();
 }
 
+/** What stands for the `*` of `pattern` in `param`, if that fits. */
+export function keyIn(pattern: string, param: string): string | undefined {
+  const [head = "", tail = ""] = pattern.split("*");
+  const rest = param.slice(head.length);
+  const fits = param.startsWith(head) && rest.endsWith(tail);
+  return fits ? rest.slice(0, rest.length - tail.length) : undefined;
+}
+
+/** The key that a parameter names in a record, also in a pasted link. */
+export function keyOf({ params }: Field, param: string): string | undefined {
+  return params
+    .map((pattern) => keyIn(pattern, param) ?? keyIn(pattern, param.replace(HTML_ESCAPE, "")))
+    .find((key) => key !== undefined);
+}
+
 export function isParamOf(field: Field, param: string): boolean {
+  if (field.keyed) return keyOf(field, param) !== undefined;
   const name = looseName(param);
   return field.params.some((own) => looseName(own) === name);
 }

@@ -1,6 +1,11 @@
 import type { Field, Texts } from "./field.js";
 import { type Formats, writeField } from "./text.js";
 
+/** What an emptied control gives: `valueAsNumber`'s NaN or an invalid Date. */
+export function isEmptied(value: unknown): boolean {
+  return (typeof value === "number" || value instanceof Date) && Number.isNaN(+value);
+}
+
 /** The texts of the fields that a patch names. Those that only server code changes are left out. */
 export function writePatch(
   fields: Field[],
@@ -10,7 +15,8 @@ export function writePatch(
   const named: Texts = {};
   for (const name in patch) {
     const field = fields.find((field) => field.name === name);
-    if (field?.params.length) named[name] = writeField(field, patch[name], formats);
+    if (!field?.params.length) continue;
+    named[name] = isEmptied(patch[name]) ? field.fallback : writeField(field, patch[name], formats);
   }
   return named;
 }

@@ -8,6 +8,8 @@ import {
   unescapeItem,
   writeSortItem,
 } from "./formats.js";
+import { toMember, wordsByKey } from "./keyed.js";
+import { isParamOf } from "./names.js";
 import { revive, writeJson } from "./nested.js";
 
 /** The pairs of custom formats, by field. */
@@ -79,11 +81,42 @@ export function splitWords(field: Field, text: string): string[] {
   return (isJoined(field.format) ? values.join().split(",") : values).filter(Boolean);
 }
 
+/** The text that gives a record's keys these words. Without any, it is `name.*=`. */
+function joinKeyed({ params, prefix }: Field, byKey: Map<string, string[]>): string {
+  const pairs = [...byKey.keys()].sort().flatMap((key) => {
+    const param = spell(params[0]!.split("*").join(key));
+    return byKey.get(key)!.flatMap((word) => (word ? `${param}=${spell(word)}` : []));
+  });
+  return pairs.join("&") || prefix;
+}
+
+/** The text that a query gives a field, or `undefined` if it has no parameter of it. */
+export function textIn(field: Field, query: string): string | undefined {
+  const own = [...new URLSearchParams(query)].filter(([param]) => isParamOf(field, param));
+  if (!own.length) return undefined;
+  if (field.keyed) return joinKeyed(field, wordsByKey(field, query));
+  return joinWords(
+    field,
+    own.map(([, word]) => word),
+  );
+}
+
+/** Whether a list is written as one word, by a custom format. */
+function isWhole({ format, each }: Field): boolean {
+  return format === "custom" && !each;
+}
+
 /** The text of a value. `undefined` stands for the default. */
 export function writeField(field: Field, value: unknown, formats?: Formats): string {
   if (value === undefined) return field.fallback;
-  const isOneWord = !field.list || field.format === "custom";
-  if (isOneWord) return field.prefix + spell(writeItem(field, value, formats));
+  if (field.keyed) {
+    const byKey = new Map<string, string[]>();
+    for (const [key, member] of Object.entries(value ?? {})) {
+      byKey.set(key, [member].flat().map(writePlain));
+    }
+    return joinKeyed(field, byKey);
+  }
+  if (!field.list || isWhole(field)) return field.prefix + spell(writeItem(field, value, formats));
   const items = Array.isArray(value) ? value : [value];
   return joinWords(
     field,
@@ -96,7 +129,13 @@ export function readField(field: Field, text: string, formats?: Formats): unknow
   const words = splitWords(field, text);
   if (!words.length && field.optional) return undefined;
   if (!words.length && field.nullable) return null;
-  if (!words.length) return field.list ? [] : "";
-  if (field.format === "custom") return pairOf(field, formats).read(words[0]!);
-  return field.list ? words.map((word) => readItem(field, word)) : readItem(field, words[0]!);
+  const { keyed, format, list } = field;
+  const read = (word: string): unknown =>
+    format === "custom" ? pairOf(field, formats).read(word) : readItem(field, word);
+  if (keyed) {
+    const byKey = [...wordsByKey(field, text)];
+    return Object.fromEntries(byKey.map(([key, own]) => [key, toMember(keyed, own.map(read))]));
+  }
+  if (!words.length) return list ? [] : "";
+  return list && !isWhole(field) ? words.map(read) : read(words[0]!);
 }

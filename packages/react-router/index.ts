@@ -6,7 +6,7 @@ import {
 } from "../react/index.js";
 import { useBinding } from "./binding.js";
 
-export type { CookieState, SetOptions, StateInputsProps } from "../react/index.js";
+export type { CookieState, FieldControl, SetOptions, StateInputsProps } from "../react/index.js";
 
 /**
  * The state that a loader handed over, with links and changes to it.

@@ -4,6 +4,7 @@ export type { SetOptions } from "./store/open-changes.js";
 export type { Router } from "./store/router.js";
 export type {
   CookieState,
+  FieldControl,
   StateInputsComponent,
   StateInputsProps,
   UseCookieState,

@@ -1,13 +1,26 @@
 import type { ReactElement } from "react";
-import type { AnyState, Format, Patch, ShownProblem, StateOf } from "../query/index.js";
+import type {
+  AnyState,
+  CustomFormat,
+  Format,
+  Patch,
+  ShownProblem,
+  StateOf,
+} from "../query/index.js";
 import type { SetOptions } from "./store/open-changes.js";
 
 /** The options of `useCookieState`. */
 export interface HookOptions<State> {
-  /** The state on an error page where its loader gave no answer. */
+  /** The state where there is none: on an error page without its loader's answer, or with `optional`. */
   fallback?: Partial<State>;
+  /** On a page without a state that has the fallback's fields, `loaded` is false and nothing throws. */
+  optional?: boolean;
   /** The pairs of the fields with a custom `format`, as the definition has them. */
-  formats?: { [Name in keyof State]?: Format<NonNullable<State[Name]>> };
+  formats?: {
+    [Name in keyof State]?:
+      | Format<NonNullable<State[Name]>>
+      | CustomFormat<NonNullable<State[Name]>>;
+  };
 }
 
 /** The options of `bind`: those of `set`, and the value of a radio button or of one checkbox. */
@@ -27,12 +40,42 @@ export interface BoundProps {
   checked?: boolean;
   onChange(event: ControlEvent): void;
   "aria-invalid"?: true;
+  "data-cookie-state"?: string;
+}
+
+/** A value as a kit's types have it: a tuple is an array, and a member's enum is any text. */
+type Loose<Value> = Value extends Date
+  ? Value
+  : Value extends readonly (infer Item)[]
+    ? readonly Loose<Item>[]
+    : Value extends object
+      ? {
+          [Key in keyof Value]:
+            | (Value[Key] extends string ? string : Loose<Value[Key]>)
+            | undefined;
+        }
+      : Value;
+
+/** What `field` returns, for a control that is not native. The two functions keep their identity. */
+export interface FieldControl<Value> {
+  value: Value;
+  /** Takes a value or a function of the current one. `undefined` and `NaN` are the default. */
+  set: ((value: Value) => void) &
+    ((
+      value: Loose<Value> | null | undefined | ((current: Value) => Loose<Value> | undefined),
+    ) => void);
+  /** The parameter's text, for a control that knows only strings. */
+  text: string;
+  setText: (text: string) => void;
 }
 
 /** What `useCookieState` returns. `Writable` is the state without its `param: false` fields. */
 export interface CookieState<State, Writable = State> {
   /** Shows a `set` at once. Unchanged values keep their identity. */
   state: State;
+  /** `state` without the changes that wait for their debounce. It keeps its identity while it is equal. */
+  settled: State;
+  /** A value in `state` that equals its default is the very same one. */
   defaults: State;
   /** Some value on screen came from the cookie and is not the default. */
   restored: boolean;
@@ -40,9 +83,9 @@ export interface CookieState<State, Writable = State> {
   pending: boolean;
   /** What the last answer refused of the URL or the form. */
   problems: readonly ShownProblem[];
-  /** `false` on an error page where the state's loader gave no answer. */
+  /** `false` where the state's loader gave no answer: on an error page, or with `optional`. */
   loaded: boolean;
-  /** `"?..."`, or `base` with it: this view with a change. */
+  /** `"?..."`, or `base` with it: this view with a change. It keeps its identity while its links do. */
   link(patch?: Patch<Writable>, base?: string): string;
   /** Changes fields and navigates. Calls in one tick make one navigation. Its identity is stable. */
   set(patch: Patch<Writable> | ((state: State) => Patch<Writable>), options?: SetOptions): void;
@@ -53,6 +96,11 @@ export interface CookieState<State, Writable = State> {
     field: Name,
     options?: BindOptions<Writable[Name]>,
   ): BoundProps;
+  /** One field's value and setter, for the controls of a UI kit. */
+  field<Name extends keyof Writable & string>(
+    name: Name,
+    options?: SetOptions,
+  ): FieldControl<Writable[Name]>;
 }
 
 /** The props of `StateInputs`. */

@@ -7,11 +7,14 @@ import {
 } from "react";
 import { checkClash } from "../query/index.js";
 import { createBrowser } from "./browser/browser.js";
-import { type Answer, findByName, readAnswers } from "./store/answer.js";
+import { applyEarlyInput } from "./early-input.js";
+import { type Answer, readAnswers } from "./store/answer.js";
 import type { Change } from "./store/changes.js";
 import type { Page, Router } from "./store/router.js";
 import { Store } from "./store/store.js";
 import { mustWaitForStream } from "./streaming.js";
+import type { HookOptions } from "./types.js";
+import { useTrial } from "./use-trial.js";
 
 /** What an adapter reads of its framework, in one render. */
 export interface Binding extends Omit<Page, "answers"> {
@@ -30,7 +33,7 @@ export interface Binding extends Omit<Page, "answers"> {
 export interface Screen {
   store: Store;
   page: Page;
-  /** Absent on an incomplete page. */
+  /** Absent on an incomplete page, and where an optional state is not on the page. */
   answer: Answer | undefined;
   changes: Change[];
 }
@@ -41,13 +44,23 @@ const stores = new WeakMap<object, Store>();
 const useCommit = globalThis.document ? useLayoutEffect : () => {};
 
 /** Finds a state, and keeps the store and the component in step. */
-export function useScreen(binding: Binding, name: string | undefined): Screen {
+export function useScreen(
+  binding: Binding,
+  name: string | undefined,
+  { optional, fallback }: HookOptions<object> = {},
+): Screen {
   const { owner, router, routes, depth, isIncomplete } = binding;
   const store = stores.get(owner) ?? new Store(createBrowser(router), router);
   stores.set(owner, store);
 
   const page = { ...binding, answers: readAnswers(routes) };
-  const answer = name ? findByName(page.answers, name) : readAnswers(routes.slice(0, depth))[0];
+  const candidates = name
+    ? page.answers.filter((answer) => answer.name === name)
+    : readAnswers(routes.slice(0, depth));
+  // Where the wanted state may be missing, the nearest one may be another.
+  const mayBeMissing = optional || isIncomplete;
+  const wanted = Object.keys((mayBeMissing && fallback) || {});
+  const answer = candidates.find(({ texts }) => wanted.every((field) => texts[field]));
   const ownName = answer?.name;
 
   const [, render] = useState<object>();
@@ -60,18 +73,29 @@ export function useScreen(binding: Binding, name: string | undefined): Screen {
       }),
     [store, ownName],
   );
+  let isHydrating = false;
   const version = useSyncExternalStore(
     subscribe,
     () => store.version,
-    () => 0,
+    () => {
+      isHydrating = true;
+      return 0;
+    },
   );
   const changes = version ? store.changesOn(page) : [];
-  useCommit(() => store.commit(page, changes));
+  const noteShown = useTrial(store, answer, changes);
+  useCommit(() => {
+    store.commit(page, changes);
+    noteShown();
+    if (isHydrating && answer) applyEarlyInput(store, answer);
+  });
 
   // An error page must be able to show these two errors.
-  if (!isIncomplete) {
-    checkClash(page.answers);
-    if (!answer) throw Error(`No state "${name ?? ""}". Return view.json() from a loader.`);
+  if (!isIncomplete) checkClash(page.answers);
+  if (!answer && !mayBeMissing) {
+    throw Error(
+      `No state ${name ? `"${name}" on this page` : "in this route or above it"}. Return view.json() from a loader, or pass { optional: true }.`,
+    );
   }
   return { store, page, answer, changes };
 }

@@ -1,45 +1,58 @@
-import { byName, type Field, type Formats, pairOf, readField, type Texts } from "../query/index.js";
+import {
+  type Field,
+  type Formats,
+  isEmptied,
+  pairOf,
+  readField,
+  type Texts,
+} from "../query/index.js";
 import type { Answer } from "./store/answer.js";
 
 export type Values = Record<string, unknown>;
+
+/** A state, and the texts that it was read from. */
+export interface Reading {
+  shape: string;
+  texts: Texts;
+  values: Values;
+}
 
 /** The value of a text, or `fallback` if a visitor has typed something that is none. */
 function readOr(field: Field, text: string, fallback: string, formats?: Formats): unknown {
   try {
     const value = readField(field, text, formats);
-    const isNumeric = typeof value === "number" || value instanceof Date;
-    if (!isNumeric || !Number.isNaN(+value)) return value;
+    if (!isEmptied(value)) return value;
   } catch {
     // The loader lists the problem.
   }
   return readField(field, fallback, formats);
 }
 
-/** Reads texts as a state. What has not changed since the last call keeps its identity. */
-export function createReader(): (answer: Answer, texts: Texts, formats?: Formats) => Values {
-  let lastTexts: Texts = {};
-  let values: Values = {};
-  return (answer, texts, formats) => {
-    const differs = ({ name }: Field): boolean => texts[name] !== lastTexts[name];
-    if (answer.fields.some(differs)) {
-      const lacksPair = ({ name, format }: Field): boolean =>
-        format === "custom" && !formats?.[name];
-      values = byName(
-        answer.fields.filter((field) => !lacksPair(field)),
-        (field) =>
-          differs(field)
-            ? readOr(field, texts[field.name]!, answer.texts[field.name]!, formats)
-            : values[field.name],
-      );
+/** Reads texts as a state. It, or else each value, is that of the first `earlier` one that is equal. */
+export function readState(
+  answer: Answer,
+  texts: Texts,
+  formats: Formats | undefined,
+  earlier: (Reading | undefined)[],
+): Reading {
+  const { shape, fields } = answer;
+  const known = earlier.filter((reading): reading is Reading => reading?.shape === shape);
+  const same = known.find((reading) =>
+    fields.every(({ name }) => reading.texts[name] === texts[name]),
+  );
+  if (same) return same;
+  const values: Values = {};
+  for (const field of fields) {
+    const { name } = field;
+    if (field.format === "custom" && !formats?.[name]) {
       // A pager, say, needs no pair for a field that it never looks at.
-      for (const field of answer.fields.filter(lacksPair)) {
-        Object.defineProperty(values, field.name, {
-          enumerable: true,
-          get: () => pairOf(field, {}),
-        });
-      }
+      Object.defineProperty(values, name, { enumerable: true, get: () => pairOf(field, {}) });
+      continue;
     }
-    lastTexts = texts;
-    return values;
-  };
+    const equal = known.find((reading) => reading.texts[name] === texts[name]);
+    values[name] = equal
+      ? equal.values[name]
+      : readOr(field, texts[name]!, answer.texts[name]!, formats);
+  }
+  return { shape, texts, values };
 }

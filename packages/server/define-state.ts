@@ -9,13 +9,16 @@ import {
   type StateOptions,
   warnOfUnknownOptions,
 } from "./options.js";
+import { isFromItsPage } from "./request/page.js";
 import { hasForm, readForm, requestOf, searchOf } from "./request/request.js";
 import { type Incoming, openVisit, type Visit } from "./request/visit.js";
 import { forget } from "./response/forget.js";
 import { loadInBrowser } from "./response/in-browser.js";
 import { compileLinks } from "./response/links.js";
+import { openOrRedirect } from "./response/restore.js";
 import { MergedView } from "./response/view.js";
 import type { View } from "./response/view-types.js";
+import { withDefaults } from "./schema/defaults.js";
 import { compileModel, toState } from "./schema/model.js";
 
 /** A zod 4 object schema, classic or mini. */
@@ -42,15 +45,18 @@ export interface StateDefinition<
   readonly defaults: State;
   /** Exists only as a type: the fields with `param: false`. */
   readonly "~serverOnly"?: ServerOnly;
-  /** Merges the cookie, the query string and a urlencoded body, which the action can still read. */
-  load(request: Request | { request: Request }, options?: LoadOptions): Promise<View<State>>;
+  /**
+   * Merges the cookie, the query string and a urlencoded body, which the action can still read.
+   * With `restore: "redirect"` it may throw a redirect.
+   */
+  load(request: Request | { request: Request }, options?: LoadOptions<State>): Promise<View<State>>;
   /** `load` for a `clientLoader` or an app without a server. It stores through `document.cookie`. */
   loadInBrowser(
     request: Request | { request: Request },
-    options?: LoadOptions,
+    options?: LoadOptions<State>,
   ): Promise<View<State>>;
   /** `load` without a `Request`. */
-  parse(input?: ParseInput, options?: LoadOptions): Promise<View<State>>;
+  parse(input?: ParseInput, options?: LoadOptions<State>): Promise<View<State>>;
   /** Headers that delete its cookies and inboxes in every scope, for signing out. */
   forget(request: Request | { request: Request }): Promise<Headers>;
   /** A link. Absent fields are default; the base's own query and hash are kept. */
@@ -131,13 +137,16 @@ export function defineState(name: string, schema: unknown, options: object = {})
     async load(input, options) {
       const incoming = readRequest(input);
       if (wantsForm(incoming.request, options)) incoming.form = await readForm(incoming.request);
-      return after(openVisit(model, incoming, options), toView);
+      const own = withDefaults(model, options?.defaults);
+      if (!own.redirects) return after(openVisit(own, incoming, options), toView);
+      incoming.isWhole = isFromItsPage(incoming.request);
+      return toView(await openOrRedirect(own, incoming, options));
     },
 
     async loadInBrowser(input, options) {
       const incoming = readRequest(input);
       if (wantsForm(incoming.request, options)) incoming.form = await readForm(incoming.request);
-      return loadInBrowser(model, incoming, options);
+      return loadInBrowser(withDefaults(model, options?.defaults), incoming, options);
     },
 
     async parse({ cookie, params } = {}, options) {
@@ -150,7 +159,7 @@ export function defineState(name: string, schema: unknown, options: object = {})
         query: isQuery ? sent : undefined,
         form: isQuery ? undefined : sent,
       };
-      return after(openVisit(model, incoming, options), toView);
+      return after(openVisit(withDefaults(model, options?.defaults), incoming, options), toView);
     },
 
     forget: async (input) => forget(model.memory, requestOf(input)),

@@ -1,4 +1,4 @@
-export type { Format, Patch, StateOf } from "../query/index.js";
+export type { Format, ItemFormat, Patch, StateOf } from "../query/index.js";
 export {
   defineState,
   type ParseInput,

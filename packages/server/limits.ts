@@ -1,6 +1,8 @@
 /** Of a urlencoded body. */
 export const MAX_BODY_BYTES = 1024 * 1024;
 export const MAX_LIST_ITEMS = 1000;
+/** Of a record whose keys are parameters. */
+export const MAX_KEYS = 100;
 export const MAX_JSON_DEPTH = 32;
 export const MAX_BIGINT_DIGITS = 100;
 /** View cookies in one request. */

@@ -1,12 +1,19 @@
 import { warnOfUnknown } from "../cookies/index.js";
-import type { Format, FormatName, SortItem } from "../query/index.js";
+import type {
+  CustomFormat,
+  Format,
+  FormatName,
+  ItemFormat,
+  Patch,
+  SortItem,
+} from "../query/index.js";
 
 type Scalar = string | number | boolean | bigint | Date;
 
 /** The formats that fit a field with this value. */
 type FormatFor<Value> = unknown extends Value
-  ? FormatName | Format
-  : Fitting<NonNullable<Value>> | Format<NonNullable<Value>>;
+  ? FormatName | Format | ItemFormat
+  : Fitting<NonNullable<Value>> | CustomFormat<NonNullable<Value>>;
 
 type Fitting<Value> =
   | ([Value] extends [readonly (Scalar | undefined)[]]
@@ -22,7 +29,7 @@ type Fitting<Value> =
 export interface FieldOptions<Name, Value = unknown> {
   /**
    * The name in the URL. Of a list, the first is written and all are read, so old links live.
-   * `false`: only server code changes the field.
+   * `false`: only server code changes the field. For a record, `"filter.*"` makes each key a parameter.
    */
   param?: string | readonly string[] | false;
   /** The name in the cookie. `false`: never remembered. */
@@ -65,6 +72,10 @@ export interface StateCookieOptions {
 /** The options of `defineState`. */
 export interface StateOptions<State = Record<string, unknown>> {
   fields?: { [Name in keyof State]?: FieldOptions<keyof State, State[Name]> };
+  /** `redirect`: a bare address is redirected to the remembered view, for code that reads the URL. */
+  restore?: "render" | "redirect";
+  /** Goes before each parameter that has no `param` of its own. */
+  prefix?: string;
   /** `full`: a link carries every shared field. `short`: it leaves defaults out. */
   links?: "full" | "short";
   /** `false`: the hook leaves a bare address bare. */
@@ -77,7 +88,9 @@ export interface StateOptions<State = Record<string, unknown>> {
 }
 
 /** The options of `load` and `parse`. */
-export interface LoadOptions {
+export interface LoadOptions<State = object> {
+  /** Defaults for this request, such as the signed-in user or today. */
+  defaults?: Patch<State>;
   /** A user's or a project's id. Each value has a memory of its own. */
   scope?: string | number | bigint | null;
   /** `false`: reads the cookie but writes none, on the server or in the browser. */
@@ -86,7 +99,7 @@ export interface LoadOptions {
   form?: boolean;
 }
 
-const STATE_OPTIONS = ["fields", "links", "pin", "strict", "migrate", "cookie"];
+const STATE_OPTIONS = "fields restore prefix links pin strict migrate cookie".split(" ");
 const FIELD_OPTIONS = ["param", "key", "share", "shallow", "resetOn", "format"];
 const COOKIE_OPTIONS =
   "name path domain maxAge sameSite secure partitioned rolling budget secrets encrypt".split(" ");

@@ -15,10 +15,10 @@ function focused(): unknown {
   return document.activeElement;
 }
 
-function isReplayed(): boolean {
-  const [entry] = (performance.getEntriesByType?.("navigation") ??
-    []) as PerformanceNavigationTiming[];
-  return entry?.type === "back_forward" && !entry.transferSize;
+/** How the document was loaded, if that was by Back or Forward. */
+export function traversal(): PerformanceNavigationTiming | undefined {
+  const entries = performance.getEntriesByType?.("navigation") as PerformanceNavigationTiming[];
+  return entries?.find((entry) => entry.type === "back_forward");
 }
 
 /** Writes a line if there is one, and reads the jar. Both throw in a sandboxed frame. */
@@ -38,6 +38,11 @@ export function createBrowser(router: Router | undefined): Browser {
   const addressBar = new AddressBar(router);
   let channel: BroadcastChannel | undefined;
   let heard: BrowserEvents["heard"] | undefined;
+  let drag: Event | undefined;
+
+  function endDrag(): void {
+    drag = undefined;
+  }
 
   function openChannel(): void {
     // Without a real router there are no other tabs, only other tests.
@@ -53,8 +58,17 @@ export function createBrowser(router: Router | undefined): Browser {
 
   function listen(events: BrowserEvents): () => void {
     const handlers: Record<string, (event: Event) => void> = {
-      pointerdown: events.used,
-      keydown: events.used,
+      pointerdown(event) {
+        drag = event;
+        events.used();
+      },
+      pointerup: endDrag,
+      pointercancel: endDrag,
+      keydown() {
+        // A select's or a context menu keeps the pointer's release to itself.
+        endDrag();
+        events.used();
+      },
       click: events.used,
       focusout: events.blurred,
       prerenderingchange: events.resumed,
@@ -80,11 +94,13 @@ export function createBrowser(router: Router | undefined): Browser {
     readCookies: accessCookies,
     writeCookie: accessCookies,
     isUnopened: () => !!(document as { prerendering?: boolean }).prerendering,
-    isReplayed,
+    isReplayed: () => traversal()?.transferSize === 0,
     isClick: () => globalThis.event?.type === "click",
     typingIn,
     focused,
+    drag: () => drag,
     scrollY: () => scrollY,
+    savedScrollY: () => addressBar.savedScrollY(),
     scrollTo: (y) => scrollTo(scrollX, y),
     now: () => Date.now(),
     setTimer(run, milliseconds) {

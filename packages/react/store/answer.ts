@@ -1,11 +1,11 @@
 import {
   byName,
   type Field,
-  isParamOf,
-  joinWords,
   type LinkPart,
   SNAPSHOT_PREFIX,
   type Snapshot,
+  type Texts,
+  textIn,
   unpackField,
 } from "../../query/index.js";
 
@@ -14,6 +14,8 @@ export interface Answer extends Omit<Snapshot, "fields" | "texts">, LinkPart {
   name: string;
   /** The same for all answers of one state in one scope. */
   id: string;
+  /** The same for all answers of one definition, whatever the defaults of their requests. */
+  shape: string;
 }
 
 /** By a route's data, which may be large and is searched once. */
@@ -22,7 +24,8 @@ const unpacked = new WeakMap<object, Answer[]>();
 function unpack(name: string, snapshot: Snapshot): Answer {
   const fields = snapshot.fields.map(unpackField);
   const texts = byName(fields, (field, index) => snapshot.texts[index] || field.fallback);
-  return { ...snapshot, name, id: `${name} ${snapshot.inbox?.[0]}`, fields, texts };
+  const shape = JSON.stringify(fields.map((field) => ({ ...field, fallback: "" })));
+  return { ...snapshot, name, id: `${name} ${snapshot.inbox?.[0]}`, shape, fields, texts };
 }
 
 /** The answers in the data of these routes, the innermost first, and one for each name. */
@@ -46,18 +49,21 @@ export function findByName(answers: Answer[], name: string): Answer | undefined 
 }
 
 /** The answer for the same state and scope. */
-export function findTwin(answers: Answer[], { id }: Answer): Answer | undefined {
-  return answers.find((answer) => answer.id === id);
+export function findTwin(answers: Answer[], { id, shape }: Answer): Answer | undefined {
+  return answers.find((answer) => answer.id === id && answer.shape === shape);
+}
+
+export function defaultsOf({ fields }: Answer): Texts {
+  return byName(fields, (field) => field.fallback);
+}
+
+/** Whether a query has no shared parameter of this state. */
+export function isBare({ fields }: Answer, search: string): boolean {
+  return !fields.some((field) => field.shared && textIn(field, search));
 }
 
 /** The text that a query gives a field, or `undefined` if it leaves the field to the memory. */
 export function askedFor(answer: Answer, field: Field, search: string): string | undefined {
-  const wordsOf = (owner: Field): string[] =>
-    [...new URLSearchParams(search)].flatMap(([param, word]) =>
-      isParamOf(owner, param) ? [word] : [],
-    );
-  if (wordsOf(field).length) return joinWords(field, wordsOf(field));
-  const isShortLink =
-    answer.short && answer.fields.some((other) => other.shared && wordsOf(other).length);
-  return isShortLink && field.shared ? field.fallback : undefined;
+  const isWhole = answer.redirects || (answer.short && !isBare(answer, search));
+  return textIn(field, search) ?? (isWhole && field.shared ? field.fallback : undefined);
 }

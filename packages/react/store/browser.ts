@@ -18,8 +18,8 @@ export interface BrowserEvents {
 
 /** All that the store knows of the browser. Tests replace it. */
 export interface Browser {
-  /** The path, the query and the hash in the address bar. */
-  address(): string;
+  /** The path, the query and the hash in the address bar, unless the router keeps its own. */
+  address(): string | undefined;
   /** Changes the address bar without a word to the router. */
   writeAddress(url: string, push: boolean): void;
   readCookies(): string;
@@ -33,7 +33,11 @@ export interface Browser {
   /** The focused input, if the event that is being handled is typing in it. */
   typingIn(): unknown;
   focused(): unknown;
+  /** Stands for the present press of a pointer, from down to up. */
+  drag(): unknown;
   scrollY(): number;
+  /** Where the page was when this history entry was left, if the router cannot know. */
+  savedScrollY(): number | undefined;
   scrollTo(y: number): void;
   now(): number;
   /** Gives a function that cancels it. */

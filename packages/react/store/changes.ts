@@ -22,6 +22,9 @@ export interface Change {
   /** It deserves a history entry. */
   push?: boolean;
   scrollsToTop?: boolean;
+  viewTransition?: boolean;
+  /** While it waits for its debounce, the text that `settled` goes on showing. */
+  before?: string;
   /** It has been on screen, so the page's links carry it. */
   rendered?: boolean;
   /** An action has run since, which may have stored another value. */
@@ -72,6 +75,14 @@ export function textsOf(answer: Answer, changes: Change[]): Texts {
   );
 }
 
+/** The same without the changes that wait for their debounce. */
+export function settledTextsOf(answer: Answer, changes: Change[]): Texts {
+  return textsOf(
+    answer,
+    changes.map((change) => ({ ...change, text: change.before ?? change.text })),
+  );
+}
+
 export function hasChange(changes: Change[], answer: Answer): boolean {
   return changes.some((change) => change.answer.id === answer.id);
 }
@@ -80,12 +91,21 @@ export function hasProblem(answer: Answer, field: Field): boolean {
   return !!answer.problems?.some((problem) => problem.field === field.name);
 }
 
+/** Whether a change would alter the address. */
+function moves({ stage, answer, field, text }: Change, changes: Change[]): boolean {
+  const applied = textsOf(answer, changes.filter(isApplied))[field.name];
+  return stage === "sent" || text !== applied || hasProblem(answer, field);
+}
+
 /** Whether a loader must run before the page's data fits a pending change. */
 export function needsLoader(change: Change, changes: Change[]): boolean {
-  const { stage, answer, field, text, shallow } = change;
-  if (!isPending(change) || shallow) return false;
-  const settled = textsOf(answer, changes.filter(isApplied))[field.name];
-  return stage === "sent" || text !== settled || hasProblem(answer, field);
+  return isPending(change) && !change.shallow && moves(change, changes);
+}
+
+/** Where other code reads the router's query, a shallow change navigates too. */
+export function needsRouter(change: Change, changes: Change[]): boolean {
+  const { shallow, answer, field } = change;
+  return (!shallow || (!!answer.redirects && field.shared)) && moves(change, changes);
 }
 
 /** The part of an address for one state. Of its personal fields, it has those in `named`. */
@@ -95,6 +115,7 @@ export function toPart(answer: Answer, changes: Change[], named: Change[] = []):
     // The parameters of a state that is not pinned stay as they are, but its personal ones go.
     fields: answer.fields.filter((field) => isPinned || !field.shared),
     short: answer.short,
+    anchor: answer.anchor,
     texts: textsOf(answer, changes),
     named: byName(answer.fields, (field) => findChange(named, answer, field)?.text ?? ""),
   };

@@ -1,6 +1,6 @@
 import { type Field, writeLink } from "../../query/index.js";
 import { type Answer, askedFor, findTwin } from "./answer.js";
-import { type Change, isApplied, isPending, textsOf } from "./changes.js";
+import { type Change, findChange, isApplied, isPending, textsOf } from "./changes.js";
 import type { Page } from "./router.js";
 
 // What becomes of the changes when the router comes to rest with another location or other data.
@@ -38,7 +38,8 @@ function survives(change: Change, answer: Answer, landing: Landing): boolean {
   const { before, after, cause } = landing;
   const { stage, field, text } = change;
   if (stage === "waiting") return true;
-  if (stage === "sent") return false;
+  // The router may have skipped the loader for a shallow one.
+  if (stage === "sent") return !!change.shallow && answer === change.answer;
 
   const asked = askedFor(answer, field, after.location.search);
   const echo = isEcho(landing, answer);
@@ -51,7 +52,7 @@ function survives(change: Change, answer: Answer, landing: Landing): boolean {
     if (field.remembered && answer.inbox) return !change.acted;
     return stage === "overtaken" || echo || !field.shared;
   }
-  if (stage === "applied" || after.traversed) return echo;
+  if (stage === "applied" || after.traversed) return echo || asked === text;
   // The address has the old value. It means that only if it was written with the new one in view.
   return echo || !change.rendered || before.location.pathname !== after.location.pathname;
 }
@@ -63,8 +64,9 @@ function findMissing(answer: Answer, field: Field, landing: Landing, shown: stri
   const asked = askedFor(answer, field, after.location.search);
   const change = { answer, field, text: shown, shallow: field.shallow };
   if (answer === previous) {
-    // Back or Forward over shallow changes ran no loader.
-    const isAsked = cause === "app" && after.traversed && field.shared && asked;
+    // No loader ran for Back or Forward over shallow changes, or for a link that makes one.
+    const isLinked = field.shallow && asked !== askedFor(answer, field, before.location.search);
+    const isAsked = cause === "app" && (after.traversed ? field.shared : isLinked) && asked;
     return isAsked ? [{ ...change, stage: "applied", text: asked }] : [];
   }
   if (asked || acted) return [];
@@ -92,8 +94,16 @@ export function carryOver(changes: Change[], landing: Landing): Change[] {
     const answer = findTwin(after.answers, change.answer);
     if (!answer || !survives(change, answer, landing)) return [];
     if (!isPending(change)) return [{ ...change, answer }];
+    if (change.stage === "sent") {
+      return change.text === answer.texts[change.field.name]
+        ? []
+        : [{ ...change, stage: "applied" }];
+    }
     // It joins the history entry of the app's navigation.
     return [{ ...change, answer, stage: "waiting", push: change.push && cause !== "app" }];
   });
-  return [...missing, ...kept];
+  const applied = kept.filter(isApplied);
+  const isNew = ({ answer, field, text }: Change): boolean =>
+    findChange(applied, answer, field)?.text !== text;
+  return [...missing.filter(isNew), ...kept];
 }

@@ -16,6 +16,14 @@ interface Knowledge {
   at?: number;
 }
 
+/** For a value that no loader has seen, and that may make one throw before it can delete the inbox. */
+function briefly([start, attributes]: InboxLine): InboxLine {
+  return [
+    start,
+    attributes.replace(/(Max-Age=)(\d+)/, (_, name, age) => name + Math.min(age, 600)),
+  ];
+}
+
 /** Follows what the cookies hold, which a script cannot read, and writes an inbox where needed. */
 export class Memory {
   readonly #browser: Browser;
@@ -68,7 +76,7 @@ export class Memory {
     for (const [id, inbox] of this.#fetchedInboxes) {
       const content = this.#readInbox(inbox) ?? "";
       if (!content.endsWith(INBOX_HOLD))
-        this.#browser.writeCookie(inbox.join(content + INBOX_HOLD));
+        this.#browser.writeCookie(briefly(inbox).join(content + INBOX_HOLD));
       this.#of(id).held = undefined;
     }
   }
@@ -82,8 +90,14 @@ export class Memory {
     for (const knowledge of this.#known.values()) knowledge.held = undefined;
   }
 
+  /** Makes the memory hold this view, whatever a loader has stored unseen. */
+  overwrite(answer: Answer, view: Texts): void {
+    this.#of(answer.id).held = undefined;
+    this.claim(answer, view);
+  }
+
   /** Makes the memory hold this view. It writes only if it has to. */
-  claim({ id, fields, inbox }: Answer, view: Texts): void {
+  claim({ id, fields, inbox }: Answer, view: Texts, isUnanswered?: boolean): void {
     if (!inbox || this.#browser.isUnopened()) return;
     const knowledge = this.#of(id);
     const { held, own, theirs } = knowledge;
@@ -94,7 +108,7 @@ export class Memory {
     }
     Object.assign(knowledge, { held: texts, own: view, theirs: texts, fetched: undefined });
     if (fields.every(({ name, remembered }) => !remembered || texts[name] === held?.[name])) return;
-    const line = writeInbox(inbox, { fields, texts });
+    const line = writeInbox(isUnanswered ? briefly(inbox) : inbox, { fields, texts });
     if (!line) return;
     this.#browser.writeCookie(line);
     this.#browser.tell({ id, texts });

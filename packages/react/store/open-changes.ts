@@ -8,6 +8,7 @@ import {
   isPending,
   isTyped,
   isWaiting,
+  settledTextsOf,
   textsOf,
   withoutTyped,
 } from "./changes.js";
@@ -22,23 +23,31 @@ export interface SetOptions {
   preventScrollReset?: boolean;
   /** Overrides the fields' own `shallow` for this call. */
   shallow?: boolean;
+  /** Passed to the router's navigation. */
+  viewTransition?: boolean;
+}
+
+/** What the visitor is doing at a `set`. */
+export interface Gesture {
+  /** The element that is being typed into. */
+  input?: unknown;
+  /** What that element holds, if it is bound. */
+  word?: string;
+  /** Stands for a press of the pointer, whose changes share one history entry. */
+  drag?: unknown;
 }
 
 /** The changes that are on screen and not in a loader's answer, and their way through the stages. */
 export class OpenChanges {
   all: Change[] = [];
+  /** The last drag that was given a history entry. */
+  #pushedDrag: unknown;
 
-  /**
-   * Adds the `named` texts and what they reset, as waiting. `input` is the element that they were
-   * typed into, and `word` what it holds. Gives the fields' texts, if the screen changes.
-   */
-  add(
-    answer: Answer,
-    named: Texts,
-    options: SetOptions,
-    input?: unknown,
-    word?: string,
-  ): Texts | undefined {
+  /** Adds the `named` texts and what they reset, as waiting. Gives them, if the screen changes. */
+  add(answer: Answer, named: Texts, options: SetOptions, gesture: Gesture): Texts | undefined {
+    const { input, word, drag } = gesture;
+    const mayPush = !options.replace && !(drag && drag === this.#pushedDrag);
+    const settled = options.debounce ? settledTextsOf(answer, this.all) : {};
     const { fields, inbox } = answer;
     const before = this.all;
     const shown = textsOf(answer, withoutTyped(before));
@@ -52,33 +61,41 @@ export class OpenChanges {
     for (const field of touched) {
       const text = texts[field.name]!;
       const earlier = findChange(before.filter(isPending), answer, field);
+      const change = { answer, field, text, before: settled[field.name] };
       this.remove(findChange(before.filter(isTyped), answer, field));
       if (isNews) {
+        const push = mayPush && field.shared && text !== shown[field.name];
+        if (push) this.#pushedDrag = drag;
         this.remove(earlier);
         this.all.push({
+          ...change,
           stage: "waiting",
-          answer,
-          field,
-          text,
           shallow: (options.shallow ?? field.shallow) && fitsInbox,
-          push: earlier?.push || (!options.replace && field.shared && text !== shown[field.name]),
+          push: earlier?.push || push,
           scrollsToTop: options.preventScrollReset === false,
+          viewTransition: options.viewTransition,
         });
       }
-      if (input && named[field.name]) {
-        this.all.push({ stage: "typed", answer, field, text, input, word });
-      }
+      if (input && named[field.name]) this.all.push({ ...change, stage: "typed", input, word });
     }
+    // A change without a debounce takes the waiting ones along.
+    if (!options.debounce || !this.all.some(isWaiting)) this.#endDebounce();
     return isNews || input || this.all.length !== before.length ? texts : undefined;
+  }
+
+  #endDebounce(): void {
+    for (const change of this.all) change.before = undefined;
   }
 
   /** Moves all that are on their way to the address bar. */
   advance(stage: "sent" | "overtaken"): void {
+    this.#endDebounce();
     for (const change of this.all.filter(isPending)) change.stage = stage;
   }
 
   /** Takes the waiting changes as they are, without a loader, and gives them. */
   apply(): Change[] {
+    this.#endDebounce();
     const waiting = this.all.filter(isWaiting);
     for (const change of waiting) {
       const { answer, field, text } = change;

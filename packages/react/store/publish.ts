@@ -1,7 +1,16 @@
-import { writeLink } from "../../query/index.js";
-import { type Answer, findTwin } from "./answer.js";
+import { byName, writeLink } from "../../query/index.js";
+import { type Answer, findTwin, isBare } from "./answer.js";
 import type { Browser } from "./browser.js";
-import { type Change, isApplied, isWaiting, textsOf, toPart, withoutTyped } from "./changes.js";
+import {
+  type Change,
+  hasChange,
+  isApplied,
+  isWaiting,
+  needsLoader,
+  textsOf,
+  toPart,
+  withoutTyped,
+} from "./changes.js";
 import type { Memory } from "./memory.js";
 import type { Page } from "./router.js";
 
@@ -15,29 +24,56 @@ export class Publisher {
     this.#memory = memory;
   }
 
+  /** A masked address is the app's. */
+  #addressOf(page: Page): string | undefined {
+    return page.location.mask ? undefined : this.#browser.address();
+  }
+
+  /** The query in the address bar, where other libraries write behind the router's back too. */
+  queryOf(page: Page): string {
+    return this.#addressOf(page)?.replace(/^[^?#]*|#.*/g, "") ?? page.location.search;
+  }
+
   show(page: Page, changes: Change[], push: boolean): void {
+    const address = this.#addressOf(page);
+    // A built answer knows nothing of this address.
+    if (!address || page.answers.some((answer) => answer.built)) return;
     const applied = changes.filter(isApplied);
-    const address = this.#browser.address();
-    const url = writeLink(
-      address,
-      page.answers.map((answer) => toPart(answer, applied)),
-    );
-    // A masked address is the app's, and a built answer knows nothing of this one.
-    const isOurs = !page.location.mask && !page.answers.some((answer) => answer.built);
-    if (isOurs && url !== address) this.#browser.writeAddress(url, push);
+    const parts = page.answers.map((answer) => toPart(answer, applied));
+    const url = writeLink(address, parts);
+    if (url !== address) this.#browser.writeAddress(url, push);
+  }
+
+  #claim(answer: Answer, changes: Change[]): void {
+    const unanswered = changes.filter((change) => needsLoader(change, changes));
+    this.#memory.claim(answer, textsOf(answer, changes), hasChange(unanswered, answer));
   }
 
   /** Makes the memory hold this tab's views. */
   remember(answers: Answer[], changes: Change[]): void {
     const settled = changes.filter(({ stage }) => stage === "applied" || stage === "overtaken");
-    for (const answer of answers) this.#memory.claim(answer, textsOf(answer, settled));
+    for (const answer of answers) this.#claim(answer, settled);
   }
 
   /** A change that still waits when its state leaves the page is remembered. */
   rememberLeaving(staying: Answer[], changes: Change[]): void {
     const untyped = withoutTyped(changes);
     for (const { answer } of untyped.filter(isWaiting)) {
-      if (!findTwin(staying, answer)) this.#memory.claim(answer, textsOf(answer, untyped));
+      if (!findTwin(staying, answer)) this.#claim(answer, untyped);
+    }
+  }
+
+  /**
+   * The page goes to its own path with this query. Where a state restores by a redirect, a bare one
+   * means the default view, and the app's referrer policy may hide that from the server.
+   */
+  rememberCleared(answers: Answer[], changes: Change[], search: string): void {
+    for (const answer of answers.filter((one) => one.redirects && isBare(one, search))) {
+      const texts = textsOf(answer, changes.filter(isApplied));
+      const view = byName(answer.fields, (field) =>
+        field.shared ? field.fallback : texts[field.name]!,
+      );
+      this.#memory.claim(answer, view);
     }
   }
 }

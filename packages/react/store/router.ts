@@ -26,12 +26,23 @@ export interface RouterState {
   navigation: Transfer;
   revalidation?: string;
   fetchers?: Map<string, Transfer>;
+  /** One has a `location` from its prompt until the visitor stays or has left. */
+  blockers?: Map<string, { location?: RouterLocation }>;
+  historyAction?: string;
+}
+
+/** What the loaders of the matched routes gave, by route. */
+export interface RouterData {
+  matches: { route: { id: string } }[];
+  loaderData: Record<string, unknown>;
+  errors: Record<string, { status?: number } | undefined> | null;
 }
 
 /** The router itself, which knows of a navigation before React has rendered it. */
 export interface Router {
-  state: RouterState;
-  createHref?(to: RouterLocation & { state: null }): string;
+  state: RouterState & RouterData;
+  createHref(to: RouterLocation & { state: null }): string;
+  encodeLocation(to: string): { pathname: string };
   subscribe(listener: () => void): unknown;
 }
 
@@ -40,10 +51,16 @@ export interface Page extends RouterState {
   answers: Answer[];
   /** It was reached by Back or Forward. */
   traversed: boolean;
-  navigate(
-    to: string,
-    options: { replace: boolean; preventScrollReset: boolean; state: unknown },
-  ): unknown;
+  navigate(to: string, options: NavigateOptions): unknown;
+}
+
+export interface NavigateOptions {
+  replace: boolean;
+  preventScrollReset: boolean;
+  state: unknown;
+  viewTransition: boolean;
+  /** React Router 7.15 and later run no loader for `false`. */
+  defaultShouldRevalidate?: false;
 }
 
 export function fetchersOf({ fetchers }: RouterState): Transfer[] {

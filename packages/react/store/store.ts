@@ -9,6 +9,7 @@ import {
   isTyped,
   isWaiting,
   needsLoader,
+  needsRouter,
   toPart,
   withoutTyped,
 } from "./changes.js";
@@ -17,7 +18,9 @@ import { Memory } from "./memory.js";
 import { OpenChanges, type SetOptions } from "./open-changes.js";
 import { Pace } from "./pace.js";
 import { Publisher } from "./publish.js";
+import { Recovery, type Shown } from "./recovery.js";
 import { fetchersOf, isReloading, type Page, type Router } from "./router.js";
+import { reportSkippedLoader } from "./skipped-loader.js";
 import { Traffic } from "./traffic.js";
 
 const CAUSES = { resting: "none", asking: "own", navigating: "own", yielding: "app" } as const;
@@ -43,6 +46,7 @@ export class Store {
   readonly #changes = new OpenChanges();
   readonly #memory: Memory;
   readonly #publisher: Publisher;
+  readonly #recovery: Recovery;
   readonly #pace: Pace;
   readonly #listeners = new Set<Listener>();
   #stopListening: (() => void) | undefined;
@@ -52,6 +56,8 @@ export class Store {
   #page: Page | undefined;
   /** The last landing. */
   #landed: Page | undefined;
+  /** Its path as the router has it, with any basename. */
+  #path: string | undefined;
   /** Where to scroll back to after the landing. */
   #scrollY: number | undefined;
 
@@ -61,6 +67,7 @@ export class Store {
     this.#traffic = new Traffic(router);
     this.#memory = new Memory(browser);
     this.#publisher = new Publisher(browser, this.#memory);
+    this.#recovery = new Recovery(this.#memory);
     this.#pace = new Pace(browser, () => this.#flush());
   }
 
@@ -80,7 +87,11 @@ export class Store {
   /** Shows the `named` texts at once. `word` is what a bound control holds. */
   set(answer: Answer, named: Texts, options: SetOptions = {}, word?: string): void {
     this.#watch();
-    const texts = this.#changes.add(answer, named, options, this.#browser.typingIn(), word);
+    const browser = this.#browser;
+    const input = browser.typingIn();
+    const texts = this.#changes.add(answer, named, options, { input, word, drag: browser.drag() });
+    // The visitor has turned from the prompt to the page.
+    if (input || browser.isClick()) this.#traffic.isPrompting = false;
     if (this.#changes.all.some(isWaiting)) {
       this.#pace.plan(options.debounce ?? 0, this.#traffic.phase === "navigating");
     }
@@ -96,21 +107,26 @@ export class Store {
     const traffic = this.#traffic;
     const changes = this.#changes.all;
     const pending = changes.filter(isPending);
-    if (!page || !this.#pace.isDue || traffic.phase === "yielding" || !pending.some(isWaiting))
-      return;
+    const mustWait = !this.#pace.isDue || traffic.phase === "yielding" || traffic.isPrompting;
+    if (!page || mustWait || !pending.some(isWaiting)) return;
     const push = pending.some((change) => change.push);
     const scrollsToTop = pending.some((change) => change.scrollsToTop);
 
-    if (pending.some((change) => isWaiting(change) && needsLoader(change, changes))) {
+    if (pending.some((change) => isWaiting(change) && needsRouter(change, changes))) {
       const parts = page.answers.map((answer) => toPart(answer, withoutTyped(changes), pending));
-      const { pathname, search, hash, state } = page.location;
+      const { pathname, hash, state } = page.location;
+      // A navigation takes over the reload that follows an action or a revalidation.
+      const isReloadDue = traffic.isSubmitting || this.#router?.state.revalidation === "loading";
+      const loads = isReloadDue || pending.some((change) => needsLoader(change, changes));
       this.#changes.advance("sent");
       traffic.phase = "asking";
       this.#pace.noteWrite();
-      page.navigate(writeLink(pathname + search + hash, parts), {
+      page.navigate(writeLink(pathname + this.#publisher.queryOf(page) + hash, parts), {
         replace: !push,
         preventScrollReset: !scrollsToTop,
         state,
+        viewTransition: pending.some((change) => change.viewTransition),
+        defaultShouldRevalidate: loads ? undefined : false,
       });
     } else if (traffic.phase === "resting") {
       for (const { answer } of this.#changes.apply()) this.#notify(answer.name);
@@ -141,6 +157,10 @@ export class Store {
     if (actionBegan || (mayUseMemory && !wasSubmitting)) this.#claim();
     if (actionBegan) for (const change of this.#changes.all) change.acted = true;
     if (isSubmitting && fetchersOf(state).some(isReloading)) this.#memory.hold();
+
+    if (appTurned && leftFor && leftFor.pathname === this.#path) {
+      this.#publisher.rememberCleared(this.#page.answers, this.#changes.all, leftFor.search);
+    }
 
     if (!arrivedAt) return;
     const sent = this.#changes.all.filter(isSent);
@@ -175,17 +195,22 @@ export class Store {
 
   /** Changes that have waited for the router go next. */
   #resume(): void {
-    const isReady = this.#traffic.phase === "resting" && this.#pace.isDue;
+    const { phase, isPrompting } = this.#traffic;
+    const isReady = phase === "resting" && !isPrompting && this.#pace.isDue;
     if (isReady && this.#changes.all.some(isWaiting)) this.#pace.plan(0, false);
   }
 
   #land(page: Page, shown: Change[] | undefined): void {
     const changes = this.changesOn(page);
     const isFirst = !this.#landed;
+    if (process.env.NODE_ENV !== "production") reportSkippedLoader(this.#changes.all, page.answers);
+    if (page.traversed && this.#traffic.phase === "yielding")
+      this.#scrollY = this.#browser.savedScrollY();
     this.#publisher.rememberLeaving(page.answers, this.#changes.all);
     this.#changes.all = changes;
     this.#traffic.noteLanding();
     this.#landed = page;
+    this.#path = (this.#router?.state ?? page).location.pathname;
     for (const answer of page.answers) this.#memory.noteAnswer(answer);
     if (isFirst && this.#browser.isReplayed()) this.#memory.doubt();
     this.#publish(page, false);
@@ -204,7 +229,22 @@ export class Store {
   }
 
   #claim(): void {
-    this.#publisher.remember(this.#landed?.answers ?? [], this.#changes.all);
+    const answers = this.#landed?.answers.map((answer) => this.#recovery.mend(answer));
+    this.#publisher.remember(answers ?? [], this.#changes.all);
+  }
+
+  /** A hook has put this view on screen. */
+  noteShown(shown: Shown): void {
+    this.#recovery.noteShown(shown, this.#router?.state);
+  }
+
+  /** A loader or a component has thrown on this answer, or on a change to it. */
+  fail(broken: Answer, sound = this.#recovery.lastSound(broken)): void {
+    if (!sound) return;
+    const isUnsound = ({ answer, field, text }: Change): boolean =>
+      answer.id === broken.id && text !== sound.texts[field.name];
+    if (this.#changes.drop(isUnsound).length) this.#notify();
+    this.#recovery.goBack(broken, sound);
   }
 
   /** The loader's value shows once an input has lost the focus. */
@@ -235,8 +275,11 @@ export class Store {
     // The store lives as long as its router, and follows it also while no hook is mounted.
     if (!this.#isFollowingRouter) {
       this.#isFollowingRouter = true;
-      this.#router?.subscribe(() => {
+      const router = this.#router;
+      router?.subscribe(() => {
         this.#watch();
+        for (const { broken, sound } of this.#recovery.findFailures(router.state))
+          this.fail(broken, sound);
         queueMicrotask(() => this.#catchUp());
       });
     }
@@ -255,6 +298,7 @@ export class Store {
     if (!page) return;
     if (this.#listeners.size) {
       if (phase === "asking") this.commit(page);
+      this.#resume();
       return;
     }
     this.#stopListening?.();

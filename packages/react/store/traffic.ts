@@ -31,10 +31,14 @@ export class Traffic {
   isSubmitting = false;
   /** An action has run since the last landing. */
   acted = false;
+  /** A blocker is asking the visitor, and any navigation would close its prompt. */
+  isPrompting = false;
   /** Absent under `createRemixStub`, where the renders are all that is known of the router. */
   readonly #router: Router | undefined;
   /** Stands for the location that the router was last seen at or heading for. */
   #heading: unknown;
+  /** Where the navigation that a blocker has stopped was going. */
+  #blocked: unknown;
 
   constructor(router?: Router) {
     this.#router = router;
@@ -51,6 +55,10 @@ export class Traffic {
     this.isSubmitting = isSubmitting(state);
     const actionBegan = this.isSubmitting && !wasSubmitting;
     this.acted ||= actionBegan;
+
+    const blocked = [...(state.blockers?.values() ?? [])].find((one) => one.location)?.location;
+    if (blocked !== this.#blocked) this.isPrompting = !!blocked;
+    this.#blocked = blocked;
 
     const { phase } = this;
     // A redirect goes on with what began it: a navigation, or a fetcher's action.

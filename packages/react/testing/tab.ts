@@ -13,6 +13,7 @@ export class Tab {
   time = 1e6;
   input = undefined;
   focus = undefined;
+  drag = undefined;
   unopened = false;
   blocked = false;
   others = [];
@@ -48,6 +49,8 @@ export class Tab {
       isClick: () => false,
       typingIn: () => this.input,
       focused: () => this.focus,
+      drag: () => this.drag,
+      savedScrollY: () => undefined,
       now: () => this.time,
       setTimer: (run, milliseconds) => {
         const timer = { run, due: this.time + Math.max(milliseconds, 0) };

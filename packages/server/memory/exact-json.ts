@@ -1,7 +1,17 @@
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 const LONG_INTEGER = /^-?\d{16,}$/;
 
-function exactly(rounded: unknown, quoted: unknown): unknown {
+/** Deep enough for a member that is a record of lists. A cookie's own depth must not fill the stack. */
+const DEPTH = 3;
+
+function exactly(rounded: unknown, quoted: unknown, depth: number): unknown {
+  if (depth && typeof rounded === "object" && rounded !== null) {
+    const members = Object.entries(rounded).map(([key, value]): [string, unknown] => [
+      key,
+      exactly(value, (quoted as Record<string, unknown>)[key], depth - 1),
+    ]);
+    return Array.isArray(rounded) ? members.map(([, value]) => value) : Object.fromEntries(members);
+  }
   const wasQuoted = typeof rounded === "number" && typeof quoted === "string";
   return wasQuoted && !Number.isSafeInteger(rounded) ? BigInt(quoted) : rounded;
 }
@@ -23,14 +33,7 @@ export function parseObject(json: string, exact: boolean): Record<string, unknow
   const quoted = JSON.parse(
     json.replace(STRING_OR_NUMBER, (token) => (LONG_INTEGER.test(token) ? `"${token}"` : token)),
   );
-  return Object.fromEntries(
-    Object.entries(object).map(([key, value]) => [
-      key,
-      Array.isArray(value)
-        ? value.map((item, index) => exactly(item, quoted[key][index]))
-        : exactly(value, quoted[key]),
-    ]),
-  );
+  return exactly(object, quoted, DEPTH) as Record<string, unknown>;
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {

@@ -10,12 +10,12 @@ export function checkAcross(model: Model, values: Values): Refusal | undefined {
   const input = toState(model, values);
   // A default that fails its own field's checks passes only as an absent value.
   for (const field of model.fields) {
-    if (values[field.index] === field.initial) delete input[field.name];
+    if (isSame(field, values[field.index], field.schemaDefault)) delete input[field.name];
   }
   const output = run(model.across!, input) as Record<string, unknown>;
   if (output instanceof Refusal) return output;
   for (const field of model.fields) {
-    const value = field.name in input ? accept(field, output[field.name]) : field.initial;
+    const value = field.name in input ? accept(field, output[field.name]) : field.schemaDefault;
     if (!(value instanceof Bad)) {
       values[field.index] = isSame(field, value, field.initial) ? field.initial : value;
     }

@@ -1,4 +1,4 @@
-import { HTML_ESCAPE, LIST_INDEX, looseName } from "../../query/index.js";
+import { HTML_ESCAPE, keyOf, LIST_INDEX, looseName } from "../../query/index.js";
 import type { ServerField } from "../schema/field.js";
 import type { Model } from "../schema/model.js";
 import type { Params } from "./layers.js";
@@ -8,6 +8,8 @@ export interface Sent {
   rank: number;
   param: string;
   texts: string[];
+  /** Of a record, the key of each text. */
+  keys?: string[];
   /** The numbers in `name[0]`, by text. */
   places?: number[];
 }
@@ -27,13 +29,33 @@ function findLoosely(
   return exact || { field: known.field, rank: known.rank + LOOSE };
 }
 
+/** Adds a parameter to the record that has it as a key. Says whether there is one. */
+function addToRecord(
+  model: Model,
+  all: Map<ServerField, Sent>,
+  param: string,
+  text: string,
+): boolean {
+  for (const field of model.keyed) {
+    const key = keyOf(field, param);
+    if (key === undefined) continue;
+    const sent = all.get(field) ?? { rank: 0, param: field.params[0]!, texts: [], keys: [] };
+    all.set(field, sent);
+    sent.texts.push(text);
+    sent.keys!.push(key);
+    return true;
+  }
+  return false;
+}
+
 /** The texts that were sent for each field. `isPasted`: other spellings of a name count too. */
 export function collect(model: Model, params: Params, isPasted: boolean): Map<ServerField, Sent> {
   const all = new Map<ServerField, Sent>();
   let hasPlaces = false;
   params.forEach((text, param) => {
+    if (typeof text !== "string" || addToRecord(model, all, param, text)) return;
     const known = model.byParam.get(param) ?? (isPasted ? findLoosely(model, param) : undefined);
-    if (!known || typeof text !== "string") return;
+    if (!known) return;
     const { field, rank } = known;
     let sent = all.get(field);
     if (!sent || rank < sent.rank) {

@@ -24,8 +24,10 @@ export interface Params {
 export interface Layers {
   stored: Stored;
   inbox?: string;
-  query?: Params;
+  query?: URLSearchParams;
   form?: Params;
+  /** The query is the whole view even if it is bare. */
+  isWhole?: boolean;
 }
 
 export interface Merged {

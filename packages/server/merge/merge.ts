@@ -1,6 +1,7 @@
 import { INBOX_LIMIT } from "../../query/index.js";
 import { StateError } from "../error.js";
 import { Bad, type Problem } from "../problem.js";
+import { MARKER } from "../schema/anchor.js";
 import type { ServerField } from "../schema/field.js";
 import type { Model } from "../schema/model.js";
 import { fromParams, fromStored, isSame, settle } from "../schema/value.js";
@@ -9,15 +10,10 @@ import { collect, type Sent } from "./collect.js";
 import type { Layers, Merged, Source, Stored } from "./layers.js";
 
 /** Later wins, field by field: defaults, cookie, inbox, query, form. */
-export function merge(model: Model, { stored, inbox, query, form }: Layers): Merged {
+export function merge(model: Model, { stored, inbox, query, form, isWhole }: Layers): Merged {
   const merged = fromCookie(model, stored);
   if (inbox) applyInbox(model, merged, inbox);
-  if (query) {
-    const sent = collect(model, query, true);
-    for (const field of sent.keys()) merged.bare &&= !field.shared;
-    const whole = model.short && !merged.bare ? model.fields.filter((field) => field.shared) : [];
-    applyParams(model, merged, sent, "url", whole);
-  }
+  if (query || isWhole) applyQuery(model, merged, query ?? new URLSearchParams(), !!isWhole);
   if (form) applyParams(model, merged, collect(model, form, false), "form", []);
   if (model.across) enforceChecks(model, merged);
   return merged;
@@ -44,6 +40,15 @@ function fromCookie(model: Model, { object, fault, migrated }: Stored): Merged {
   return { values, sources, problems, held: values.slice(), repaired, bare: true };
 }
 
+function applyQuery(model: Model, merged: Merged, query: URLSearchParams, isWhole: boolean): void {
+  const sent = collect(model, query, true);
+  merged.bare = !(model.redirects && query.getAll(MARKER).includes(model.name));
+  for (const field of sent.keys()) merged.bare &&= !field.shared;
+  const isShortLink = isWhole || (model.short && !merged.bare);
+  const whole = isShortLink ? model.fields.filter((field) => field.shared) : [];
+  applyParams(model, merged, sent, "url", whole);
+}
+
 /** An inbox holds a whole view, and can set only what a URL can. */
 function applyInbox(model: Model, merged: Merged, inbox: string): void {
   const sent = collect(model, new URLSearchParams(inbox.length > INBOX_LIMIT ? "" : inbox), false);
@@ -63,10 +68,10 @@ function applyParams(
 ): void {
   const change = new Map<ServerField, unknown>();
   for (const field of whole) change.set(field, field.initial);
-  for (const [field, { param, texts }] of sent) {
-    const value = fromParams(field, texts, merged.values[field.index]);
+  for (const [field, own] of sent) {
+    const value = fromParams(field, own, merged.values[field.index]);
     if (value instanceof Bad) {
-      const message = `Parameter "${param}" ${value.reason}.`;
+      const message = `Parameter "${own.param}" ${value.reason}.`;
       merged.problems.push({ field: field.name, source, message });
     }
     change.set(field, value instanceof Bad ? field.substitute : value);

@@ -2,7 +2,7 @@ import type { KindName, Literal, Nested } from "../../query/index.js";
 import { MAX_BIGINT_DIGITS } from "../limits.js";
 import { Bad } from "../problem.js";
 import { readDate } from "./read-date.js";
-import { readBigInt, readNumber, TOO_MANY_DIGITS } from "./read-number.js";
+import { readBigInt, readNumber, refusePoint, TOO_MANY_DIGITS } from "./read-number.js";
 
 /** What one type of value means. Each function gives a value or a `Bad`. */
 export interface Kind {
@@ -97,3 +97,8 @@ const date: Kind = {
 
 /** The scalars. `json.ts` and `choices.ts` make the other kinds. */
 export const kinds = { string, number, boolean, bigint, date };
+
+/** The kind of a number that must be whole. */
+export function whole(kind: Kind): Kind {
+  return { ...kind, read: (text) => refusePoint(text) ?? kind.read(text) };
+}

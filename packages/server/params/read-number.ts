@@ -5,6 +5,7 @@ export const TOO_MANY_DIGITS = new Bad(`has over ${MAX_BIGINT_DIGITS} digits`);
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
 const COMMA_BEFORE_THREE = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+const POINT_BEFORE_THREE = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const DECIMAL_COMMA = /^[+-]?\d*,\d+$/;
 /** In threes, or in India's twos before the last three. */
 const GROUPED = /^([+-]?[1-9]\d{0,2}([ ,.'])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:([.,])(\d+))?$/;
@@ -35,6 +36,15 @@ function toDecimal(typed: string): string | Bad {
   return whole.replaceAll(separator!, "") + (fraction ? `.${fraction}` : "");
 }
 
+/** No link spells a whole number as `25.000`, and much of the world means 25000 by it. */
+export function refusePoint(typed: string): Bad | undefined {
+  if (typed.length < 5 || typed.length > MAX_TYPED_LENGTH) return undefined;
+  const text = toAscii(typed).trim();
+  if (!POINT_BEFORE_THREE.test(text)) return undefined;
+  const meanings = `${text.replace(".", "")} or ${Number(text)}`;
+  return new Bad(`is ambiguous: a point can mark thousands or decimals. It may be ${meanings}`);
+}
+
 /** `typed` is trimmed. An exponent is read only in the spelling that a link has for it. */
 export function readNumber(typed: string): number | Bad {
   const usual = Number(typed);
@@ -54,7 +64,7 @@ export function readNumber(typed: string): number | Bad {
 /** `typed` is trimmed. The digits are counted first, because `BigInt` takes more than linear time. */
 export function readBigInt(typed: string): bigint | Bad {
   const whole = /^[+-]?\d+$/;
-  const text = whole.test(typed) ? typed : toDecimal(typed);
+  const text = whole.test(typed) ? typed : (refusePoint(typed) ?? toDecimal(typed));
   if (text instanceof Bad) return text;
   if (!whole.test(text)) return new Bad("is not a whole number in decimal digits");
   const digits = text.replace(/^[+-]?0*/, "");

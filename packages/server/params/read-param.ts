@@ -1,6 +1,6 @@
 import { StateError } from "../error.js";
 import { Bad } from "../problem.js";
-import { type Kind, kinds } from "./kinds.js";
+import { type Kind, kinds, whole } from "./kinds.js";
 
 type Params = URLSearchParams | FormData;
 
@@ -29,7 +29,7 @@ export function readInt(params: Params, name: string): number | undefined {
   return readParam<number>(
     params,
     name,
-    kinds.number,
+    whole(kinds.number),
     (value) =>
       !Number.isSafeInteger(value) && "is not a whole number that JavaScript holds exactly",
   );

@@ -39,3 +39,9 @@ export function statedOrigin(request: Request): string | undefined {
   const origin = `${isHttps(request) ? "https" : "http"}://${hostOf(request)}`;
   return request.headers.has("host") && URL.canParse(origin) ? new URL(origin).origin : undefined;
 }
+
+/** Whether the page that made the request is the one that it is for. */
+export function isFromItsPage(request: Request): boolean {
+  const sender = ownSender(request, "referer");
+  return !!sender && isSamePath(sender.pathname, pagePath(request));
+}

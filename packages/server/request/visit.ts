@@ -15,6 +15,8 @@ export interface Incoming {
   /** An object that the loaders of one HTTP request share, as far as that is known. */
   exchange?: object;
   isInBrowser?: boolean;
+  /** A bare query means the default view, and not the remembered one. */
+  isWhole?: boolean;
   header: string;
   query: URLSearchParams | undefined;
   form: Params | undefined;
@@ -60,7 +62,8 @@ function toVisit(
 ): Visit {
   // Of two, the later is the one that the hook has written last.
   const inbox = jar.get(names.inbox)?.at(-1);
-  const merged = merge(model, { stored, inbox, query: incoming.query, form: incoming.form });
+  const { query, form, isWhole } = incoming;
+  const merged = merge(model, { stored, inbox, query, form, isWhole });
 
   const refused = model.strict ? merged.problems.filter(({ source }) => source !== "cookie") : [];
   if (refused.length) throw refuse(400, refused.map(({ message }) => message).join("\n"));

@@ -2,7 +2,7 @@ import { copyHeaders } from "../../cookies/index.js";
 
 export const PRIVATE = "private, no-cache";
 
-function addVary(headers: Headers, added: string): void {
+export function addVary(headers: Headers, added: string): void {
   const names = new Map<string, string>();
   for (const part of `${headers.get("Vary") ?? ""},${added}`.split(",")) {
     const name = part.trim();

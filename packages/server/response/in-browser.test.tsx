@@ -68,3 +68,26 @@ test("secrets, or no document, are an error", async () => {
   vi.stubGlobal("document", undefined);
   await expect(load("/")).rejects.toThrow(StateError);
 });
+
+test("a state that restores by a redirect goes by the address bar", async () => {
+  const list = defineCities({ restore: "redirect" });
+  const visit = (shown, asked, state = list) => {
+    history.replaceState(null, "", shown);
+    return state.loadInBrowser(request(asked)).then(
+      (view) => view.state.page,
+      ({ headers }) => [headers.get("Location"), headers.has("X-Remix-Replace")],
+    );
+  };
+  expect(await visit("/", "/cities?page=2")).toBe(2);
+  expect(await visit("/cities/7", "/cities")).toEqual(["?page=2", false]);
+  const inNewDocument = defineCities({ restore: "redirect" });
+  expect(await visit("/cities", "/cities", inNewDocument)).toEqual(["?page=2", true]);
+  expect(await visit("/cities?page=2", "/cities")).toBe(1);
+  await visit("/cities", "/cities?page=2");
+  // Back to a bare entry.
+  expect(await visit("/cities", "/cities")).toBe(1);
+});
+
+test("it takes the defaults of a request", async () => {
+  expect((await load("/", { defaults: { q: "today" } })).state.q).toBe("today");
+});

@@ -1,9 +1,11 @@
 import { isHttps } from "../../cookies/index.js";
 import { StateError } from "../error.js";
-import type { RememberedModel } from "../memory/memory.js";
+import type { Memory, RememberedModel } from "../memory/memory.js";
 import { toStorable, writeLine } from "../memory/stored-form.js";
 import type { LoadOptions } from "../options.js";
+import { isSamePath } from "../request/page.js";
 import { type Incoming, openVisit, type Visit } from "../request/visit.js";
+import { openOrRedirect } from "./restore.js";
 import { cookieLines } from "./set-cookie.js";
 import { MergedView } from "./view.js";
 import type { View } from "./view-types.js";
@@ -52,6 +54,28 @@ function store(visit: Visit, request: Request, isUpdate: boolean): void {
   writeCookie(writeLine(model.memory, names.cookie, json, isHttps(request)) as string);
 }
 
+/** The states that this document has loaded. */
+const loaded = new WeakSet<Memory>();
+
+/** A request in the browser has no `Referer`, so the address bar says where it comes from. */
+function openRestoring(
+  model: RememberedModel,
+  incoming: Incoming & { request: Request },
+  options: LoadOptions,
+): Promise<Visit> {
+  const asked = new URL(incoming.request.url);
+  const shown = location.hash.startsWith("#/")
+    ? new URL(asked.origin + location.hash.slice(1))
+    : location;
+  const isOnPage = isSamePath(shown.pathname, asked.pathname);
+  // The address bar is ahead of the router in a new document, and on Back and Forward.
+  const isAhead = isOnPage && shown.search === asked.search;
+  const isWhole = isOnPage && (!isAhead || loaded.has(model.memory));
+  loaded.add(model.memory);
+  const headers = isAhead ? { "X-Remix-Replace": "true" } : undefined;
+  return openOrRedirect(model, { ...incoming, isWhole }, options, headers);
+}
+
 export async function loadInBrowser(
   model: RememberedModel,
   incoming: Incoming & { request: Request },
@@ -60,7 +84,8 @@ export async function loadInBrowser(
   checkPlace(model);
   // A scope's name needs WebCrypto, which a page on plain http lacks.
   const isNameless = options.scope != null && !globalThis.crypto?.subtle;
-  const visit = await openVisit(
+  const open = model.redirects ? openRestoring : openVisit;
+  const visit = await open(
     model,
     { ...incoming, header: isNameless ? "" : readCookies(), isInBrowser: true },
     isNameless ? { remember: false } : options,

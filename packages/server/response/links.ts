@@ -3,13 +3,14 @@ import type { ServerField } from "../schema/field.js";
 import type { Model, Values } from "../schema/model.js";
 
 export function textOf(field: ServerField, value: unknown): string {
-  return value === field.initial ? field.fallback : writeField(field, value);
+  return value === field.initial ? field.fallback : writeField(field, value ?? null);
 }
 
-export function toLinkPart({ fields, short }: Model, values: Values): LinkPart {
+export function toLinkPart({ fields, short, anchor }: Model, values: Values): LinkPart {
   return {
     fields,
     short,
+    anchor,
     texts: byName(fields, (_field, index) => textOf(fields[index]!, values[index])),
   };
 }
@@ -20,5 +21,8 @@ export function compileLinks(
 ): (base: string, state?: Record<string, unknown>) => string {
   const write = createBaseLinker(model);
   return (base, state = {}) =>
-    write(base, (field) => textOf(field as ServerField, state[field.name]));
+    write(base, (field) => {
+      const value = state[field.name];
+      return value === undefined ? field.fallback : textOf(field as ServerField, value);
+    });
 }

@@ -18,6 +18,7 @@ function toVarying(visit: Visit, cacheable: boolean): Varying {
   visit.at ??= Date.now();
   const snapshot: Varying = { texts, at: visit.at };
   if (model.short) snapshot.short = true;
+  if (model.redirects) Object.assign(snapshot, { redirects: true, anchor: model.anchor });
   // A build sends no cookie, and reading the environment is slow.
   if (!visit.incoming.header && isBuilding()) return { ...snapshot, built: true };
   if (model.pin || !merged.bare) snapshot.pin = true;
@@ -51,6 +52,13 @@ export function toLoaderJson(body: unknown, visit: Visit): string {
 /** `body` with the snapshots that the hook reads. The first view is the route's own. */
 export function toLoaderData(body: unknown, visits: Visit[], headers?: Headers): object {
   checkBody(body);
+  const names = visits.map((visit) => visit.model.name);
+  const twice = names.find((name, index) => names.indexOf(name) < index);
+  if (twice) {
+    throw new StateError(
+      `One response has two views of "${twice}". For two lists on a page, define two states with names of their own, and give one a \`prefix\`.`,
+    );
+  }
   try {
     if (visits.length > 1) checkClash(visits.map((visit) => visit.model));
   } catch (error) {

@@ -1,7 +1,7 @@
-import { onThisHost, spell, writeLink } from "../../query/index.js";
+import { type LinkPart, onThisHost, spell, writeLink } from "../../query/index.js";
 import { isSamePath, ownSender, pagePath, showsDataUrl, statedOrigin } from "../request/page.js";
 import { isDocument } from "../request/request.js";
-import type { Visit } from "../request/visit.js";
+import type { Incoming, Visit } from "../request/visit.js";
 import { headerRoom } from "./budget.js";
 import { toLinkPart } from "./links.js";
 
@@ -37,17 +37,24 @@ function addressOf(request: Request | undefined): string {
   return request.headers.has("host") && path === onThisHost(path) ? "" : path;
 }
 
-/** The link to these views, or the bare address if a proxy would refuse a header that long. */
-export function ownLocation(visits: Visit[], lines: string[]): { link: string; cut: boolean } {
-  const { model, incoming } = visits[0]!;
+/** The request's own page, without a query, and with its query and these parts. */
+export function ownLinks(incoming: Incoming, parts: LinkPart[]): { bare: string; link: string } {
   const path = incoming.isInBrowser ? "" : addressOf(incoming.request);
   const query = new URLSearchParams(incoming.query);
   // React Router 8 leaves the parameter of its data requests in the URL.
   query.delete("_routes");
   // A form on an index route adds this to tell its action from its parent's.
   if (query.get("index") === "") query.delete("index");
+  return { bare: writeLink(path, []), link: writeLink(`${path}?${query}`, parts) };
+}
+
+/** The link to these views, or the bare address if a proxy would refuse a header that long. */
+export function ownLocation(visits: Visit[], lines: string[]): { link: string; cut: boolean } {
+  const { model, incoming } = visits[0]!;
   const parts = visits.map((visit) => toLinkPart(visit.model, visit.merged.values));
-  const link = writeLink(`${path}?${query}`, parts);
-  const cut = link.length > headerRoom(model.memory, lines);
-  return { link: cut ? writeLink(path, []) : link, cut };
+  const { bare, link } = ownLinks(incoming, parts);
+  // Where a state restores by a redirect, a bare address from its own page would clear it.
+  const mayBeCut = !visits.some((visit) => visit.model.redirects);
+  const cut = mayBeCut && link.length > headerRoom(model.memory, lines);
+  return { link: cut ? bare : link, cut };
 }

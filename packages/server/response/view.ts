@@ -3,7 +3,7 @@ import { applyPatch } from "../merge/merge.js";
 import type { Problem } from "../problem.js";
 import { adopt, isRestored, type Visit } from "../request/visit.js";
 import { toState } from "../schema/model.js";
-import { PRIVATE, privateHeaders } from "./cache-headers.js";
+import { addVary, PRIVATE, privateHeaders } from "./cache-headers.js";
 import { toLoaderData, toLoaderJson } from "./loader-data.js";
 import { ownLocation, toLocation } from "./redirect.js";
 import { cookieLines } from "./set-cookie.js";
@@ -18,12 +18,17 @@ const LINK_TOO_LONG: Problem = {
 
 const JSON_TYPE = "application/json; charset=utf-8";
 
+/** A bare address then has two answers, by where its request comes from. */
+function dependsOnSender({ model, merged }: Visit): boolean {
+  return model.redirects && merged.bare;
+}
+
 /** What nearly every loader returns. Headers cost least when they are added to the `Response` itself. */
 function toUsualResponse(body: unknown, visit: Visit, lines: string[]): Response {
   const response = new Response(toLoaderJson(body, visit));
   const { headers } = response;
   headers.set("content-type", JSON_TYPE);
-  headers.append("vary", "Cookie");
+  headers.append("vary", dependsOnSender(visit) ? "Cookie, Referer" : "Cookie");
   headers.append("cache-control", PRIVATE);
   for (const line of lines) headers.append("set-cookie", line);
   return response;
@@ -32,6 +37,10 @@ function toUsualResponse(body: unknown, visit: Visit, lines: string[]): Response
 function toHeaders(visits: Visit[], lines: string[], init: ViewInit | undefined): Headers {
   const headers = privateHeaders(init?.headers);
   if (init?.headers && visits.some(mustNotBeReused)) headers.set("Cache-Control", PRIVATE);
+  if (visits.some(dependsOnSender)) {
+    addVary(headers, "Referer");
+    headers.set("Cache-Control", PRIVATE);
+  }
   for (const line of lines) headers.append("set-cookie", line);
   return headers;
 }

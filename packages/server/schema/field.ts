@@ -1,5 +1,6 @@
 import type { Field } from "../../query/index.js";
 import type { Preprocess } from "./preprocess.js";
+import type { KeyedRecord } from "./record.js";
 import type { Shape } from "./shape.js";
 import type { Spelling } from "./spelling.js";
 import type { Zod } from "./zod.js";
@@ -12,11 +13,14 @@ export interface ServerField extends Field {
   schema: Zod;
   read: Spelling["read"];
   preprocess: Preprocess | undefined;
+  record: KeyedRecord | undefined;
   key: string | false;
   /** Its key and ":", as JSON spells them. */
   label: string;
   /** The default. A value that equals it is this very one, so `===` tells. Never handed out. */
   initial: unknown;
+  /** The schema's own default, where a request has another. It need not pass the checks. */
+  schemaDefault: unknown;
   /** What stands in for a bad value: that of `.catch()`, else the default. */
   substitute: unknown;
 }

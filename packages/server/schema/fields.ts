@@ -1,10 +1,11 @@
-import { toPrefix, writeField } from "../../query/index.js";
+import { type ItemFormat, sharedParam, toPrefix, writeField } from "../../query/index.js";
 import { StateError } from "../error.js";
 import type { FieldOptions } from "../options.js";
 import { kinds } from "../params/kinds.js";
 import { Bad } from "../problem.js";
 import type { ServerField } from "./field.js";
 import { compilePreprocess } from "./preprocess.js";
+import { compileRecord, type KeyedRecord } from "./record.js";
 import { describe } from "./shape.js";
 import { compileSpelling } from "./spelling.js";
 import { accept, isEmpty, settle } from "./value.js";
@@ -34,16 +35,35 @@ function listParams(param: string | readonly string[] | false, list: boolean): s
   return [...new Set(names.flatMap((name) => (list ? [name, `${name}[]`] : name)))];
 }
 
+/** The field as a record whose keys are parameters, if its own `param` has a `*`. */
+function findRecord(
+  schema: Zod,
+  { param, format }: FieldOptions<string>,
+): KeyedRecord | Bad | undefined {
+  const names = [param || []].flat().map(String);
+  if (!names.some((name) => name.includes("*"))) return undefined;
+  if (names.some((name) => name === "*" || name.split("*").length !== 2)) {
+    return new Bad('needs one `*` and some text beside it in each `param`, as in "filter.*"');
+  }
+  return format
+    ? new Bad("has a `*` in its `param` and a `format`. Remove one")
+    : compileRecord(schema);
+}
+
 function compileField(
   name: string,
   index: number,
   schema: Zod,
-  { param = name, key = name, share, shallow, resetOn = [], format }: FieldOptions<string>,
+  options: FieldOptions<string>,
+  prefix: string,
 ): ServerField | Bad {
+  const { param = prefix + name, key = name, share, shallow, resetOn = [], format } = options;
   if (name in Object.prototype) return new Bad("has a name that every object has. Rename it");
   const described = describe(schema);
   if (described instanceof Bad) return described;
-  const spelling = compileSpelling(described, format);
+  const record = findRecord(schema, options);
+  if (record instanceof Bad) return record;
+  const spelling = record ?? compileSpelling(described, format);
   if (spelling instanceof Bad) return spelling;
   const shape = { ...described, kind: spelling.kind };
   const pair = typeof format === "object" ? format : undefined;
@@ -60,13 +80,16 @@ function compileField(
     nested: shape.kind.nested,
     format: typeof format === "object" ? "custom" : format,
     pair,
+    each: !!(pair as ItemFormat | undefined)?.each,
     list: shape.list,
+    keyed: record?.keyed,
     optional: false,
     nullable: false,
     shared: share !== false && params.length > 0,
     shallow: !!shallow,
     remembered: key !== false && params.length > 0,
-    checkable: shape.list || shape.kind === kinds.boolean,
+    spelled: false,
+    checkable: shape.list || !!record || shape.kind === kinds.boolean,
     fallback: "",
     resetOn: [...resetOn],
     params,
@@ -76,9 +99,11 @@ function compileField(
     schema,
     read: spelling.read,
     preprocess: compilePreprocess(schema, shape),
+    record,
     key,
     label: `${JSON.stringify(key)}:`,
     initial: undefined,
+    schemaDefault: undefined,
     substitute: undefined,
   };
   if (shape.transformed && !shape.takesText && changesType(field)) return RETYPED;
@@ -88,29 +113,33 @@ function compileField(
   if (parsed instanceof Bad) return new Bad(`has a default that ${parsed.reason}. Change it`);
   // An empty parameter can mean only one thing, and the default must come back from a link.
   if (parsed === undefined) field.optional = true;
-  else if (shape.nullable && !isEmpty(parsed)) field.nullable = true;
+  else if (shape.nullable && !isEmpty(field, parsed)) field.nullable = true;
   field.initial = accept(field, parsed);
   if (field.initial instanceof Bad) {
     return shape.transformed
       ? RETYPED
       : new Bad(`has a default that ${field.initial.reason}. Change it`);
   }
+  field.schemaDefault = field.initial;
   field.fallback = writeField(field, field.initial ?? null);
   const rescue = settle(field, shape.rescue);
   field.substitute = rescue instanceof Bad ? field.initial : rescue;
   return field;
 }
 
-function checkUnique(state: string, fields: ServerField[], option: "param" | "key"): void {
-  const owners = new Map<string, string>();
-  for (const { name, params, key } of fields) {
-    for (const used of option === "param" ? params : key ? [key] : []) {
-      if (owners.has(used)) {
-        throw new StateError(
-          `Fields "${owners.get(used)}" and "${name}" of "${state}" both have the ${option} "${used}". Give one another \`${option}\`.`,
-        );
-      }
-      owners.set(used, name);
+function checkUnique(
+  state: string,
+  fields: ServerField[],
+  option: "param" | "key",
+  findShared: (field: ServerField, other: ServerField) => string | false | undefined,
+): void {
+  for (const field of fields) {
+    for (const other of fields) {
+      const used = other !== field && findShared(field, other);
+      if (!used) continue;
+      throw new StateError(
+        `Fields "${field.name}" and "${other.name}" of "${state}" both have the ${option} "${used}". Give one another \`${option}\`.`,
+      );
     }
   }
 }
@@ -120,6 +149,7 @@ export function compileFields(
   state: string,
   schemas: Record<string, Zod>,
   options: Record<string, FieldOptions<string> | undefined>,
+  prefix: string,
 ): ServerField[] {
   for (const [name, own] of Object.entries(options)) {
     const unknown = [name, ...(own?.resetOn ?? [])].find((used) => !Object.hasOwn(schemas, used));
@@ -130,12 +160,12 @@ export function compileFields(
     }
   }
   const fields = Object.entries(schemas).map(([name, schema], index) => {
-    const field = compileField(name, index, schema, options[name] ?? {});
+    const field = compileField(name, index, schema, options[name] ?? {}, prefix);
     if (field instanceof Bad)
       throw new StateError(`Field "${name}" of "${state}" ${field.reason}.`);
     return field;
   });
-  checkUnique(state, fields, "param");
-  checkUnique(state, fields, "key");
+  checkUnique(state, fields, "param", sharedParam);
+  checkUnique(state, fields, "key", (field, other) => field.key === other.key && field.key);
   return fields;
 }

@@ -36,8 +36,8 @@ function withoutStep(schema: Zod): Zod {
 }
 
 /** Tells the outputs that depend on their input from the one that any unknown text gets. */
-function knownTest(schema: Zod): (output: unknown) => boolean {
-  const blind = writePlain(run(schema, NONSENSE));
+function knownTest(schema: Zod, nonsense: unknown = NONSENSE): (output: unknown) => boolean {
+  const blind = writePlain(run(schema, nonsense));
   return (output) => !(output instanceof Bad) && writePlain(output) !== blind;
 }
 
@@ -76,14 +76,27 @@ function forOneValue(schema: Zod, shape: Shape): Preprocess {
 
 /** A link repeats a list's parameter, so each text is taken by itself and the items are joined. */
 function forList(schema: Zod, shape: Shape): Preprocess {
+  const { kind } = shape;
   const rest = withoutStep(schema);
-  const isKnown = knownTest(schema);
   const item = shape.item && forOneValue(shape.item, shape);
+  // A function may be written for one text, or for a list of them.
+  const forms = [(word: string) => word, (word: string) => [word]].map((toInput) => ({
+    toInput,
+    isKnown: knownTest(schema, toInput(NONSENSE)),
+  }));
 
   function readWord(word: string): unknown {
     if (item) return item.fromText([word]);
-    const output = run(schema, word);
-    return isKnown(output) && Array.isArray(output) ? new Several(output) : shape.kind.read(word);
+    let answer: Several | undefined;
+    for (const { toInput, isKnown } of forms) {
+      const output = run(schema, toInput(word));
+      if (!Array.isArray(output)) continue;
+      if (isKnown(output)) return new Several(output);
+      answer ??= new Several(output);
+    }
+    // What it makes of every unknown text is still its answer, as a filter's empty list is.
+    const read = kind.read(word);
+    return read instanceof Bad ? (answer ?? read) : read;
   }
 
   function fromText(words: string[]): unknown {

@@ -4,7 +4,7 @@ import { jsonKind } from "../params/json.js";
 import { type Kind, kinds } from "../params/kinds.js";
 import { Bad } from "../problem.js";
 import { describeJson } from "./inside-json.js";
-import { type Def, isAsync, isZod4, RETYPED, type Zod } from "./zod.js";
+import { type Def, isAsync, isZod3, isZod4, OF_ZOD_3, RETYPED, type Zod } from "./zod.js";
 
 /** What a field's schema says. */
 export interface Shape {
@@ -176,6 +176,7 @@ function describeInto(schema: Zod, shape: Shape, inList: boolean): Bad | undefin
 
 /** The shape of one field's schema, or why it cannot be a field. */
 export function describe(schema: unknown, inList = false): Shape | Bad {
+  if (isZod3(schema)) return new Bad(OF_ZOD_3);
   if (!isZod4(schema)) return new Bad('is not a zod 4 schema. Import z from "zod" 4');
   const shape: Shape = {
     kind: kinds.string,

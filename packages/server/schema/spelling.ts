@@ -1,7 +1,7 @@
-import { type Format, readSortItem, unescapeItem } from "../../query/index.js";
+import { type Format, type ItemFormat, readSortItem, unescapeItem } from "../../query/index.js";
 import { MAX_LIST_ITEMS } from "../limits.js";
 import type { FieldOptions } from "../options.js";
-import { type Kind, kinds } from "../params/kinds.js";
+import { type Kind, kinds, whole } from "../params/kinds.js";
 import { itemReader, mapItems, readSeveral } from "../params/lists.js";
 import { Bad } from "../problem.js";
 import type { Shape } from "./shape.js";
@@ -9,13 +9,19 @@ import type { Shape } from "./shape.js";
 /** How a field's parameters are read, and the kind that its format leaves it with. */
 export interface Spelling {
   kind: Kind;
-  /** A value, a `Bad`, or `undefined` for a blank. */
-  read(words: string[]): unknown;
+  /** A value, a `Bad`, or `undefined` for a blank. A record's words come with their `keys`. */
+  read(words: string[], keys?: string[]): unknown;
 }
 
 const DAY = 24 * 60 * 60 * 1000;
 
-function plain({ kind, list, integer }: Shape): Spelling {
+export function kindFor({ kind, integer }: Shape): Kind {
+  return integer && kind.name === "number" ? whole(kind) : kind;
+}
+
+function plain(shape: Shape): Spelling {
+  const { list, integer } = shape;
+  const kind = kindFor(shape);
   if (!list) return { kind, read: (words) => kind.read(words[0]!) };
   const readItem = itemReader(kind, integer);
   return { kind, read: (words) => mapItems(words, readItem) };
@@ -26,8 +32,9 @@ function splitItems(word: string, read: (item: string) => unknown): unknown {
   return readSeveral(items.slice(0, MAX_LIST_ITEMS + 1), read);
 }
 
-function comma({ kind, list, members }: Shape): Spelling | string {
-  if (!list || members) return "a list of scalars";
+function comma(shape: Shape): Spelling | string {
+  if (!shape.list || shape.members) return "a list of scalars";
+  const kind = kindFor(shape);
   const readItem = (item: string): unknown => kind.read(unescapeItem(item));
   return { kind, read: (words) => mapItems(words, (word) => splitItems(word, readItem)) };
 }
@@ -58,24 +65,36 @@ function index({ kind, list }: Shape): Spelling | string {
   if (list || kind !== kinds.number) return "an integer";
   const accept = (value: unknown): unknown =>
     Number.isSafeInteger(value) ? kind.accept(value) : new Bad("is not a whole number");
+  const readNumber = whole(kind).read;
   function read([word]: string[]): unknown {
-    const number = kind.read(word!);
+    const number = readNumber(word!);
     return typeof number === "number" ? number - 1 : number;
   }
   return { kind: { ...kind, accept }, read };
 }
 
-function custom({ kind, list }: Shape, pair: Format): Spelling {
-  function read(words: string[]): unknown {
-    if (!words[0]) return list ? [] : undefined;
+function custom({ kind, list }: Shape, pair: Format & Partial<ItemFormat>): Spelling | Bad {
+  if (pair.each && !list) {
+    return new Bad("has a format with `each`, which is for a list. Remove `each`");
+  }
+  const unfit = new Bad("is not in its format");
+  function readWord(word: string): unknown {
+    if (!word) return undefined;
     try {
-      return pair.read(words[0]) ?? new Bad("is not in its format");
+      return pair.read(word) ?? unfit;
     } catch {
       // Its message may hold anything.
-      return new Bad("is not in its format");
+      return unfit;
     }
   }
-  return { kind, read };
+  /** Each word is a whole list, and a repeated parameter gives the items of all. */
+  function readLists(words: string[]): unknown {
+    const lists = words.filter(Boolean).map(readWord);
+    const wrong = lists.find((items) => !Array.isArray(items));
+    return wrong ?? lists.flat();
+  }
+  if (pair.each) return { kind, read: (words) => mapItems(words, readWord) };
+  return { kind, read: list ? readLists : (words) => readWord(words[0]!) };
 }
 
 /** Each gives what its format is for, if the field is not that. */

@@ -8,13 +8,14 @@ const UNSTABLE = new Bad(
 );
 
 /** Whether a link writes the value as `name=`, as it does an unset one. */
-export function isEmpty(value: unknown): boolean {
+export function isEmpty({ keyed }: ServerField, value: unknown): boolean {
+  if (keyed && value && !(value instanceof Bad)) return !Object.keys(value).length;
   return value === "" || (Array.isArray(value) && !value.length);
 }
 
 /** As the cookie holds it. */
 export function toJson({ list, shape: { kind } }: ServerField, value: unknown): string {
-  if (value === null) return "null";
+  if (value == null) return "null";
   if (!list) return kind.toJson(value);
   let json = "";
   for (const item of value as unknown[]) json += (json && ",") + kind.toJson(item);
@@ -51,13 +52,15 @@ export function accept(field: ServerField, value: unknown): unknown {
   } else {
     accepted = shape.kind.accept(value);
   }
-  const isUnset = value === null || ((optional || nullable) && isEmpty(accepted));
+  const isUnset = value === null || ((optional || nullable) && isEmpty(field, accepted));
   if (!isUnset) return accepted;
+  if (optional) return undefined;
   return nullable ? null : initial;
 }
 
-function check({ schema, preprocess }: ServerField, value: unknown): unknown {
-  if (!preprocess || value === null) return run(schema, value);
+function check({ schema, preprocess, record }: ServerField, value: unknown): unknown {
+  if (record) return record.check(value);
+  if (!preprocess || value == null) return run(schema, value);
   return preprocess.fromValue(value);
 }
 
@@ -74,25 +77,36 @@ function acceptOutput(field: ServerField, output: unknown, input?: unknown): unk
   return isSame(field, accept(field, again), accepted) ? accepted : UNSTABLE;
 }
 
+/** A list's preprocess may drop or rename the items that its type no longer has. */
+function rescueItems(field: ServerField, value: unknown): unknown {
+  if (!field.list || !field.preprocess || !Array.isArray(value)) return undefined;
+  const output = field.preprocess.fromValue(value);
+  return output instanceof Bad ? undefined : acceptOutput(field, output);
+}
+
 /** The value as the state holds it, or a `Bad`. As in zod, a default need not pass the checks. */
 export function settle(field: ServerField, value: unknown): unknown {
   const input = accept(field, value);
-  if (input instanceof Bad) return input;
+  if (input instanceof Bad) return rescueItems(field, value) ?? input;
   if (isSame(field, input, field.initial)) return field.initial;
-  if (!field.shape.checked) return input;
+  if (!field.shape.checked || isSame(field, input, field.schemaDefault)) return input;
   const output = check(field, input);
   return output === input || output instanceof Bad ? output : acceptOutput(field, output, input);
 }
 
 /** What the texts of a field's parameter say, settled. `known` has passed the schema already. */
-export function fromParams(field: ServerField, texts: string[], known: unknown): unknown {
+export function fromParams(
+  field: ServerField,
+  { texts, keys }: { texts: string[]; keys?: string[] },
+  known: unknown,
+): unknown {
   const { preprocess, format, optional, nullable, shape } = field;
   const words = preprocess && !format ? texts.filter(Boolean) : [];
   if (words.length) {
     const output = preprocess!.fromText(words);
     return output instanceof Bad ? output : acceptOutput(field, output);
   }
-  const value = field.read(texts) ?? (optional || nullable ? null : shape.kind.blank);
+  const value = field.read(texts, keys) ?? (optional || nullable ? null : shape.kind.blank);
   // A full link repeats most of the cookie.
   return value instanceof Bad || value === known ? value : settle(field, value);
 }

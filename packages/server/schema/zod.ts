@@ -34,6 +34,7 @@ export interface Def {
   items?: Zod[];
   rest?: Zod;
   catchall?: Zod;
+  keyType?: Zod;
   valueType?: Zod;
   left?: Zod;
   right?: Zod;
@@ -41,6 +42,13 @@ export interface Def {
 
 export function isZod4(schema: unknown): schema is Zod {
   return typeof (schema as Zod | undefined)?._zod?.def === "object";
+}
+
+export const OF_ZOD_3 =
+  'is of zod 3, and needs to be of zod 4. With zod 3.25, import { z } from "zod/v4" for this schema; the rest of the app can stay as it is';
+
+export function isZod3(schema: unknown): boolean {
+  return !isZod4(schema) && typeof Object(schema)._def?.typeName === "string";
 }
 
 export function isAsync({ checks = [] }: Def): boolean {
@@ -56,6 +64,7 @@ export function openObject(
   name: string,
   schema: unknown,
 ): { schemas: Record<string, Zod>; hasChecks: boolean } {
+  if (isZod3(schema)) throw new StateError(`The schema of "${name}" ${OF_ZOD_3}.`);
   const def = isZod4(schema) ? schema._zod.def : undefined;
   if (!def?.shape) {
     const fault = def ? `is a ${def.type}` : "is not of zod 4";
@@ -63,6 +72,11 @@ export function openObject(
   }
   if (isAsync(def)) {
     throw new StateError(`"${name}" has an asynchronous check. Run that check in the loader.`);
+  }
+  if (def.catchall && def.catchall._zod.def.type !== "never") {
+    console.warn(
+      `The schema of "${name}" allows unknown keys, but a state reads only its fields. To collect parameters, add a z.record() field with \`param: "cf_*"\`.`,
+    );
   }
   return { schemas: def.shape, hasChecks: !!def.checks?.length };
 }
