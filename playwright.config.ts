@@ -40,7 +40,7 @@ export default defineConfig({
       testDir: "e2e/flows",
       testIgnore: [
         ...(name === "remix-classic" ? ["single-fetch.spec.ts"] : []),
-        ...(adapter === "remix" ? ["react-router.spec.ts"] : []),
+        ...(adapter === "remix" ? ["react-router.spec.ts", "kits.spec.ts"] : []),
       ],
       use: { baseURL: origin(port), viewport: { width: 500, height: 400 } },
     })),

@@ -10,6 +10,7 @@ const lowest = [
   "react",
   "react-dom",
   "react-router",
+  "react-router-dom",
   "@remix-run/react",
   "@remix-run/testing",
   "@testing-library/react",

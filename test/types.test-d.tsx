@@ -187,3 +187,38 @@ test("wrap keeps a loader's types, and stacks", () => {
     (input: Request) => Promise<Response>
   >();
 });
+
+test("a request's defaults, a prefix, a restore and an item's format are typed", () => {
+  list.load(request, { defaults: { page: 2 }, scope: "a" });
+  list.parse({}, { defaults: { sort: "name" } });
+  // @ts-expect-error
+  list.load(request, { defaults: { page: "2" } });
+  // @ts-expect-error
+  list.loadInBrowser(request, { defaults: { pgae: 2 } });
+  defineState("list", schema, { restore: "redirect", prefix: "open." });
+  // @ts-expect-error
+  defineState("list", schema, { restore: "reload" });
+
+  const points = z.object({ points: z.array(z.number()).default([]), n: z.int().default(0) });
+  const format = { read: Number, write: (item: number) => item.toFixed(1), each: true } as const;
+  const state = defineState("points", points, { fields: { points: { format } } });
+  useCookieState<typeof state>("points", { formats: { points: format }, optional: true });
+  // @ts-expect-error
+  defineState("points", points, { fields: { n: { format } } });
+});
+
+test("field and settled have the state's types", () => {
+  const { field, settled, set } = useCookieState<typeof list>();
+  expectTypeOf(settled).toEqualTypeOf<State>();
+  expectTypeOf(field("sort").value).toEqualTypeOf<"population" | "name">();
+  expectTypeOf(field("page", { debounce: 200 }).text).toBeString();
+  field("page").set((page) => page + 1);
+  field("since").set(undefined);
+  set({ page: 2 }, { viewTransition: true });
+  // @ts-expect-error
+  field("page").set("2");
+  // @ts-expect-error
+  field("sort").set("size");
+  // @ts-expect-error
+  field("visits");
+});

@@ -117,3 +117,21 @@ for (const javaScriptEnabled of [true, false]) {
     });
   });
 }
+
+test("what is typed, ticked and selected before the scripts load is applied", async ({
+  tab,
+  page,
+}) => {
+  const release = await tab.hold(/\.js$/);
+  await page.goto("/controls", { waitUntil: "commit" });
+  await page.getByLabel("name").fill("Oulu");
+  await page.getByLabel("open").uncheck();
+  await page.getByLabel("city").check();
+  await page.getByLabel("size").selectOption("20");
+  release();
+  const wanted = { name: "Oulu", open: false, kinds: ["city"], size: 20, min: 5000 };
+  await tab.shows(wanted, "loaded");
+  await expect(page.getByLabel("name")).toHaveValue("Oulu");
+  await page.getByLabel("town").check();
+  await tab.shows({ ...wanted, kinds: ["city", "town"] }, "loaded");
+});

@@ -72,13 +72,13 @@ export class Tab {
   }
 
   /** Holds back the router's requests until the result is called. `.held` lists them. */
-  async hold() {
+  async hold(requests = /\.data|_data=/) {
     const held = [];
     let open = () => {};
     const gate = new Promise((resolve) => {
       open = resolve;
     });
-    await this.page.route(/\.data|_data=/, async (route) => {
+    await this.page.route(requests, async (route) => {
       held.push(route.request().url());
       await gate;
       await route.continue().catch(() => {});

@@ -2,16 +2,21 @@ import fc from "fast-check";
 import { elsewhere, expect, test, viewWith } from "./tab";
 
 // WALK_SEEDS=1-40 walks with each of those.
-const [FIRST, LAST = FIRST] = (process.env.WALK_SEEDS ?? "7-9").split("-").map(Number);
+const [FIRST, LAST = FIRST] = (process.env.WALK_SEEDS ?? "6-8").split("-").map(Number);
 const STEPS = 70;
 const ACTIONS = `next set both tab tab reset type back back forward reload bare sibling revalidate
-  own post row save update more aside debounced leave turn dark missing replay`.split(/\s+/);
+  own post row save update more aside debounced leave turn dark missing replay anchor blocked
+  broken`.split(/\s+/);
+const OLD_CONTROLS = ["oldNext", "oldNext", "oldChip", "oldClear"];
+const MODES = ["redirect", "full", "short"];
 
-test.use({ expectedErrors: /status of 404/ });
+test.use({ expectedErrors: /status of (404|500)|Asked to fail|caught the following error/ });
 
 for (let seed = FIRST; seed <= LAST; seed++) {
-  const mode = seed % 2 ? "full" : "short";
-  test(`random walk ${seed}, with ${mode} links, keeps both promises`, async ({
+  const mode = MODES[seed % MODES.length];
+  const redirects = mode === "redirect";
+  const choices = redirects ? [...ACTIONS, ...OLD_CONTROLS] : ACTIONS;
+  test(`random walk ${seed}, in the mode "${mode}", keeps both promises`, async ({
     tab,
     page,
     context,
@@ -19,7 +24,7 @@ for (let seed = FIRST; seed <= LAST; seed++) {
   }) => {
     test.setTimeout(300_000);
     const list = `${baseURL}/list/${mode}`;
-    const steps = fc.sample(fc.tuple(fc.constantFrom(...ACTIONS), fc.constantFrom("a", "b", "c")), {
+    const steps = fc.sample(fc.tuple(fc.constantFrom(...choices), fc.constantFrom("a", "b", "c")), {
       seed,
       numRuns: STEPS,
     });
@@ -94,7 +99,44 @@ for (let seed = FIRST; seed <= LAST; seed++) {
       forward: () => travel("forward"),
       reload: () => load(() => page.reload()),
       // From a row's bare address the query stays the same, and Remix runs no loader for the list.
-      bare: () => move(() => tab.click(`bare ${mode}`)),
+      async bare() {
+        const clears = redirects && !page.url().includes("/row");
+        await move(() => tab.click(`bare ${mode}`));
+        return clears ? defaults : {};
+      },
+      oldNext: () => load("old next", { page: Math.min(view.page + 1, 20) }),
+      oldChip: () => move(() => tab.click("old chip")).then(() => ({ tags: [] })),
+      oldClear: () => move(() => tab.click("old clear")).then(() => defaults),
+      anchor: () => move(() => page.evaluate(() => location.assign(`#at-${Math.random()}`))),
+      /** A blocker stops Back, or a link, and the visitor stays. */
+      async blocked(letter) {
+        const { id, back } = await entry();
+        const isBack = letter !== "a" && back;
+        await tab.click("block");
+        await page.locator("#blocker").waitFor();
+        await page.evaluate((isBack) => {
+          window.pops = 0;
+          window.onpopstate = () => pops++;
+          if (isBack) history.back();
+          else navigate("/away");
+        }, isBack);
+        await page.waitForFunction((count) => pops === count && blocker.location, isBack ? 2 : 0);
+        await page.evaluate(() => blocker.reset());
+        await tab.click("block");
+        expect((await entry()).id).toBe(id);
+      },
+      /** A value breaks the loader or the component, and the visitor leaves the error page. */
+      async broken(letter) {
+        const patch = { a: { q: "fail" }, b: { q: "crash" }, c: { tab: "crash" } }[letter];
+        await page.evaluate((patch) => hook.set(patch, { replace: true }), patch);
+        await page.getByRole("alert").waitFor();
+        await page.evaluate(() => {
+          window.router = window.__remixRouter ?? __reactRouterDataRouter;
+          return router.navigate("/away", { replace: true });
+        });
+        await page.getByRole("heading", { name: "Away" }).waitFor();
+        await page.evaluate((to) => router.navigate(to, { replace: true }), `/list/${mode}`);
+      },
       revalidate: () => load("revalidate"),
       own: () => load("own parameter"),
       post: () => load("post"),
@@ -148,6 +190,11 @@ for (let seed = FIRST; seed <= LAST; seed++) {
         { ...(await tab.read("loaded")), tab: view.tab },
         `${step}: the loader's data`,
       ).toEqual(view);
+      if (redirects) {
+        const params = new URLSearchParams(await page.locator("body").getAttribute("data-search"));
+        const read = { tags: params.getAll("tags"), tab: params.get("tab") ?? "a" };
+        expect(view, `${step}: the router's query`).toMatchObject(read);
+      }
       expect(await viewWith(cookies, list), `${step}: coming back restores`).toEqual(view);
       expect(
         await elsewhere(await page.evaluate(() => location.href)),

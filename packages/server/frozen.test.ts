@@ -88,3 +88,21 @@ test.for([
     page: 2,
   });
 });
+
+test("a prefix, a record's keys, an item's format and a default view's link open", async () => {
+  const { link, cookie, defaultLink } = frozen.shop;
+  const format = { read: Number, write: (item) => item.toFixed(1), each: true };
+  const shop = defineState(
+    "shop",
+    z.object({
+      filter: z.record(z.string(), z.array(z.string())).default({}),
+      points: z.array(z.number()).default([]),
+    }),
+    { restore: "redirect", prefix: "s.", fields: { filter: { param: "f.*" }, points: { format } } },
+  );
+  const wanted = { filter: { "a b": ["1", "2"], c: ["3"] }, points: [1, 2] };
+  for (const input of [{ params: link }, { cookie }, { cookie: `cm-shop~in=${link}` }]) {
+    expect((await shop.parse(input)).state).toEqual(wanted);
+  }
+  expect((await shop.load(request(`/${defaultLink}`, cookie))).state).toEqual(shop.defaults);
+});

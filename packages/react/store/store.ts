@@ -1,25 +1,16 @@
-import { type Texts, writeLink } from "../../query/index.js";
+import type { Texts } from "../../query/index.js";
 import { type Answer, findByName, readAnswers } from "./answer.js";
 import type { Browser } from "./browser.js";
-import {
-  type Change,
-  isApplied,
-  isPending,
-  isSent,
-  isTyped,
-  isWaiting,
-  needsLoader,
-  needsRouter,
-  toPart,
-  withoutTyped,
-} from "./changes.js";
+import { type Change, isApplied, isSent, isTyped, isWaiting, needsRouter } from "./changes.js";
 import { carryOver } from "./landing.js";
 import { Memory } from "./memory.js";
+import { planNavigation } from "./navigate.js";
 import { OpenChanges, type SetOptions } from "./open-changes.js";
 import { Pace } from "./pace.js";
 import { Publisher } from "./publish.js";
 import { Recovery, type Shown } from "./recovery.js";
 import { fetchersOf, isReloading, type Page, type Router } from "./router.js";
+import { Scroll } from "./scroll.js";
 import { reportSkippedLoader } from "./skipped-loader.js";
 import { Traffic } from "./traffic.js";
 
@@ -48,6 +39,7 @@ export class Store {
   readonly #publisher: Publisher;
   readonly #recovery: Recovery;
   readonly #pace: Pace;
+  readonly #scroll: Scroll;
   readonly #listeners = new Set<Listener>();
   #stopListening: (() => void) | undefined;
   #isFollowingRouter = false;
@@ -58,8 +50,6 @@ export class Store {
   #landed: Page | undefined;
   /** Its path as the router has it, with any basename. */
   #path: string | undefined;
-  /** Where to scroll back to after the landing. */
-  #scrollY: number | undefined;
 
   constructor(browser: Browser, router?: Router) {
     this.#browser = browser;
@@ -69,6 +59,7 @@ export class Store {
     this.#publisher = new Publisher(browser, this.#memory);
     this.#recovery = new Recovery(this.#memory);
     this.#pace = new Pace(browser, () => this.#flush());
+    this.#scroll = new Scroll(browser);
   }
 
   /** The answer of this name in the last render. */
@@ -106,33 +97,22 @@ export class Store {
     const page = this.#page;
     const traffic = this.#traffic;
     const changes = this.#changes.all;
-    const pending = changes.filter(isPending);
     const mustWait = !this.#pace.isDue || traffic.phase === "yielding" || traffic.isPrompting;
-    if (!page || mustWait || !pending.some(isWaiting)) return;
-    const push = pending.some((change) => change.push);
-    const scrollsToTop = pending.some((change) => change.scrollsToTop);
+    if (!page || mustWait || !changes.some(isWaiting)) return;
+    const isReloadDue = traffic.isSubmitting || this.#router?.state.revalidation === "loading";
+    const query = this.#publisher.queryOf(page);
+    const { to, options } = planNavigation(page, query, changes, isReloadDue);
 
-    if (pending.some((change) => isWaiting(change) && needsRouter(change, changes))) {
-      const parts = page.answers.map((answer) => toPart(answer, withoutTyped(changes), pending));
-      const { pathname, hash, state } = page.location;
-      // A navigation takes over the reload that follows an action or a revalidation.
-      const isReloadDue = traffic.isSubmitting || this.#router?.state.revalidation === "loading";
-      const loads = isReloadDue || pending.some((change) => needsLoader(change, changes));
+    if (changes.some((change) => isWaiting(change) && needsRouter(change, changes))) {
       this.#changes.advance("sent");
       traffic.phase = "asking";
       this.#pace.noteWrite();
-      page.navigate(writeLink(pathname + this.#publisher.queryOf(page) + hash, parts), {
-        replace: !push,
-        preventScrollReset: !scrollsToTop,
-        state,
-        viewTransition: pending.some((change) => change.viewTransition),
-        defaultShouldRevalidate: loads ? undefined : false,
-      });
+      page.navigate(to, options);
     } else if (traffic.phase === "resting") {
       for (const { answer } of this.#changes.apply()) this.#notify(answer.name);
       this.#pace.noteWrite();
-      this.#publish(page, push);
-      if (scrollsToTop) this.#browser.scrollTo(0);
+      this.#publish(page, !options.replace);
+      if (!options.preventScrollReset) this.#browser.scrollTo(0);
     }
   }
 
@@ -165,8 +145,7 @@ export class Store {
     if (!arrivedAt) return;
     const sent = this.#changes.all.filter(isSent);
     for (const change of sent) change.push = false;
-    if (arrivedAt.hash && !sent.some((change) => change.scrollsToTop))
-      this.#scrollY ??= this.#browser.scrollY();
+    if (arrivedAt.hash && !sent.some((change) => change.scrollsToTop)) this.#scroll.keepPosition();
   }
 
   #isLanding(page: Page): boolean {
@@ -204,8 +183,7 @@ export class Store {
     const changes = this.changesOn(page);
     const isFirst = !this.#landed;
     if (process.env.NODE_ENV !== "production") reportSkippedLoader(this.#changes.all, page.answers);
-    if (page.traversed && this.#traffic.phase === "yielding")
-      this.#scrollY = this.#browser.savedScrollY();
+    if (page.traversed && this.#traffic.phase === "yielding") this.#scroll.returnToSaved();
     this.#publisher.rememberLeaving(page.answers, this.#changes.all);
     this.#changes.all = changes;
     this.#traffic.noteLanding();
@@ -216,11 +194,7 @@ export class Store {
     this.#publish(page, false);
     const textsIn = (list: Change[]): string => list.map((change) => change.text).join();
     if (!shown || textsIn(shown) !== textsIn(changes)) this.#notify();
-
-    // ScrollRestoration goes to the hash even when it is told to prevent a scroll.
-    const scrollY = this.#scrollY;
-    this.#scrollY = undefined;
-    if (scrollY !== undefined) queueMicrotask(() => this.#browser.scrollTo(scrollY));
+    this.#scroll.correct();
   }
 
   #publish(page: Page, push: boolean): void {
