@@ -5,56 +5,7 @@ import { measure, table } from "./measure.js";
 import { ours } from "./sides.js";
 import { CHANGE, requestWith, stateOf } from "./workload.js";
 
-/** Each work as a function of its size: a definition, and the parameters to give it. */
 const one = (x) => defineState("one", z.object({ x }));
-const works = [
-  [
-    "Fields, all in the link",
-    8,
-    (size) => {
-      const names = Array.from({ length: size }, (_, index) => `f${index}`);
-      const schema = z.object(
-        Object.fromEntries(names.map((name) => [name, z.int().min(0).default(0)])),
-      );
-      return [
-        defineState("wide", schema, { cookie: { budget: 8192 } }),
-        names.map((name) => `${name}=7`).join("&"),
-      ];
-    },
-  ],
-  ["Letters of a text", 10_000, (size) => [one(z.string().default("")), `x=${"a".repeat(size)}`]],
-  ["Items of a list", 10, (size) => [one(z.array(z.int()).default([])), "x=7&".repeat(size)]],
-  [
-    "Members of a JSON field",
-    100,
-    (size) => {
-      const object = Object.fromEntries(
-        Array.from({ length: size }, (_, index) => [`k${index}`, index]),
-      );
-      return [one(z.record(z.string(), z.int()).default({})), `x=${JSON.stringify(object)}`];
-    },
-  ],
-  ["Foreign parameters", 100, (size) => [one(z.int().default(0)), `${"other=1&".repeat(size)}x=1`]],
-];
-
-const rows = [];
-for (const [work, usual, make] of works) {
-  const tasks = {};
-  for (const size of [usual, usual * 10, usual * 100]) {
-    const [definition, params] = make(size);
-    const view = await definition.parse({ params });
-    assert.notDeepEqual(view.state, definition.defaults);
-    assert.ok(view.problems.every(({ source }) => source === "cookie"));
-    tasks[size] = async () => (await definition.parse({ params })).json();
-  }
-  rows.push([work, usual, ...Object.values(await measure(tasks, { rounds: 11 }))]);
-}
-table(
-  "Growth: parse and json, in microseconds",
-  ["What grows", "n", "At n", "At 10 n", "At 100 n"],
-  rows,
-);
-
 const past = {
   "100,000 items": [one(z.array(z.int()).default([])), "x=7&".repeat(100_000)],
   "100,000 levels": [

@@ -6,7 +6,7 @@ import {
   randomBytes,
   timingSafeEqual,
 } from "node:crypto";
-import { createCookie, json } from "@remix-run/node";
+import { createCookie } from "@remix-run/node";
 import { sealData, unsealData } from "iron-session";
 import {
   createLoader,
@@ -25,6 +25,11 @@ import { defaults, SECRET, SORTS, STATUSES, schema } from "./workload.js";
 // which gives a Response, all do.
 
 const ATTRIBUTES = "; Max-Age=2592000; Path=/; HttpOnly; Secure; SameSite=Lax";
+const RESPONSE_HEADERS = {
+  "content-type": "application/json; charset=utf-8",
+  "cache-control": "private, no-cache",
+  vary: "Cookie",
+};
 
 export function ours(cookie) {
   const issues = defineState("issues", schema, { cookie });
@@ -58,23 +63,27 @@ function byHand(
   { parse, serialize },
   merge = (params, stored) => schema.parse({ ...stored, ...fromQuery(params) }),
 ) {
+  async function decide(request) {
+    const stored = await parse(request.headers.get("cookie"));
+    const { search, searchParams } = new URL(request.url);
+    const state = merge(searchParams, stored);
+    const isChanged = search && JSON.stringify(state) !== JSON.stringify(stored);
+    return { state, line: isChanged && (await serialize(state)) };
+  }
   return {
     write: serialize,
     async handle(request) {
-      const stored = await parse(request.headers.get("cookie"));
-      const { search, searchParams } = new URL(request.url);
-      const state = merge(searchParams, stored);
+      const { state, line } = await decide(request);
       const headers = new Headers();
-      if (search && JSON.stringify(state) !== JSON.stringify(stored))
-        headers.append("set-cookie", await serialize(state));
+      if (line) headers.append("set-cookie", line);
       return { state, headers };
     },
-    /** With the headers that this library sends, through Remix's own `json`. */
+    /** With the headers that this library sends, as a plain record, which is the fastest way. */
     async respond(request) {
-      const { state, headers } = await this.handle(request);
-      headers.append("vary", "Cookie");
-      headers.append("cache-control", "private, no-cache");
-      return json({ state }, { headers });
+      const { state, line } = await decide(request);
+      const headers = { ...RESPONSE_HEADERS };
+      if (line) headers["set-cookie"] = line;
+      return new Response(JSON.stringify({ state }), { headers });
     },
   };
 }

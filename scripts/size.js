@@ -14,5 +14,6 @@ export async function bundle(contents, resolveDir) {
     metafile: true,
   });
   const { text } = outputFiles[0];
-  return { text, bytes: gzipSync(text).length, inputs: Object.keys(metafile.inputs) };
+  const [{ inputs: parts }] = Object.values(metafile.outputs);
+  return { text, bytes: gzipSync(text).length, inputs: Object.keys(metafile.inputs), parts };
 }

@@ -36,7 +36,7 @@ try {
   run("npm run --silent build -- --logLevel error", { cwd: join(root, "example-app") });
 
   check("npm run --silent lint");
-  check("npx tsc && npx tsc -p example-app");
+  check("npx tsc && npx tsc -p example-app && npx tsc -p tsconfig.tools.json");
   check(`npx publint --strict "${tarball}"`);
   check(`npx attw --profile esm-only --format ascii "${tarball}"`);
   suite(

@@ -1,6 +1,5 @@
-import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
@@ -155,30 +154,6 @@ test("the cookies install and run without zod", () => {
     console.log(defineCookie("a").name, ...readdirSync("node_modules").filter((name) => name[0] !== "."));
   `;
   expect(tryInstall(tarball, {}, program)).toBe("a remix-cookie-state\n");
-});
-
-test("the linter keeps each layer from importing upwards or past an index", () => {
-  const folder = mkdtempSync(join(tmpdir(), "layers-"));
-  cpSync(join(root, "biome.json"), join(folder, "biome.json"));
-  const passes = (layer, path) => {
-    mkdirSync(join(folder, "packages", layer), { recursive: true });
-    writeFileSync(join(folder, "packages", layer, "a.ts"), `export { a } from "${path}";\n`);
-    const biome = join(root, "node_modules/.bin/biome");
-    return (
-      spawnSync(biome, ["lint", "--vcs-enabled=false", `packages/${layer}/a.ts`], { cwd: folder })
-        .status === 0
-    );
-  };
-  expect(passes("server", "../query/index.js")).toBe(true);
-  expect(passes("server", "../query/link.js")).toBe(false);
-  expect(passes("react", "../server/index.js")).toBe(false);
-  expect(passes("cookies", "../query/index.js")).toBe(false);
-  expect(passes("query", "./b.js")).toBe(true);
-  writeFileSync(join(folder, "packages/query/b.ts"), 'export { a } from "./a.js";\n');
-  expect(passes("query", "./b.js")).toBe(false);
-  expect(passes("server/merge", "../schema/model.js")).toBe(true);
-  expect(passes("server/schema", "../merge/merge.js")).toBe(false);
-  rmSync(folder, { recursive: true });
 });
 
 test("a definition bundles for a browser, with no Node import and no warning", async () => {

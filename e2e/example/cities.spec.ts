@@ -156,6 +156,14 @@ for (const javaScriptEnabled of [true, false]) {
   });
 }
 
+test("a filter change asks for the list's loader alone", async ({ page }) => {
+  await open(page);
+  const request = page.waitForRequest(/\.data/);
+  await page.getByLabel("Capitals only").check();
+  expect(new URL((await request).url()).searchParams.get("_routes")).toBe("routes/cities");
+  await settled(page);
+});
+
 test("an old link and an old cookie come over", async ({ page, context, baseURL }) => {
   await open(page, "/cities?capitals=false&countries=FI&desc=true&max=&min=&page=2&q=&sort=name");
   await expect(page).toHaveURL("/cities?countries=FI&page=2&sort=-name");

@@ -60,7 +60,7 @@ for (const javaScriptEnabled of [true, false]) {
       await page.getByRole("button", { name: "Sign out" }).click();
       await expect(page.getByLabel("Search")).toHaveValue("");
       expect(page.url()).not.toMatch(/oslo|rome/);
-      expect(await context.cookies()).toEqual([]);
+      expect((await context.cookies()).map(({ name }) => name)).toEqual(["auth~ended"]);
     });
   });
 }

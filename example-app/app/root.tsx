@@ -15,10 +15,12 @@ import { stateHeaders } from "remix-cookie-state";
 import { useCookieState } from "remix-cookie-state/remix";
 import { Shell } from "./components/Shell";
 import { look } from "./state/look.server";
+import { skipOnFilterChange } from "./state/revalidate";
 import { currentUser } from "./state/sessions.server";
 import styles from "./styles.css?url";
 
 export const headers = stateHeaders;
+export const shouldRevalidate = skipOnFilterChange("theme", "density");
 export const meta: MetaFunction = () => [{ title: "City atlas" }];
 export const links: LinksFunction = () => [
   { rel: "stylesheet", href: styles },

@@ -3,7 +3,9 @@ import { Link, useLoaderData, useNavigate } from "@remix-run/react";
 import { useEffect, useRef } from "react";
 import { count } from "../components/format";
 import { findCity } from "../data/cities.server";
+import { skipOnFilterChange } from "../state/revalidate";
 
+export const shouldRevalidate = skipOnFilterChange();
 export const meta: MetaFunction<typeof loader> = ({ data }) => [
   { title: `${data?.name ?? "Not found"} · City atlas` },
 ];

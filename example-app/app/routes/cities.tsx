@@ -1,4 +1,4 @@
-import { type LoaderFunctionArgs, type MetaFunction, redirect } from "@remix-run/node";
+import type { LoaderFunctionArgs, MetaFunction } from "@remix-run/node";
 import { Outlet, useLoaderData } from "@remix-run/react";
 import { stateHeaders } from "remix-cookie-state";
 import { CityFilters } from "../components/CityFilters";
@@ -7,6 +7,7 @@ import { Heading, Results } from "../components/Results";
 import { TableTools } from "../components/TableTools";
 import { countryNames, findCities } from "../data/cities.server";
 import { cityList } from "../state/cities.server";
+import { redirectOldLink } from "../state/old-links.server";
 import { currentUser } from "../state/sessions.server";
 
 export const headers = stateHeaders;
@@ -14,12 +15,7 @@ export const meta: MetaFunction = () => [{ title: "Cities · City atlas" }];
 
 export async function loader(args: LoaderFunctionArgs) {
   const view = await cityList.load(args, { scope: await currentUser(args) });
-  // Links from when the list had one sorted column say `sort=name&desc=true`.
-  const desc = new URL(args.request.url).searchParams.get("desc");
-  if (desc) {
-    const sort = view.state.sort.map(({ id }) => ({ id, desc: desc === "true" }));
-    throw redirect(cityList.toQueryString("/cities", { ...view.state, sort }));
-  }
+  redirectOldLink(args.request, view.state);
   const found = findCities(view.state);
   view.update({ page: found.page }); // a page past the end becomes the last
   return view.data({ found, countries: [...countryNames] });

@@ -31,6 +31,20 @@ function readLeaf(name: "date" | "bigint", leaf: unknown): unknown {
   return orThrow(typeof leaf === "string" ? (kind.read(leaf) ?? leaf) : kind.revive!(leaf));
 }
 
+/** Whether two accepted values have the same JSON. It stops at the first difference. */
+function isSameJson(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+  if (a instanceof Date || b instanceof Date) return writeJson(a) === writeJson(b);
+  const [first, second] = [a as Record<string, unknown>, b as Record<string, unknown>];
+  const [keys, otherKeys] = [Object.keys(a), Object.keys(b)];
+  return (
+    Array.isArray(a) === Array.isArray(b) &&
+    keys.length === otherKeys.length &&
+    keys.every((key, index) => key === otherKeys[index] && isSameJson(first[key], second[key]))
+  );
+}
+
 /** The kind of an object or a tuple. */
 export function jsonKind({ isTuple, nested, limitsItems }: JsonForm): Kind {
   const notJson = new Bad(`is not a JSON ${isTuple ? "array" : "object"}`);
@@ -49,14 +63,15 @@ export function jsonKind({ isTuple, nested, limitsItems }: JsonForm): Kind {
     }
     if (Object.prototype.toString.call(value) !== "[object Object]") throw notJson;
     const members: Record<string, unknown> = {};
-    for (const [key, item] of Object.entries(value)) {
+    // Object.entries is several times slower on an object with many keys.
+    for (const key of Object.keys(value)) {
+      const item = (value as Record<string, unknown>)[key];
       if (item === undefined || key === "__proto__") continue;
       members[key] = copy(item, nestedIn(place, key), depth + 1);
     }
     return members;
   }
 
-  const toJson = nested ? writeJson : JSON.stringify;
   return {
     name: "json",
     nested,
@@ -68,7 +83,7 @@ export function jsonKind({ isTuple, nested, limitsItems }: JsonForm): Kind {
       if (typeof value !== "object" || !value || Array.isArray(value) !== isTuple) return notJson;
       return catchBad(() => copy(value, nested, 1), notJson);
     },
-    toJson,
-    isSame: (a, b) => toJson(a) === toJson(b),
+    toJson: nested ? writeJson : JSON.stringify,
+    isSame: isSameJson,
   };
 }

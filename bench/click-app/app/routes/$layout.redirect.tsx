@@ -1,0 +1,2 @@
+export { redirectLoader as loader } from "../state.server";
+export { WithHook as default } from "../WithHook";

@@ -1,0 +1,2 @@
+export { renderLoader as loader } from "../state.server";
+export { WithHook as default } from "../WithHook";
