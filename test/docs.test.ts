@@ -2,10 +2,12 @@ import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { root } from "../scripts/run.js";
-import { Browser } from "./browser.js";
-import { pages, read, samples, writeApp } from "./samples.js";
+import { Browser, post, request, SECRET } from "./browser.js";
+import { pages, read, samplesFor, writeApp } from "./samples.js";
+
+afterEach(() => vi.unstubAllEnvs());
 
 function expectSuccess(command, args, cwd) {
   const { status, stdout, stderr } = spawnSync(join(root, "node_modules/.bin", command), args, {
@@ -15,25 +17,55 @@ function expectSuccess(command, args, cwd) {
   expect(status, stdout + stderr).toBe(0);
 }
 
-const isForRouter = ({ page }) => /react-router|without-a-server/.test(page);
-const remixApp = writeApp(
-  ".cache/samples",
-  samples.filter((sample) => !isForRouter(sample)),
+const singleFetch = {
+  path: "future.ts",
+  code: `import "@remix-run/node";
+    declare module "@remix-run/node" { interface Future { v3_singleFetch: true } }`,
+};
+const remixApp = writeApp(".cache/samples", [...samplesFor("Remix"), singleFetch]);
+const routerApp = writeApp("e2e/frameworks/react-router-7/samples", samplesFor("React Router"));
+
+describe.for([
+  ["Remix", remixApp, /from "(remix-cookie-state\/)?react-router"/],
+  ["React Router", routerApp, /from "(@remix-run|remix-cookie-state\/remix)/],
+])("on %s", ([framework, app, otherImport]) => {
+  test("the samples compile, and import nothing of the other framework", () => {
+    const own = samplesFor(framework);
+    expect(own.length).toBeGreaterThan(30);
+    expect(own.filter(({ code }) => otherImport.test(code))).toEqual([]);
+    expectSuccess("tsc", [], app);
+  });
+
+  test("the recipes for a test and a story pass", () => expectSuccess("vitest", ["run"], app));
+});
+
+test("the recipe for shouldRevalidate is the example's", () => {
+  const path = "app/state/revalidate.ts";
+  const { code } = samplesFor("Remix").find((sample) => sample.path === path);
+  expect(code).toBe(`// ${path}\n${read(`example-app/${path}`)}`);
+});
+
+test.for(["Asia/Tokyo", "America/Los_Angeles"])(
+  "the recipe for days is right in %s",
+  async (zone) => {
+    vi.stubEnv("TZ", zone);
+    const { toPicker, fromPicker } = await import(join(remixApp, "app/days.ts"));
+    expect(fromPicker(new Date(2026, 2, 1))).toEqual(new Date("2026-03-01"));
+    expect(toPicker(new Date("2026-03-01"))).toEqual(new Date(2026, 2, 1));
+  },
 );
 
-test("the samples for Remix compile", () => {
-  expect(samples.length).toBeGreaterThan(10);
-  expectSuccess("tsc", [], remixApp);
+test("the recipe for signing in returns to the view, and to no other site", async () => {
+  vi.stubEnv("COOKIE_SECRET", SECRET);
+  const { loader, action } = await import(join(remixApp, "app/returning.ts"));
+  const call = async (handler, request) =>
+    (await handler({ request, params: {} }).catch((thrown) => thrown)).headers.get("location");
+  const signIn = await call(loader, request("/orders?page=2&q=a+b"));
+  expect(await call(action, post(signIn, ""))).toBe("/orders?page=2&q=a+b");
+  for (const next of ["//other.test", "/\\other.test", "https://other.test", "/a%0Ab"]) {
+    expect(await call(action, post(`/sign-in?next=${next}`, ""))).toBe("/orders");
+  }
 });
-
-test("the samples for React Router compile", () => {
-  const files = samples.filter(
-    (sample) => isForRouter(sample) || sample.path.endsWith(".server.ts"),
-  );
-  expectSuccess("tsc", [], writeApp("e2e/frameworks/react-router-7/samples", files));
-});
-
-test("the recipe for testing passes", () => expectSuccess("vitest", ["run"], remixApp));
 
 test("the recipe for node:http remembers a view", async () => {
   const { server } = await import(join(remixApp, "app/server.ts"));
@@ -54,14 +86,14 @@ test("the recipe for node:http remembers a view", async () => {
 });
 
 test.for(pages)("the links of %s lead somewhere", (page) => {
-  for (const [, file, anchor] of read(page).matchAll(/\]\((?!https:)([^)#]+)#?([^)]*)\)/g)) {
-    const target = join(dirname(page), file);
+  for (const [, file, anchor] of read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)) {
+    const target = file ? join(dirname(page), file) : page;
     expect(existsSync(join(root, target)), target).toBe(true);
     if (!anchor) continue;
     const headings = [...read(target).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
       title
         .toLowerCase()
-        .replace(/[^\w ]/g, "")
+        .replace(/[^\w -]/g, "")
         .replaceAll(" ", "-"),
     );
     expect(headings).toContain(anchor);

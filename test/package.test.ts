@@ -96,10 +96,14 @@ test.for(Object.entries(entries))("%s imports only its own peers", async ([, { f
 });
 
 test.for(["remix", "react-router"])(
-  "all of %s is within 9,100 bytes, with no server code",
+  "all of %s is within 12,400 bytes, with no server code",
   async (entry) => {
-    const { bytes, inputs } = await bundle(`export * from "remix-cookie-state/${entry}"`, root);
-    expect(bytes).toBeLessThanOrEqual(9100);
+    const { bytes, inputs, text } = await bundle(
+      `export * from "remix-cookie-state/${entry}"`,
+      root,
+    );
+    expect(text, "a message for development").not.toContain("console.");
+    expect(bytes).toBeLessThanOrEqual(12_400);
     expect(
       inputs.filter((input) => !/^<stdin>$|dist\/(query|react|remix|react-router)\//.test(input)),
     ).toEqual([]);

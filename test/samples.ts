@@ -10,27 +10,40 @@ export const pages = [
 ];
 export const read = (page) => readFileSync(join(root, page), "utf8");
 
+const FIRST_LINE = /^\/\/ (\S+\.tsx?)(?: \((.+)\))?\n/;
+const OTHER_FORM = /\S+; \/\/ (Remix|React Router): (\S+)$/gm;
+// These are installed beside React Router alone.
+const KITS = /from "(@radix-ui|@tanstack|react-day-picker)/;
+
 /** A sample that starts with a path is that file of an app, and others can import it. */
 export const samples = pages.flatMap((page) =>
-  [...read(page).matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(([, extension, code], index) => ({
-    page,
-    code,
-    path:
-      /^\/\/ (app\/\S+)/.exec(code)?.[1] ?? `app/${page.replace(/\W/g, "-")}-${index}.${extension}`,
-  })),
+  [...read(page).matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(([, extension, code], index) => {
+    const [, path, only] = FIRST_LINE.exec(code) ?? [];
+    return {
+      page,
+      code,
+      path: path ?? `app/${page.replace(/\W/g, "-")}-${index}.${extension}`,
+      only: KITS.test(code) ? "React Router" : only,
+    };
+  }),
 );
+
+/** The samples as a reader on this framework takes them. */
+export function samplesFor(framework) {
+  const choose = (line, other, term) => (other === framework ? `${term};` : line);
+  return samples
+    .filter(({ only = framework }) => only === framework)
+    .map((sample) => ({ ...sample, code: sample.code.replace(OTHER_FORM, choose) }));
+}
 
 export function writeApp(folder, files) {
   const cwd = join(root, folder);
   rmSync(cwd, { recursive: true, force: true });
-  const config = { path: "tsconfig.json", code: read("e2e/fixture/tsconfig.fixture.json") };
-  for (const { path, code } of [
-    ...files,
-    config,
-    { path: "vitest.config.js", code: "export default {};" },
-  ]) {
-    mkdirSync(dirname(join(cwd, path)), { recursive: true });
-    writeFileSync(join(cwd, path), code);
+  const config = JSON.parse(read("e2e/fixture/tsconfig.fixture.json"));
+  const code = JSON.stringify({ ...config, include: ["."] });
+  for (const file of [...files, { path: "tsconfig.json", code }]) {
+    mkdirSync(dirname(join(cwd, file.path)), { recursive: true });
+    writeFileSync(join(cwd, file.path), file.code);
   }
   return cwd;
 }
