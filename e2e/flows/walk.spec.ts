@@ -69,7 +69,14 @@ for (let seed = FIRST; seed <= LAST; seed++) {
       await move(() => page.evaluate((direction) => history[direction](), direction));
       return views.get((await entry()).id);
     }
+    /** Where a restore is a redirect, a bare link to the row that is open would clear the view. */
+    async function closeRow() {
+      if (!redirects || !page.url().includes("/row")) return;
+      await move(() => page.evaluate(() => navigate(hook.link({}, "/list/redirect"))));
+      views.set((await entry()).id, view);
+    }
     async function openRow() {
+      await closeRow();
       await move(() => tab.click("open row"));
       views.set((await entry()).id, view);
     }
@@ -154,6 +161,7 @@ for (let seed = FIRST; seed <= LAST; seed++) {
         await tab.shows({ page: Math.min(view.page + 1, 20), q: view.q }, "more");
       },
       async debounced(letter) {
+        await closeRow();
         await page.getByLabel("debounced").fill(view.q + letter);
         await openRow();
         await tab.shows({ q: view.q + letter }, "loaded");

@@ -47,6 +47,9 @@ describe.for([
       app.hook = useCookieState();
       app.look = useCookieState("look");
       app.location = useLocation();
+      useEffect(() => {
+        app.isMounted = true;
+      }, []);
       return <Extra />;
     }
     const Stub = createRemixStub([
@@ -71,7 +74,7 @@ describe.for([
       },
     ]);
     render(<Stub initialEntries={[url]} />, { wrapper: StrictMode });
-    await waitFor(() => expect(app.hook ?? screen.queryByRole("alert")).toBeTruthy());
+    await waitFor(() => expect(app.isMounted ?? screen.queryByRole("alert")).toBeTruthy());
     app.loads = app.loads.filter((search) => search !== new URL(url, location).search);
     app.settled = () => waitFor(() => expect(app.hook.pending).toBe(false));
     return app;

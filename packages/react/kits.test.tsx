@@ -2,7 +2,7 @@
 import { Outlet, useLocation } from "@remix-run/react";
 import { createRemixStub } from "@remix-run/testing";
 import { act, cleanup, render, waitFor } from "@testing-library/react";
-import { StrictMode } from "react";
+import { StrictMode, useEffect } from "react";
 import { BrowserRouter, createMemoryRouter, RouterProvider } from "react-router-dom";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
@@ -52,6 +52,9 @@ describe.for([
     function Page() {
       app.hook = useCookieState(undefined, hook);
       app.search = useLocation().search;
+      useEffect(() => {
+        app.isMounted = true;
+      }, []);
       return <form>{children}</form>;
     }
     async function loader({ request }) {
@@ -67,7 +70,7 @@ describe.for([
       },
     ]);
     render(<Stub initialEntries={[url]} />, { wrapper: StrictMode });
-    await waitFor(() => expect(app.hook).toBeTruthy());
+    await waitFor(() => expect(app.isMounted).toBe(true));
     app.reaches = (search) =>
       waitFor(() => expect([app.search, app.hook.pending]).toEqual([search, false]));
     app.form = () => `${new URLSearchParams(new FormData(document.querySelector("form")))}`;
