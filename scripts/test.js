@@ -1,7 +1,9 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ensureChromium } from "./browser.js";
-import { buildFixtures, installWithTarball, pack, tarball } from "./fixtures.js";
+import { installWithTarball, pack, tarball } from "./fixtures.js";
 import { attempt, buildPackage, install, root, run } from "./run.js";
 
 let passed = 0;
@@ -29,16 +31,26 @@ try {
   await ensureChromium();
   buildPackage();
   pack();
+  // These builds take as long as all the other preparations, and have the second core.
+  const routerBuilds = once(
+    spawn(process.execPath, ["scripts/build-fixtures.js", "react-router"], {
+      cwd: root,
+      stdio: "inherit",
+    }),
+    "exit",
+  );
   install(join(root, "e2e/lowest"));
   install(join(root, "e2e/hosts"));
   installWithTarball(join(root, "e2e/runtimes"));
-  buildFixtures();
+  run("node scripts/build-fixtures.js remix");
   run("npm run --silent build -- --logLevel error", { cwd: join(root, "example-app") });
 
   check("npm run --silent lint");
   check("npx tsc && npx tsc -p example-app && npx tsc -p tsconfig.tools.json");
   check(`npx publint --strict "${tarball}"`);
   check(`npx attw --profile esm-only --format ascii "${tarball}"`);
+  const [status] = await routerBuilds;
+  if (status !== 0) throw new Error("Failed: the React Router fixtures' build");
   suite(
     "npx vitest run --reporter=dot --reporter=json --outputFile=.cache/vitest.json",
     "vitest.json",

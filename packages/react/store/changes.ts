@@ -21,6 +21,8 @@ export interface Change {
   shallow?: boolean;
   /** It deserves a history entry. */
   push?: boolean;
+  /** That entry is the one of a navigation on its way, and is owed only until that arrives. */
+  sharesEntry?: boolean;
   scrollsToTop?: boolean;
   viewTransition?: boolean;
   /** While it waits for its debounce, the text that `settled` goes on showing. */

@@ -6,6 +6,7 @@ import {
   hasProblem,
   isApplied,
   isPending,
+  isSent,
   isTyped,
   isWaiting,
   settledTextsOf,
@@ -72,6 +73,7 @@ export class OpenChanges {
           stage: "waiting",
           shallow: (options.shallow ?? field.shallow) && fitsInbox,
           push: earlier?.push || push,
+          sharesEntry: !push && earlier && (isSent(earlier) || earlier.sharesEntry),
           scrollsToTop: options.preventScrollReset === false,
           viewTransition: options.viewTransition,
         });
@@ -91,6 +93,11 @@ export class OpenChanges {
   advance(stage: "sent" | "overtaken"): void {
     this.#endDebounce();
     for (const change of this.all.filter(isPending)) change.stage = stage;
+  }
+
+  /** The store's navigation has made its history entry. */
+  noteEntry(): void {
+    for (const change of this.all) if (isSent(change) || change.sharesEntry) change.push = false;
   }
 
   /** Takes the waiting changes as they are, without a loader, and gives them. */

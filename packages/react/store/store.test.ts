@@ -54,6 +54,17 @@ describe("a set", () => {
     expect(tab.navigations).toEqual(["/list?page=2", "/list?page=3"]);
   });
 
+  test("of a drag adds no entry when the drag's first navigation lands while it waits", async () => {
+    const tab = await open("/list");
+    tab.drag = "a press";
+    tab.set({ page: 2 });
+    tab.wait();
+    for (const page of [3, 4]) tab.set({ page });
+    await tab.land();
+    tab.wait(400);
+    expect(tab.navigations).toEqual(["/list?page=2", "replace /list?page=4"]);
+  });
+
   test("ends if a blocker refuses it", async () => {
     const tab = await open("/list");
     tab.blocked = true;

@@ -144,7 +144,7 @@ export class Store {
 
     if (!arrivedAt) return;
     const sent = this.#changes.all.filter(isSent);
-    for (const change of sent) change.push = false;
+    this.#changes.noteEntry();
     if (arrivedAt.hash && !sent.some((change) => change.scrollsToTop)) this.#scroll.keepPosition();
   }
 
