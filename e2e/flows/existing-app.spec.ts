@@ -1,4 +1,4 @@
-import { expect, Tab, test } from "./tab";
+import { expect, rootOf, Tab, test } from "./tab";
 
 const DEFAULTS = { q: "", countries: [], status: "all", page: 1 };
 const FINLAND = { ...DEFAULTS, countries: ["FI"], page: 5 };
@@ -24,7 +24,7 @@ test.describe("a page that reads the URL itself, with no hook", () => {
       page,
       baseURL,
     }) => {
-      const root = basename ? baseURL.replace(/\d+$/, (port) => +port + 1) + basename : baseURL;
+      const root = rootOf(baseURL, basename);
       await restore(tab, root);
       await expect(page).toHaveURL(`${root}/legacy/north?countries=FI&page=5`);
       await tab.click("Next");

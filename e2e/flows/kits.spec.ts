@@ -3,7 +3,6 @@ import { expect, test } from "./tab";
 test.use({ viewport: { width: 700, height: 800 } });
 
 const rows = (page) => page.getByRole("listitem");
-const entries = (page) => page.evaluate(() => history.length);
 
 test("Radix's select and checkbox show and change the state, and chips clear it", async ({
   tab,
@@ -28,7 +27,7 @@ test("Radix's select and checkbox show and change the state, and chips clear it"
 
 test("a drag makes one history entry, however slow it is", async ({ tab, page }) => {
   await tab.open("/kits");
-  const before = await entries(page);
+  const before = await tab.entries();
   const { x, y } = await page.getByLabel("lowest").boundingBox();
   await page.mouse.move(x + 8, y + 8);
   await page.mouse.down();
@@ -38,7 +37,7 @@ test("a drag makes one history entry, however slow it is", async ({ tab, page })
   }
   await page.mouse.up();
   expect((await tab.read("loaded")).price[0]).toBeGreaterThan(50);
-  expect(await entries(page)).toBe(before + 1);
+  expect(await tab.entries()).toBe(before + 1);
   await page.goBack();
   await tab.shows({ price: [0, 100] }, "values");
 });

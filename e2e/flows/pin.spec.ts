@@ -45,11 +45,11 @@ for (const mode of ["full", "short"]) {
     }) => {
       await tab.open(`${list}?page=2`);
       await tab.open(list);
-      const [address, entries] = [page.url(), await page.evaluate(() => history.length)];
+      const [address, entries] = [page.url(), await tab.entries()];
       await tab.sibling(`${list}?page=9`);
       await tab.load("revalidate");
       await tab.shows({ page: 2 }, "loaded");
-      expect([page.url(), await page.evaluate(() => history.length)]).toEqual([address, entries]);
+      expect([page.url(), await tab.entries()]).toEqual([address, entries]);
     });
 
     for (const action of ["own parameter", "post", "revalidate"]) {

@@ -1,4 +1,4 @@
-import { expect, test } from "./tab";
+import { expect, rootOf, test } from "./tab";
 
 test("session middleware commits on documents and on data requests", async ({ tab, page }) => {
   await tab.open("/typed");
@@ -14,7 +14,7 @@ for (const basename of ["", "/base"]) {
     page,
     baseURL,
   }) => {
-    const root = basename ? baseURL.replace(/\d+$/, (port) => +port + 1) + basename : baseURL;
+    const root = rootOf(baseURL, basename);
     await tab.open(`${root}/masks`);
     await tab.click("masked");
     await expect(page.locator("#loaded")).toContainText('"page":2');

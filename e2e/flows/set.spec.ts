@@ -1,23 +1,21 @@
 import { expect, test } from "./tab";
 
-const entries = (page) => page.evaluate(() => history.length);
-
 test("set shows at once, is pending, and costs one loader run and one entry", async ({
   tab,
   page,
 }) => {
   await tab.open("/list/full");
-  const before = await entries(page);
+  const before = await tab.entries();
   const release = await tab.hold();
   await tab.click("set next");
   await expect(page.locator("main")).toHaveAttribute("data-pending", "true");
   expect([(await tab.read()).page, (await tab.read("loaded")).page]).toEqual([2, 1]);
   release();
   await tab.shows({ page: 2 }, "loaded");
-  expect([await tab.runs(), await entries(page)]).toEqual([2, before + 1]);
+  expect([await tab.runs(), await tab.entries()]).toEqual([2, before + 1]);
   await page.evaluate(() => hook.set({ page: 3 }, { replace: true }));
   await tab.shows({ page: 3 }, "loaded");
-  expect(await entries(page)).toBe(before + 1);
+  expect(await tab.entries()).toBe(before + 1);
 });
 
 test("two components in one click make one navigation, and a filter resets the page", async ({

@@ -86,6 +86,10 @@ export class Tab {
     return Object.assign(open, { held });
   }
 
+  entries() {
+    return this.page.evaluate(() => history.length);
+  }
+
   async runs() {
     return Number(await (await this.page.request.get("/runs")).text());
   }
@@ -105,6 +109,10 @@ export class Tab {
     return new Tab(await this.page.context().newPage()).open(url);
   }
 }
+
+/** The app's root, on the server that has this basename. */
+export const rootOf = (baseURL, basename) =>
+  basename ? baseURL.replace(/\d+$/, (port) => +port + 1) + basename : baseURL;
 
 const inHtml = (html, id) =>
   JSON.parse(

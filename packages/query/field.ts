@@ -62,3 +62,10 @@ export function byName<Value>(
 ): Record<string, Value> {
   return Object.fromEntries(fields.map((field, index) => [field.name, toValue(field, index)]));
 }
+
+export function findByName<Named extends { name: string }>(
+  list: Named[],
+  name: string,
+): Named | undefined {
+  return list.find((item) => item.name === name);
+}

@@ -1,5 +1,5 @@
 import type { Field, Texts } from "./field.js";
-import { isParamOf } from "./names.js";
+import { isParamOf, looseName } from "./names.js";
 import { spell } from "./text.js";
 
 /** The one parameter of a short link to the default view, since a bare address would restore. */
@@ -45,7 +45,7 @@ function isWritten(form: LinkForm, field: Field, text: string, named?: Texts): b
   return !form.short || text !== field.fallback || !!field.spelled;
 }
 
-export function anchorOf({ fields, anchor }: LinkForm): Anchor | undefined {
+function anchorOf({ fields, anchor }: LinkForm): Anchor | undefined {
   const first = fields.find((field) => field.shared);
   return first && (anchor ?? { param: first.params[0]!, text: first.fallback });
 }
@@ -58,11 +58,19 @@ function needsAnchor(form: LinkForm, textOf: (field: Field) => string): boolean 
 
 /** The parameters of a query that are none of these states'. */
 function foreignSlots(search: string, forms: LinkForm[]): Slot[] {
-  const isOwn = (form: LinkForm, { param, text }: Slot): boolean =>
-    text === anchorOf(form)?.text || form.fields.some((field) => isParamOf(field, param));
-  return [...new URLSearchParams(search)]
-    .map(([param, word]) => ({ param, text: `${spell(param)}=${spell(word)}` }))
-    .filter((slot) => !forms.some((form) => isOwn(form, slot)));
+  const fields = forms.flatMap((form) => form.fields);
+  const records = fields.filter((field) => field.keyed);
+  const names = new Set(
+    fields.flatMap(({ keyed, params }) => (keyed ? [] : params.map(looseName))),
+  );
+  const anchors = forms.map((form) => anchorOf(form)?.text);
+  const slots: Slot[] = [];
+  for (const [param, word] of new URLSearchParams(search)) {
+    if (names.has(looseName(param)) || records.some((field) => isParamOf(field, param))) continue;
+    const text = `${spell(param)}=${spell(word)}`;
+    if (!anchors.includes(text)) slots.push({ param, text });
+  }
+  return slots;
 }
 
 function fixedSlots(part: LinkPart): Slot[] {

@@ -10,7 +10,7 @@ export function looseName(param: string): string {
 }
 
 /** What stands for the `*` of `pattern` in `param`, if that fits. */
-export function keyIn(pattern: string, param: string): string | undefined {
+function keyIn(pattern: string, param: string): string | undefined {
   const [head = "", tail = ""] = pattern.split("*");
   const rest = param.slice(head.length);
   const fits = param.startsWith(head) && rest.endsWith(tail);

@@ -1,4 +1,4 @@
-import type { Field, Texts } from "./field.js";
+import { type Field, findByName, type Texts } from "./field.js";
 import { type Formats, writeField } from "./text.js";
 
 /** What an emptied control gives: `valueAsNumber`'s NaN or an invalid Date. */
@@ -14,7 +14,7 @@ export function writePatch(
 ): Texts {
   const named: Texts = {};
   for (const name in patch) {
-    const field = fields.find((field) => field.name === name);
+    const field = findByName(fields, name);
     if (!field?.params.length) continue;
     named[name] = isEmptied(patch[name]) ? field.fallback : writeField(field, patch[name], formats);
   }

@@ -1,4 +1,4 @@
-import { type Formats, type Texts, writePatch } from "../query/index.js";
+import { type Formats, findByName, type Texts, writePatch } from "../query/index.js";
 import { checkPatch } from "./mistakes.js";
 import { type Answer, defaultsOf } from "./store/answer.js";
 import { type Change, settledTextsOf, textsOf } from "./store/changes.js";
@@ -66,7 +66,7 @@ export class Handle {
       set: (next: unknown) =>
         this.set((state) => {
           const value = typeof next === "function" ? next(state[name]) : next;
-          const field = this.#latest()!.fields.find((field) => field.name === name);
+          const field = findByName(this.#latest()!.fields, name);
           // Kits say `null` for an emptied control.
           return { [name]: field?.nullable || field?.optional ? value : (value ?? undefined) };
         }, options),

@@ -1,9 +1,10 @@
 import { useEffect, useMemo } from "react";
+import { findByName } from "../query/index.js";
 import { bindField } from "./bind.js";
 import { Handle } from "./handle.js";
 import { createLink, linkKey } from "./links.js";
 import { checkPatch } from "./mistakes.js";
-import { findChange, hasChange, isApplied, needsLoader } from "./store/changes.js";
+import { findChange, hasChange, isApplied, waitsForLoader } from "./store/changes.js";
 import type { CookieState, HookOptions, UseCookieState } from "./types.js";
 import { type Binding, useScreen } from "./use-screen.js";
 import type { Values } from "./values.js";
@@ -31,13 +32,12 @@ export function createHook(useBinding: () => Binding): UseCookieState {
     const values = answer
       ? handle.read(answer, changes)
       : { state: fallback, settled: fallback, defaults: fallback };
-    const unanswered = changes.filter((change) => needsLoader(change, changes));
 
     return {
       ...values,
       loaded: !!answer,
       restored: !!answer?.restored && !hasChange(changes.filter(isApplied), answer),
-      pending: !!answer && hasChange(unanswered, answer),
+      pending: !!answer && waitsForLoader(changes, answer),
       problems: answer?.problems ?? NO_PROBLEMS,
       link,
       set: handle.set,
@@ -50,7 +50,7 @@ export function createHook(useBinding: () => Binding): UseCookieState {
       field(name, options) {
         if (process.env.NODE_ENV !== "production" && answer)
           checkPatch(answer, { [name]: undefined });
-        const field = answer?.fields.find((field) => field.name === name);
+        const field = answer && findByName(answer.fields, name);
         const value = values.state[name];
         const text = field
           ? (findChange(changes, answer!, field)?.word ?? wordsOf(answer!, field, changes).join())

@@ -14,7 +14,7 @@ import type { Page } from "./store/router.js";
 import type { Values } from "./values.js";
 
 /** This page, as the base of a link. A router would resolve "?" on the path "//host" to that host. */
-export function ownAddress({ location: { pathname, search } }: Page): string {
+function ownAddress({ location: { pathname, search } }: Page): string {
   return (pathname[1] === "/" ? pathname : "") + search;
 }
 

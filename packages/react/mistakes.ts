@@ -1,3 +1,4 @@
+import { findByName } from "../query/index.js";
 import type { Answer } from "./store/answer.js";
 
 // Messages for development. Each call is behind a check of NODE_ENV, so a bundler drops them.
@@ -18,7 +19,7 @@ function isLocalMidnight(value: unknown): boolean {
 /** Reports what a patch names or holds that its author cannot have meant. */
 export function checkPatch(answer: Answer, patch: Record<string, unknown>): void {
   for (const [name, value] of Object.entries(patch)) {
-    const field = answer.fields.find((field) => field.name === name);
+    const field = findByName(answer.fields, name);
     if (!field) {
       // This often means that the hook has found another state.
       reportOnce(

@@ -1,6 +1,7 @@
 import {
   byName,
   type Field,
+  findByName,
   type LinkPart,
   SNAPSHOT_PREFIX,
   type Snapshot,
@@ -42,10 +43,6 @@ export function readAnswers(routes: unknown[]): Answer[] {
     answers.push(...own.filter((answer) => !findByName(answers, answer.name)));
   }
   return answers;
-}
-
-export function findByName(answers: Answer[], name: string): Answer | undefined {
-  return answers.find((answer) => answer.name === name);
 }
 
 /** The answer for the same state and scope. */

@@ -104,6 +104,11 @@ export function needsLoader(change: Change, changes: Change[]): boolean {
   return isPending(change) && !change.shallow && moves(change, changes);
 }
 
+/** Whether the loader has yet to see some change to this state. */
+export function waitsForLoader(changes: Change[], answer: Answer): boolean {
+  return changes.some((change) => change.answer.id === answer.id && needsLoader(change, changes));
+}
+
 /** Where other code reads the router's query, a shallow change navigates too. */
 export function needsRouter(change: Change, changes: Change[]): boolean {
   const { shallow, answer, field } = change;

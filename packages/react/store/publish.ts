@@ -3,12 +3,11 @@ import { type Answer, findTwin, isBare } from "./answer.js";
 import type { Browser } from "./browser.js";
 import {
   type Change,
-  hasChange,
   isApplied,
   isWaiting,
-  needsLoader,
   textsOf,
   toPart,
+  waitsForLoader,
   withoutTyped,
 } from "./changes.js";
 import type { Memory } from "./memory.js";
@@ -45,8 +44,7 @@ export class Publisher {
   }
 
   #claim(answer: Answer, changes: Change[]): void {
-    const unanswered = changes.filter((change) => needsLoader(change, changes));
-    this.#memory.claim(answer, textsOf(answer, changes), hasChange(unanswered, answer));
+    this.#memory.claim(answer, textsOf(answer, changes), waitsForLoader(changes, answer));
   }
 
   /** Makes the memory hold this tab's views. */

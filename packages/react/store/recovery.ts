@@ -37,11 +37,6 @@ export class Recovery {
     this.#sound.set(answer.id, { ...shown, route });
   }
 
-  lastSound({ id, shape }: Answer): Shown | undefined {
-    const shown = this.#sound.get(id);
-    return shown?.answer.shape === shape ? shown : undefined;
-  }
-
   /** Takes the memory back to `sound` from an answer, or from changes to it, that broke the page. */
   goBack(broken: Answer, sound: Shown): void {
     if (broken !== sound.answer) this.#substitutes.set(broken, sound.texts);

@@ -1,5 +1,5 @@
-import type { Texts } from "../../query/index.js";
-import { type Answer, findByName, readAnswers } from "./answer.js";
+import { findByName, type Texts } from "../../query/index.js";
+import { type Answer, readAnswers } from "./answer.js";
 import type { Browser } from "./browser.js";
 import { type Change, isApplied, isSent, isTyped, isWaiting, needsRouter } from "./changes.js";
 import { carryOver } from "./landing.js";
@@ -213,8 +213,7 @@ export class Store {
   }
 
   /** A loader or a component has thrown on this answer, or on a change to it. */
-  fail(broken: Answer, sound = this.#recovery.lastSound(broken)): void {
-    if (!sound) return;
+  fail(broken: Answer, sound: Shown): void {
     const isUnsound = ({ answer, field, text }: Change): boolean =>
       answer.id === broken.id && text !== sound.texts[field.name];
     if (this.#changes.drop(isUnsound).length) this.#notify();

@@ -31,8 +31,12 @@ function readLeaf(name: "date" | "bigint", leaf: unknown): unknown {
   return orThrow(typeof leaf === "string" ? (kind.read(leaf) ?? leaf) : kind.revive!(leaf));
 }
 
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
 /** Whether two accepted values have the same JSON. It stops at the first difference. */
-function isSameJson(a: unknown, b: unknown): boolean {
+export function isSameJson(a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
   if (a instanceof Date || b instanceof Date) return writeJson(a) === writeJson(b);
@@ -61,11 +65,11 @@ export function jsonKind({ isTuple, nested, limitsItems }: JsonForm): Kind {
       if (limitsItems && value.length > MAX_LIST_ITEMS) throw TOO_MANY_ITEMS;
       return value.map((item, index) => copy(item, nestedIn(place, index), depth + 1));
     }
-    if (Object.prototype.toString.call(value) !== "[object Object]") throw notJson;
+    if (!isRecord(value)) throw notJson;
     const members: Record<string, unknown> = {};
     // Object.entries is several times slower on an object with many keys.
     for (const key of Object.keys(value)) {
-      const item = (value as Record<string, unknown>)[key];
+      const item = value[key];
       if (item === undefined || key === "__proto__") continue;
       members[key] = copy(item, nestedIn(place, key), depth + 1);
     }

@@ -1,7 +1,7 @@
 import { type Keyed, toMember } from "../../query/index.js";
 import { MAX_KEYS, MAX_LIST_ITEMS } from "../limits.js";
 import { Bad } from "../problem.js";
-import { TOO_MANY_ITEMS } from "./json.js";
+import { isRecord, isSameJson, TOO_MANY_ITEMS } from "./json.js";
 import type { Kind } from "./kinds.js";
 import { mapItems } from "./lists.js";
 
@@ -10,10 +10,6 @@ import { mapItems } from "./lists.js";
 
 const NO_RECORD = new Bad("is not a record");
 const TOO_MANY_KEYS = new Bad(`has over ${MAX_KEYS} keys`);
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === "[object Object]";
-}
 
 /** A record with sorted keys, and without those that are left with no item. */
 function toRecord(
@@ -80,6 +76,6 @@ export function keyedKind(keyed: Keyed, item: Kind): Kind {
     revive: revive && ((stored) => (stored === null ? stored : mapRecord(stored, revive))),
     accept: (value) => mapRecord(value, item.accept),
     toJson,
-    isSame: (a, b) => toJson(a) === toJson(b),
+    isSame: isSameJson,
   };
 }
