@@ -28,7 +28,7 @@ for (const order of [
       await tab.rest();
     }
     await page.getByLabel("form q").fill("a draft");
-    await tab.click("block");
+    await tab.block();
     for (const from of [start + 3, start + 2, start + 1]) {
       await page.evaluate(() => {
         window.pops = 0;
@@ -51,7 +51,7 @@ for (const answer of ["proceed", "reset"]) {
   test(`a debounce leaves a blocker's prompt alone, until its ${answer}`, async ({ tab, page }) => {
     await page.clock.install();
     await tab.open("/list/full");
-    await tab.click("block");
+    await tab.block();
     await page.evaluate(() => {
       hook.set({ q: "tam" }, { debounce: 200 });
       navigate("/away");

@@ -105,7 +105,7 @@ test("a blocker can refuse Back over shallow changes, and let it proceed", async
   }
   await page.evaluate(() => history.back());
   await tab.shows({ tab: "c" });
-  await tab.click("block");
+  await tab.block();
   await page.evaluate(() => {
     window.pops = 0;
     addEventListener("popstate", () => pops++);

@@ -198,8 +198,7 @@ test.describe("no optimistic value is left behind", () => {
 
   test("by a blocker", async ({ tab, page }) => {
     await tab.open("/list/full");
-    await tab.click("block");
-    await expect(page.locator("#blocker")).toHaveText("unblocked");
+    await tab.block();
     await tab.click("set next");
     await expect(page.locator("#blocker")).toHaveText("blocked");
     await tab.shows({ page: 1 });

@@ -4,6 +4,18 @@ import { test as base } from "../console";
 
 export { expect };
 
+/** Runs in the page. A render that lags behind the router looks idle too, so React goes first. */
+async function isAtRest() {
+  if (!(await window.catchUp?.())) return false;
+  if (!document.querySelector("[data-idle=true]") || document.querySelector("[data-pending=true]"))
+    return false;
+  if (!document.querySelector("#state") || location.pathname.endsWith("/loose")) return true;
+  return (
+    window.hook?.link() === location.search &&
+    JSON.stringify(hook.state) === document.querySelector("#state").textContent
+  );
+}
+
 /** One tab on the fixture app. */
 export class Tab {
   constructor(page) {
@@ -23,17 +35,9 @@ export class Tab {
 
   /** The router has reached the browser's entry, and a list has written its changes there. */
   async rest() {
-    await this.page.waitForFunction(() => {
-      if (
-        !document.querySelector("[data-idle=true]") ||
-        document.querySelector("[data-pending=true]")
-      )
-        return false;
-      if (!document.querySelector("#state") || location.pathname.endsWith("/loose")) return true;
-      return (
-        window.hook?.link() === location.search &&
-        JSON.stringify(hook.state) === document.querySelector("#state").textContent
-      );
+    await expect(async () => expect(await this.page.evaluate(isAtRest)).toBe(true)).toPass({
+      intervals: [10],
+      timeout: 30_000,
     });
     // A write to document.cookie reaches the browser's jar later, and a read waits for it.
     await this.page.evaluate(() => document.cookie);
@@ -52,6 +56,12 @@ export class Tab {
 
   click(name) {
     return this.page.getByText(name, { exact: true }).click();
+  }
+
+  /** Turns on a blocker that stops every navigation. */
+  async block() {
+    await this.click("block");
+    await expect(this.page.locator("#blocker")).toHaveText("unblocked");
   }
 
   /** Clicks, or takes another step, and waits for a new answer of the list's loader. */

@@ -119,8 +119,7 @@ for (let seed = FIRST; seed <= LAST; seed++) {
       async blocked(letter) {
         const { id, back } = await entry();
         const isBack = letter !== "a" && back;
-        await tab.click("block");
-        await page.locator("#blocker").waitFor();
+        await tab.block();
         await page.evaluate((isBack) => {
           window.pops = 0;
           window.onpopstate = () => pops++;
