@@ -13,7 +13,7 @@ async function until(tab, condition, argument) {
   assert.fail(`Never true for ${JSON.stringify(argument)}: ${condition}\n${page}`);
 }
 
-/** Waits until the screen and the address both have these values. */
+/** Waits until the screen, the address and the hook that the flows call all have these values. */
 export function shows(tab, values) {
   return until(
     tab,
@@ -25,6 +25,7 @@ export function shows(tab, values) {
         Object.entries(values).every(
           ([name, value]) =>
             JSON.parse(document.querySelector("#state").textContent)[name] === value &&
+            window.hook?.state[name] === value &&
             query.get(name) === `${value}`,
         )
       );

@@ -2,25 +2,18 @@ import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
 import { defineCookie } from "remix-cookie-state/cookies";
-import { test } from "../console";
+import { test } from "./open";
 
 // Each step waits for its answer: single fetch can log an AbortError if one is cut off as it arrives.
 
-/** Waits for hydration, which pins the address. */
-async function open(page, url = "/cities") {
-  await page.goto(url);
-  await page.waitForFunction(() =>
-    Object.keys(document.querySelector("main")).some((key) => key.startsWith("__reactFiber")),
-  );
-}
 const link = (page, name) => page.getByRole("link", { name, exact: true });
 const status = (page) => page.getByRole("status");
 const rows = (page) => page.locator("tbody tr");
 const settled = (page) =>
   expect(page.getByRole("region", { name: "Results" })).toHaveAttribute("aria-busy", "false");
 
-test("filter, page, leave, come back, and share", async ({ page, browser }) => {
-  await open(page);
+test("filter, page, leave, come back, and share", async ({ page, open, browser }) => {
+  await open("/cities");
   await page.getByLabel("Search").fill("SAO");
   await expect(page).toHaveURL(/q=SAO/);
   await page.locator("summary").click();
@@ -55,16 +48,16 @@ test("filter, page, leave, come back, and share", async ({ page, browser }) => {
   await expect(status(page)).toContainText("135,233 found · page 1");
 });
 
-test("a page past the end is clamped, and an empty result can be left", async ({ page }) => {
-  await open(page, "/cities?capitals=on&min=3000000&page=99");
+test("a page past the end is clamped, and an empty result can be left", async ({ page, open }) => {
+  await open("/cities?capitals=on&min=3000000&page=99");
   await expect(page).toHaveURL(/page=2$/);
   await page.getByLabel("Population to").fill("5");
   await link(page, "Clear them").click();
   await expect(rows(page)).toHaveCount(20);
 });
 
-test("a refused number stays in its input, with the problem beside it", async ({ page }) => {
-  await open(page);
+test("a refused number stays in its input, with the problem beside it", async ({ page, open }) => {
+  await open("/cities");
   const input = page.getByLabel("Population from");
   await input.fill("-5");
   await expect(input).toHaveAccessibleDescription(/"min" is refused/);
@@ -73,8 +66,8 @@ test("a refused number stays in its input, with the problem beside it", async ({
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
-test("countries have short links and a memory of their own", async ({ page }) => {
-  await open(page, "/countries");
+test("countries have short links and a memory of their own", async ({ page, open }) => {
+  await open("/countries");
   await page.getByRole("table").getByRole("link", { name: "Cities" }).click();
   await expect(page).toHaveURL("/countries?desc=true&sort=cities");
   await link(page, "United States").click();
@@ -83,8 +76,11 @@ test("countries have short links and a memory of their own", async ({ page }) =>
   await expect(page).toHaveURL("/countries?desc=true&sort=cities");
 });
 
-test("theme and density are right in the first render, and in no address", async ({ page }) => {
-  await open(page);
+test("theme and density are right in the first render, and in no address", async ({
+  page,
+  open,
+}) => {
+  await open("/cities");
   await link(page, "dark").click();
   await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
   await link(page, "compact").click();
@@ -95,8 +91,8 @@ test("theme and density are right in the first render, and in no address", async
   );
 });
 
-test("the results show that they are pending", async ({ page }) => {
-  await open(page);
+test("the results show that they are pending", async ({ page, open }) => {
+  await open("/cities");
   const request = new Promise((resolve) => page.route(/cities\.data/, resolve));
   await page.getByLabel("Capitals only").check();
   await expect(page.getByRole("table")).toHaveCSS("opacity", "0.45");
@@ -104,7 +100,7 @@ test("the results show that they are pending", async ({ page }) => {
   await settled(page);
 });
 
-test("it works by keyboard", async ({ page }) => {
+test("it works by keyboard", async ({ page, open }) => {
   async function tabTo(target) {
     for (let presses = 0; presses < 30; presses++) {
       await page.keyboard.press("Tab");
@@ -112,7 +108,7 @@ test("it works by keyboard", async ({ page }) => {
     }
     throw new Error(`Tab does not reach ${target}`);
   }
-  await open(page);
+  await open("/cities");
   await tabTo(page.getByLabel("Search"));
   await page.keyboard.type("a");
   await expect(page).toHaveURL(/q=a/);
@@ -130,13 +126,17 @@ for (const javaScriptEnabled of [true, false]) {
     test.use({ javaScriptEnabled });
     test(`the table sorts, sizes, hides and exports (JavaScript: ${javaScriptEnabled})`, async ({
       page,
+      open,
     }) => {
       const url = "/cities?countries=FI,SE";
-      await (javaScriptEnabled ? open(page, url) : page.goto(url));
+      await open(url);
       await link(page, "Then by City").click();
       await expect(page).toHaveURL(`${url}&sort=-population,name`);
+      // The address changes before the links do.
+      await expect(link(page, "Next")).toHaveAttribute("href", /sort=-population,name/);
       await link(page, "Next").click();
       await expect(page).toHaveURL(`${url}&page=2&sort=-population,name`);
+      await expect(status(page)).toContainText("page 2 of");
       await link(page, "50").click();
       await expect(rows(page)).toHaveCount(50);
       await link(page, "Hide Country").click();
@@ -156,21 +156,21 @@ for (const javaScriptEnabled of [true, false]) {
   });
 }
 
-test("a filter change asks for the list's loader alone", async ({ page }) => {
-  await open(page);
+test("a filter change asks for the list's loader alone", async ({ page, open }) => {
+  await open("/cities");
   const request = page.waitForRequest(/\.data/);
   await page.getByLabel("Capitals only").check();
   expect(new URL((await request).url()).searchParams.get("_routes")).toBe("routes/cities");
   await settled(page);
 });
 
-test("an old link and an old cookie come over", async ({ page, context, baseURL }) => {
-  await open(page, "/cities?capitals=false&countries=FI&desc=true&max=&min=&page=2&q=&sort=name");
+test("an old link and an old cookie come over", async ({ page, open, context, baseURL }) => {
+  await open("/cities?capitals=false&countries=FI&desc=true&max=&min=&page=2&q=&sort=name");
   await expect(page).toHaveURL("/cities?countries=FI&page=2&sort=-name");
   const secrets = [readFileSync("example-app/.secret", "utf8")];
   const line = await defineCookie("cm-cities", { secrets }).serialize({ desc: false, q: "oslo" });
   await context.addCookies([{ name: "cm-cities", value: /=([^;]*)/.exec(line)[1], url: baseURL }]);
-  await open(page);
+  await open("/cities");
   await expect(page).toHaveURL("/cities?q=oslo&sort=population");
 });
 
@@ -197,7 +197,7 @@ test.describe("axe", () => {
     ["light", 1280],
     ["dark", 360],
   ]) {
-    test(`finds nothing on any page (${colorScheme}, ${width} pixels)`, async ({ page }) => {
+    test(`finds nothing on any page (${colorScheme}, ${width} pixels)`, async ({ page, open }) => {
       await page.emulateMedia({ colorScheme });
       await page.setViewportSize({ width, height: 800 });
       async function check() {
@@ -220,7 +220,7 @@ test.describe("axe", () => {
         "/visits",
         "/sign-in",
       ]) {
-        await open(page, url);
+        await open(url);
         await check();
       }
       await page.getByLabel("Name").fill("demo");

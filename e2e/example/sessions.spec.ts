@@ -1,7 +1,7 @@
 import { expect } from "@playwright/test";
 import { generateSecret } from "remix-cookie-state/cookies";
-import { test } from "../console";
 import { serveExample } from "../serve.js";
+import { test } from "./open";
 
 async function signIn(page, user, password = "atlas") {
   await page.getByLabel("Name").fill(user);
@@ -17,23 +17,24 @@ for (const javaScriptEnabled of [true, false]) {
 
     test("a sign-in guards the account, greets once, and can be remembered", async ({
       page,
+      open,
       context,
     }) => {
-      await page.goto("/account/profile");
+      await open("/account/profile");
       await signIn(page, "demo", "wrong");
       await expect(page.getByRole("alert")).toBeVisible();
       await signIn(page, "demo");
       await expect(page.getByRole("status")).toHaveText("Welcome, demo.");
       expect(await expiryOf(context)).toBe(-1);
 
-      await page.goto("/sign-in");
+      await open("/sign-in");
       await page.getByLabel("Remember me").check();
       await signIn(page, "demo");
       await page.getByRole("link", { name: "Profile" }).click();
       await page.getByLabel("Nickname").fill("Dee");
       await page.getByRole("button", { name: "Save" }).click();
       await expect(page.getByRole("status")).toHaveText("Your profile is saved.");
-      await page.goto("/account");
+      await open("/account");
       await expect(page.getByRole("heading")).toHaveText("Signed in as Dee");
       await expect(page.getByRole("status")).toHaveCount(0);
       expect((await expiryOf(context)) - Date.now() / 1000).toBeGreaterThan(29 * 86400);
@@ -41,6 +42,7 @@ for (const javaScriptEnabled of [true, false]) {
 
     test("each user has their own filters, which signing out forgets", async ({
       page,
+      open,
       context,
     }) => {
       await page.goto("/cities?q=rome");
@@ -50,13 +52,13 @@ for (const javaScriptEnabled of [true, false]) {
         ["guest", "", "lima"],
         ["demo", "oslo", "oslo"],
       ]) {
-        await page.goto("/sign-in");
+        await open("/sign-in");
         await signIn(page, user);
         await page.getByRole("link", { name: "list of cities" }).click();
         await expect(page.getByLabel("Search")).toHaveValue(before);
         await page.goto(`/cities?q=${after}`);
       }
-      await page.goto("/account");
+      await open("/account");
       await page.getByRole("button", { name: "Sign out" }).click();
       await expect(page.getByLabel("Search")).toHaveValue("");
       expect(page.url()).not.toMatch(/oslo|rome/);
@@ -67,6 +69,7 @@ for (const javaScriptEnabled of [true, false]) {
 
 test("the session and the view survive another process, a restart and a rotation", async ({
   page,
+  open,
 }) => {
   test.setTimeout(180_000);
   const [old, next] = [generateSecret(), generateSecret()];
@@ -88,7 +91,7 @@ test("the session and the view survive another process, a restart and a rotation
   }
 
   try {
-    await page.goto(`${servers[0].origin}/sign-in`);
+    await open(`${servers[0].origin}/sign-in`);
     await signIn(page, "demo");
     await page.waitForURL(/account/);
     await page.goto(`${servers[1].origin}/cities?q=oslo`);

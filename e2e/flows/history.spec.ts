@@ -11,14 +11,7 @@ const entries = {
     tab.page.evaluate(() => history.pushState({ theirs: 1 }, "", `#own-${history.length}`)),
 };
 
-for (const order of [
-  "anchor shallow app",
-  "shallow anchor app",
-  "library shallow app",
-  "shallow library app",
-  "app anchor shallow",
-  "app shallow app",
-]) {
+function testBlockedBack(order) {
   test(`a blocker stops Back, and then lets it go, after: ${order}`, async ({ tab, page }) => {
     await tab.open("/list/full");
     const start = await depth(page);
@@ -46,6 +39,22 @@ for (const order of [
     await expect(page.getByLabel("form q")).toHaveValue("a draft");
   });
 }
+
+for (const order of [
+  "anchor shallow app",
+  "shallow anchor app",
+  "library shallow app",
+  "shallow library app",
+  "app anchor shallow",
+  "app shallow app",
+]) {
+  testBlockedBack(order);
+}
+
+test.describe("with renders that lag behind the router", () => {
+  test.use({ renderDelay: 50 });
+  testBlockedBack("anchor shallow app");
+});
 
 for (const answer of ["proceed", "reset"]) {
   test(`a debounce leaves a blocker's prompt alone, until its ${answer}`, async ({ tab, page }) => {

@@ -2,6 +2,16 @@ import { expect, serverRendered, test } from "./tab";
 
 test.use({ expectedErrors: /Asked to fail|status of 500|caught the following error/ });
 
+async function showsError(tab) {
+  await tab.page.getByRole("alert").waitFor();
+  await tab.rest();
+}
+
+async function leave(tab) {
+  await tab.click("away");
+  await tab.page.getByRole("heading", { name: "Away" }).waitFor();
+}
+
 for (const mode of ["full", "redirect"]) {
   test.describe(`a value that breaks the app (${mode})`, () => {
     const list = `/list/${mode}`;
@@ -17,9 +27,8 @@ for (const mode of ["full", "redirect"]) {
         await tab.click("tab b");
         await tab.shows(sound);
         await page.evaluate((patch) => hook.set(patch), patch);
-        await page.getByRole("alert").waitFor();
-        await tab.click("away");
-        await page.getByRole("heading", { name: "Away" }).waitFor();
+        await showsError(tab);
+        await leave(tab);
         await tab.click(`bare ${mode}`);
         await tab.shows(sound);
         expect(await serverRendered(page.request, list)).toMatchObject(sound);
@@ -29,7 +38,7 @@ for (const mode of ["full", "redirect"]) {
     test("is forgotten where a link's answer breaks a component", async ({ tab, page }) => {
       await tab.open(`${list}?q=good&tab=b`);
       await page.evaluate(() => navigate(hook.link({ q: "crash" })));
-      await page.getByRole("alert").waitFor();
+      await showsError(tab);
       await tab.open(list);
       await tab.shows(sound);
     });
@@ -40,6 +49,7 @@ for (const mode of ["full", "redirect"]) {
     }) => {
       await page.goto(`${list}?q=crash`);
       expect((await page.goto(list)).status()).toBe(500);
+      await showsError(tab);
       await tab.click("start over");
       await tab.shows({ q: "" });
       expect(await serverRendered(page.request, list)).toMatchObject({ q: "" });
@@ -52,12 +62,12 @@ for (const mode of ["full", "redirect"]) {
     }) => {
       await tab.open(`${list}?q=good&tab=b`);
       await page.evaluate(() => hook.set({ q: "fail" }, { debounce: 30_000 }));
-      await tab.click("away");
+      await leave(tab);
       await tab.inboxHas("q=fail");
       const inbox = (await context.cookies()).find(({ value }) => value.includes("q=fail"));
       expect(inbox.expires - Date.now() / 1000).toBeLessThanOrEqual(600);
       await tab.click(`bare ${mode}`);
-      await page.getByRole("alert").waitFor();
+      await showsError(tab);
       await tab.open(list);
       await tab.shows(sound);
     });

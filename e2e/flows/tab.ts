@@ -4,16 +4,19 @@ import { test as base } from "../console";
 
 export { expect };
 
-/** Runs in the page. A render that lags behind the router looks idle too, so React goes first. */
+/** Runs in the page. */
 async function isAtRest() {
-  if (!(await window.catchUp?.())) return false;
-  if (!document.querySelector("[data-idle=true]") || document.querySelector("[data-pending=true]"))
-    return false;
-  if (!document.querySelector("#state") || location.pathname.endsWith("/loose")) return true;
-  return (
-    window.hook?.link() === location.search &&
-    JSON.stringify(hook.state) === document.querySelector("#state").textContent
-  );
+  function looksIdle() {
+    const has = (selector) => !!document.querySelector(selector);
+    if (!has("[data-idle=true]") || has("[data-pending=true]")) return false;
+    if (!has("#state") || location.pathname.endsWith("/loose")) return true;
+    return (
+      window.hook?.link() === location.search &&
+      JSON.stringify(hook.state) === document.querySelector("#state").textContent
+    );
+  }
+  // A render that lags behind the router looks idle too, as does one whose effects have yet to run.
+  return looksIdle() && (await window.catchUp?.()) && looksIdle();
 }
 
 /** One tab on the fixture app. */
