@@ -9,8 +9,7 @@ export const test = base.extend({
     use(async (url) => {
       await page.goto(url);
       if (!javaScriptEnabled) return;
-      await page.waitForFunction(() =>
-        Object.keys(document.querySelector("main")).some((key) => key.startsWith("__reactFiber")),
-      );
+      // <ScrollRestoration> sets this in the page's first effects.
+      await page.waitForFunction(() => history.scrollRestoration === "manual");
     }),
 });

@@ -69,10 +69,9 @@ test("after forget, the screen, the address and the next visit have the defaults
 
 test("a slow fetcher that writes the session does not undo a sign-out", async ({ tab, page }) => {
   const gate = async (query) => (await page.request.get(`/member/poll${query}`)).text();
-  await tab.open("/member/page?as=ada");
-  await page.evaluate(() =>
-    (window.__remixRouter ?? __reactRouterDataRouter).navigate("/member/page"),
-  );
+  await page.request.get("/member/page?as=ada");
+  await tab.open("/member/page");
+  await expect(page.locator("#member")).toContainText("ada");
   await tab.click("poll");
   await expect.poll(() => gate("")).toBe("waiting");
   await tab.click("sign out");

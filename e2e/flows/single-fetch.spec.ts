@@ -3,6 +3,8 @@ import { expect, test } from "./tab";
 test("view.data keeps Dates, streams promises, and stores the state", async ({ tab, page }) => {
   await tab.open("/stream");
   await expect(page.getByText("streamed page 1")).toBeVisible();
+  // React 18 reports an error for a click's update above a boundary that it has yet to hydrate.
+  await expect(page.getByText("streamed page 1")).toHaveAttribute("data-hydrated");
   await tab.click("set page");
   await expect(page.getByText("streamed page 2")).toBeVisible();
   await tab.open("/stream");
