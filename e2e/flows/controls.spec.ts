@@ -88,7 +88,7 @@ for (const javaScriptEnabled of [true, false]) {
   test.describe(() => {
     test.use({ javaScriptEnabled });
     test(`bound inputs make a view (JavaScript: ${javaScriptEnabled})`, async ({ tab, page }) => {
-      await (javaScriptEnabled ? tab.open("/controls") : page.goto("/controls"));
+      await tab.open("/controls");
       for (const step of [
         () => input(page, "name").fill("a&b"),
         () => input(page, "id").fill("9007199254740993"),
@@ -98,7 +98,7 @@ for (const javaScriptEnabled of [true, false]) {
         () => input(page, "all").check(),
       ]) {
         await step();
-        if (javaScriptEnabled) await tab.rest();
+        await tab.rest();
       }
       if (!javaScriptEnabled) await tab.click("apply");
       await expect

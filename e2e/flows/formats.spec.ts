@@ -20,7 +20,7 @@ for (const javaScriptEnabled of [true, false]) {
       page,
     }) => {
       const loaded = () => page.locator("#loaded").textContent().then(JSON.parse);
-      await (javaScriptEnabled ? tab.open("/table") : page.goto("/table"));
+      await tab.open("/table");
       await tab.click("sort");
       await page.waitForURL(/sort=-size,/);
       for (const step of [
@@ -31,7 +31,7 @@ for (const javaScriptEnabled of [true, false]) {
         () => tab.click("get"),
       ]) {
         await step();
-        if (javaScriptEnabled) await tab.rest();
+        await tab.rest();
       }
       await expect.poll(loaded).toEqual(view);
       expect(await serverRendered(page.request, "/table", "values")).toEqual(view);

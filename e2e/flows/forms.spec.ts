@@ -5,13 +5,12 @@ for (const javaScriptEnabled of [true, false]) {
     test.describe(`${mode} links, JavaScript: ${javaScriptEnabled}`, () => {
       test.use({ javaScriptEnabled });
       const list = `/list/${mode}`;
-      const open = (tab, url) => (javaScriptEnabled ? tab.open(url) : tab.page.goto(url));
 
       test("a GET form is a complete link, also when the last checkbox is unticked", async ({
         tab,
         page,
       }) => {
-        await open(tab, `${list}?capitals=1&tags=x&level=4&page=9`);
+        await tab.open(`${list}?capitals=1&tags=x&level=4&page=9`);
         await page.getByLabel("form q").fill("C++ & Rust");
         await page.getByLabel("form capitals").uncheck();
         await page.getByLabel("form tag").uncheck();
@@ -21,7 +20,7 @@ for (const javaScriptEnabled of [true, false]) {
         await expect.poll(listed).toMatchObject(expected);
         expect(await elsewhere(page.url())).toEqual(await listed());
 
-        await open(tab, list);
+        await tab.open(list);
         await page.getByLabel("form capitals").check();
         await page.getByLabel("form tag").check();
         await tab.click("get");
@@ -29,7 +28,7 @@ for (const javaScriptEnabled of [true, false]) {
       });
 
       test("an action loads a POST and redirects to the view", async ({ tab, page }) => {
-        await open(tab, `${list}?level=4&page=9`);
+        await tab.open(`${list}?level=4&page=9`);
         await tab.click("post and redirect");
         await expect(page).toHaveURL(new RegExp(`${list}\\?.*level=4&(page=1&)?q=posted`));
         expect(await serverRendered(page.request, list)).toMatchObject({

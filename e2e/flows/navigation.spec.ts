@@ -1,7 +1,5 @@
 import { expect, serverRendered, test } from "./tab";
 
-const away = (page) => page.getByRole("heading", { name: "Away" }).waitFor();
-
 for (const mode of ["full", "short"]) {
   test.describe(`the app's navigation wins, with ${mode} links`, () => {
     const list = `/list/${mode}`;
@@ -22,7 +20,7 @@ for (const mode of ["full", "short"]) {
       test(`${name}: it arrives, and the value is remembered`, async ({ tab, page }) => {
         await tab.open(`${list}?page=2`);
         await step(tab);
-        await away(page);
+        await tab.showsAway();
         await tab.rest();
         await expect(page).toHaveURL("/away");
         expect(await serverRendered(page.request, list)).toMatchObject({ level: 8, page: 2 });

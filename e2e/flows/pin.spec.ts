@@ -1,4 +1,4 @@
-import { elsewhere, expect, serverRendered, test } from "./tab";
+import { elsewhere, expect, rootOf, serverRendered, test } from "./tab";
 
 for (const mode of ["full", "short"]) {
   test.describe(`${mode} links`, () => {
@@ -8,8 +8,7 @@ for (const mode of ["full", "short"]) {
       await tab.open(`${list}?q=lu&page=2`);
       await tab.click("next");
       await tab.shows({ page: 3 });
-      await tab.click("away");
-      await page.getByRole("heading", { name: "Away" }).waitFor();
+      await tab.leave();
       await tab.click(`bare ${mode}`);
       await tab.shows({ q: "lu", page: 3 });
       expect(await tab.runs()).toBe(3);
@@ -81,8 +80,7 @@ test("pin: false leaves a bare address bare", async ({ tab }) => {
 });
 
 test("a basename is in the address once", async ({ tab, page, baseURL }) => {
-  const based = baseURL.replace(/\d+$/, (port) => +port + 1);
-  await tab.open(`${based}/base/list/short`);
+  await tab.open(`${rootOf(baseURL, "/base")}/list/short`);
   for (const [action, state] of [
     ["next", { page: 2 }],
     ["set next", { page: 3 }],

@@ -7,11 +7,6 @@ async function showsError(tab) {
   await tab.rest();
 }
 
-async function leave(tab) {
-  await tab.click("away");
-  await tab.page.getByRole("heading", { name: "Away" }).waitFor();
-}
-
 for (const mode of ["full", "redirect"]) {
   test.describe(`a value that breaks the app (${mode})`, () => {
     const list = `/list/${mode}`;
@@ -28,7 +23,7 @@ for (const mode of ["full", "redirect"]) {
         await tab.shows(sound);
         await page.evaluate((patch) => hook.set(patch), patch);
         await showsError(tab);
-        await leave(tab);
+        await tab.leave();
         await tab.click(`bare ${mode}`);
         await tab.shows(sound);
         expect(await serverRendered(page.request, list)).toMatchObject(sound);
@@ -62,7 +57,7 @@ for (const mode of ["full", "redirect"]) {
     }) => {
       await tab.open(`${list}?q=good&tab=b`);
       await page.evaluate(() => hook.set({ q: "fail" }, { debounce: 30_000 }));
-      await leave(tab);
+      await tab.leave();
       await tab.inboxHas("q=fail");
       const inbox = (await context.cookies()).find(({ value }) => value.includes("q=fail"));
       expect(inbox.expires - Date.now() / 1000).toBeLessThanOrEqual(600);

@@ -37,7 +37,7 @@ for (const javaScriptEnabled of [true, false]) {
       tab,
       page,
     }) => {
-      await (javaScriptEnabled ? tab.open("/member/page") : page.goto("/member/page"));
+      await tab.open("/member/page");
       for (const [button, user] of [
         ["sign in", "ada"],
         ["sign out", "nobody"],
@@ -45,7 +45,7 @@ for (const javaScriptEnabled of [true, false]) {
         await tab.click(button);
         await expect(page.locator("#member")).toContainText(user);
         await expect(page.locator("#note")).toHaveText("done");
-        await (javaScriptEnabled ? tab.open("/member/page") : page.goto("/member/page"));
+        await tab.open("/member/page");
         await expect(page.locator("#member")).toContainText(user);
         await expect(page.locator("#note")).toBeEmpty();
       }

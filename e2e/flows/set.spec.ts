@@ -94,8 +94,7 @@ test("leaving while a debounce waits does not pull the visitor back", async ({ t
   await page.clock.install();
   await tab.open("/list/full");
   await page.evaluate(() => hook.set({ q: "late" }, { debounce: 30_000 }));
-  await tab.click("away");
-  await page.getByRole("heading", { name: "Away" }).waitFor();
+  await tab.leave();
   await page.clock.runFor(60_000);
   await page.evaluate(() => hook.set({ q: "stale" }));
   await page.clock.runFor(1000);

@@ -36,14 +36,12 @@ for (const action of ["link dark", "set dark"]) {
 
 test("a shallow personal change survives links and a reload, with no request of its own", async ({
   tab,
-  page,
 }) => {
   await tab.open("/list/short?page=2");
   await tab.click("set compact");
   await tab.inboxHas("density=compact");
   expect([await tab.query, await tab.runs()]).toEqual(["?page=2", 1]);
-  await tab.click("away");
-  await page.getByRole("heading", { name: "Away" }).waitFor();
+  await tab.leave();
   await tab.shows({ density: "compact" }, "look");
   await tab.reload();
   await tab.shows({ density: "compact" }, "look");
@@ -58,8 +56,7 @@ test("a shallow personal change is not undone by returning to an earlier page", 
   await tab.shows({ page: 1 });
   await tab.click("set compact");
   await tab.inboxHas("density=compact");
-  await tab.click("away");
-  await page.getByRole("heading", { name: "Away" }).waitFor();
+  await tab.leave();
   await tab.shows({ density: "compact" }, "look");
   expect(await serverRendered(page.request, "/away", "look")).toMatchObject({ density: "compact" });
 });

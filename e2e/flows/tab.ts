@@ -21,8 +21,9 @@ async function isAtRest() {
 
 /** One tab on the fixture app. */
 export class Tab {
-  constructor(page) {
+  constructor(page, { javaScriptEnabled = true } = {}) {
     this.page = page;
+    this.javaScriptEnabled = javaScriptEnabled;
   }
 
   get query() {
@@ -38,6 +39,7 @@ export class Tab {
 
   /** The router has reached the browser's entry, and a list has written its changes there. */
   async rest() {
+    if (!this.javaScriptEnabled) return this;
     await expect(async () => expect(await this.page.evaluate(isAtRest)).toBe(true)).toPass({
       intervals: [10],
       timeout: 30_000,
@@ -65,6 +67,17 @@ export class Tab {
   async block() {
     await this.click("block");
     await expect(this.page.locator("#blocker")).toHaveText("unblocked");
+    // The router learns of it in later effects.
+    await this.rest();
+  }
+
+  async leave() {
+    await this.click("away");
+    await this.showsAway();
+  }
+
+  showsAway() {
+    return this.page.getByRole("heading", { name: "Away" }).waitFor();
   }
 
   /** Clicks, or takes another step, and waits for a new answer of the list's loader. */
@@ -159,8 +172,8 @@ export async function elsewhere(url) {
 }
 
 export const test = base.extend({
-  tab: async ({ page, context, baseURL }, use) => {
+  tab: async ({ page, context, baseURL, javaScriptEnabled }, use) => {
     await context.addCookies([{ name: "probe", value: randomUUID(), url: baseURL }]);
-    await use(new Tab(page));
+    await use(new Tab(page, { javaScriptEnabled }));
   },
 });

@@ -140,7 +140,7 @@ for (let seed = FIRST; seed <= LAST; seed++) {
           window.router = window.__remixRouter ?? __reactRouterDataRouter;
           return router.navigate("/away", { replace: true });
         });
-        await page.getByRole("heading", { name: "Away" }).waitFor();
+        await tab.showsAway();
         await page.evaluate((to) => router.navigate(to, { replace: true }), `/list/${mode}`);
       },
       revalidate: () => load("revalidate"),
