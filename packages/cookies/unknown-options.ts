@@ -12,24 +12,29 @@ function distance(from: string, to: string): number {
   return row.at(-1)!;
 }
 
-/**
- * Warns of each option that would be ignored, such as `secret` for `secrets`. `path` leads to these
- * options, as in "cookie.". No value is logged.
- */
+/** A phrase for each option that is not known, such as `secret` for `secrets`. No value is in it. */
+export function findUnknown(
+  options: object | undefined,
+  known: readonly string[],
+  path = "",
+): string[] {
+  const unknown = Object.keys(options ?? {}).filter((name) => !known.includes(name));
+  return unknown.map((name) => {
+    const distanceTo = (other: string): number => distance(name.toLowerCase(), other.toLowerCase());
+    const nearest = known.reduce((best, other) =>
+      distanceTo(other) < distanceTo(best) ? other : best,
+    );
+    return `the unknown option \`${path}${name}\`. Did you mean \`${path}${nearest}\`?`;
+  });
+}
+
+/** Warns of each option that would be ignored. `path` leads to these options, as in "cookie.". */
 export function warnOfUnknown(
   owner: string,
   options: object | undefined,
   known: readonly string[],
   path = "",
 ): void {
-  for (const name of Object.keys(options ?? {})) {
-    if (known.includes(name)) continue;
-    const distanceTo = (other: string): number => distance(name.toLowerCase(), other.toLowerCase());
-    const nearest = known.reduce((best, other) =>
-      distanceTo(other) < distanceTo(best) ? other : best,
-    );
-    console.warn(
-      `${owner} ignores the unknown option \`${path}${name}\`. Did you mean \`${path}${nearest}\`?`,
-    );
-  }
+  for (const phrase of findUnknown(options, known, path))
+    console.warn(`${owner} ignores ${phrase}`);
 }

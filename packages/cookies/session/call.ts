@@ -8,17 +8,15 @@ export interface Call {
   isMiddleware?: boolean;
   /** Its handler has been called. */
   hasBegun?: boolean;
-  /** Only React Router passes the route's pattern. */
-  isFromRouter?: boolean;
+  args: object;
 }
 
 export type Input = Request | { request: Request; params?: object; context?: unknown };
 
 export function toCall(input: Input, wrap?: object): Call {
-  if (!("request" in input)) return { request: input, wrap };
+  if (!("request" in input)) return { request: input, wrap, args: input };
   const { request, params, context } = input;
-  const isFromRouter = "pattern" in input || "unstable_pattern" in input;
-  return { request, params: params ?? undefined, context, wrap, isFromRouter };
+  return { request, params: params ?? undefined, context, wrap, args: input };
 }
 
 const FRAMEWORK_PARAMS = ["_data", "_routes", "index"];

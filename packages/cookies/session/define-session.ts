@@ -1,6 +1,6 @@
 import { type Awaitable, after } from "../awaitable.js";
 import { CookieError } from "../error.js";
-import { isAnswer } from "./attach.js";
+import { initOf } from "../reply.js";
 import { type Call, type Input, toCall } from "./call.js";
 import type { Exchange } from "./exchange.js";
 import { Exchanges } from "./same-request.js";
@@ -24,7 +24,7 @@ async function commitAround<Result>(
     (other) => other.hasBegun && (other.isMiddleware || other.request === call.request),
   );
   const commit = <Answer>(answer: Answer): Awaitable<Answer> =>
-    around.some((other) => exchange.running.has(other) && (other.isMiddleware || !isAnswer(answer)))
+    around.some((other) => exchange.running.has(other) && (other.isMiddleware || !initOf(answer)))
       ? answer
       : exchange.commit(answer, call);
 
@@ -34,7 +34,7 @@ async function commitAround<Result>(
   try {
     result = await run(session);
   } catch (thrown) {
-    throw isAnswer(thrown) ? await commit(thrown) : thrown;
+    throw initOf(thrown) ? await commit(thrown) : thrown;
   }
   return await commit(result);
 }

@@ -1,8 +1,14 @@
-import { attachLines, replaceLines } from "./attach.js";
+import { initOf, linesOf, type Reply, toReply } from "../reply.js";
 import type { Call } from "./call.js";
 import type { Losses } from "./losses.js";
 import { type OpenSession, openSession } from "./open-session.js";
 import type { Settings } from "./settings.js";
+
+function replaceLines(headers: Headers, before: string[], after: string[]): void {
+  const others = linesOf(headers).filter((line) => !before.includes(line));
+  headers.delete("Set-Cookie");
+  for (const line of [...others, ...after]) headers.append("Set-Cookie", line);
+}
 
 /** One session during one HTTP request, and the answers that carry it. */
 export class Exchange {
@@ -11,7 +17,7 @@ export class Exchange {
   readonly losses: Losses;
   /** The wraps and the middleware that will still commit it. */
   readonly running = new Set<Call>();
-  readonly #answers: Headers[] = [];
+  readonly #answers: Reply[] = [];
   /** Every line that it has handed out. */
   readonly #lines: string[] = [];
 
@@ -35,7 +41,7 @@ export class Exchange {
       // Another loader may have changed the session meanwhile.
     } while (this.running.size > 1 && writing !== open.lines());
     this.#lines.push(...lines);
-    for (const headers of this.#answers) replaceLines(headers, this.#lines, lines);
+    for (const { headers } of this.#answers) replaceLines(headers, this.#lines, lines);
     if (lines.length) this.losses.noteWriter(this);
     return lines;
   }
@@ -44,12 +50,13 @@ export class Exchange {
   async commit<Answer>(answer: Answer, call: Call): Promise<Answer> {
     const lines = await this.save();
     const mayGetLines = this.running.size > 1 || !!call.params;
-    const { answer: own, headers } = attachLines(answer, lines.length > 0, mayGetLines, call);
-    if (headers) {
-      this.#answers.push(headers);
-      replaceLines(headers, this.#lines, lines);
-    }
     this.losses.noteAnswer();
-    return own;
+    // A redirect or an error ends the other loaders' say, so it must carry their later changes.
+    const isFinal = (initOf(answer)?.status ?? 200) >= 300;
+    if (!lines.length && !(mayGetLines && isFinal)) return answer;
+    const reply = toReply(answer, call.args);
+    this.#answers.push(reply);
+    replaceLines(reply.headers, this.#lines, lines);
+    return reply.result as Answer;
   }
 }

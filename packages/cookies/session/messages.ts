@@ -1,6 +1,6 @@
 import type { Content, Contents } from "../cookie/contents.js";
 import { inOrderOfTrial, type Jar } from "../cookie/jar.js";
-import { platform } from "../platform/runtime.js";
+import { messageName, sealedName } from "../cookie/message-cookies.js";
 import { orNothing } from "./or-nothing.js";
 
 /**
@@ -8,7 +8,8 @@ import { orNothing } from "./or-nothing.js";
  * writes the data, or takes another message, cannot bring it back.
  */
 export class Messages {
-  readonly #prefix: string;
+  readonly #session: string;
+  #jar: Jar = new Map();
   readonly #held = new Map<string, unknown>();
   /** By cookie name, the value to store, or `undefined` to delete it. */
   readonly changes = new Map<string, unknown>();
@@ -17,23 +18,25 @@ export class Messages {
   version = 0;
 
   constructor(session: string) {
-    this.#prefix = `${session}~flash.`;
+    this.#session = session;
   }
 
   #nameOf(key: string): string {
-    return this.#prefix + platform.toBase64(key, "base64url");
+    return messageName(this.#session, key);
   }
 
   #change(name: string, value: unknown): void {
     this.changes.set(name, value);
+    if (this.#jar.has(`${name}~`)) this.changes.set(`${name}~`, undefined);
     this.version++;
   }
 
   /** A message that an ended session left is deleted, also if it arrived after the sign-out. */
   async open(jar: Jar, contents: Contents<unknown, unknown>, ended: string[]): Promise<void> {
-    for (const [name, texts] of jar) {
-      if (!name.startsWith(this.#prefix) || !/^[\w-]*$/.test(name.slice(this.#prefix.length)))
-        continue;
+    this.#jar = jar;
+    for (const [cookie, texts] of jar) {
+      const name = sealedName(this.#session, cookie);
+      if (!name) continue;
       let content: Content<unknown> | undefined;
       for (const text of inOrderOfTrial(texts))
         content ??= await orNothing(contents.open(name, text));

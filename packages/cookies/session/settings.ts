@@ -8,6 +8,7 @@ import {
   SAFE_DEFAULTS,
   writeAttributes,
 } from "../cookie/header.js";
+import { registerSession } from "../cookie/message-cookies.js";
 import { CookieError } from "../error.js";
 import { ID_OVERHEAD } from "../seal/id-padding.js";
 import { warnOfUnknown } from "../unknown-options.js";
@@ -42,6 +43,9 @@ export function compileSettings(name: string, options: SessionOptions<object, un
   // It throws for what a browser would drop.
   writeAttributes(name, attributes);
   const mayDropSecure = options.secure === undefined && !needsSecure(name, attributes);
+  const attributesFor = (request: Request): CookieAttributes =>
+    mayDropSecure && isPlainLoopback(request) ? { ...attributes, secure: false } : attributes;
+  registerSession(name, attributesFor);
   return {
     name,
     maxAge,
@@ -51,7 +55,6 @@ export function compileSettings(name: string, options: SessionOptions<object, un
     data: createContents({ ...options, maxAge, maxLength: maxLength + ID_OVERHEAD, encrypt: true }),
     messages: createContents({ secrets, maxAge, encrypt: true }),
     defaults: new Defaults(name, options),
-    attributesFor: (request) =>
-      mayDropSecure && isPlainLoopback(request) ? { ...attributes, secure: false } : attributes,
+    attributesFor,
   };
 }
