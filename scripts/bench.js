@@ -9,6 +9,7 @@ buildPackage();
 console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0].model}`);
 process.env.NODE_ENV = "production";
 run("node bench/peers.js");
+run("node bench/wrap.js");
 run("node bench/session.js");
 run("node bench/browser-size.js");
 run("node bench/growth.js");

@@ -1,8 +1,13 @@
 import {
   type Cookie,
   createCookieSessionStorage,
+  data,
+  defer,
   type HeadersFunction,
+  json,
   type LoaderFunctionArgs,
+  redirect,
+  type SerializeFrom,
 } from "@remix-run/node";
 import { useLoaderData } from "@remix-run/react";
 import { defineState, type StateOf, stateHeaders, type View } from "remix-cookie-state";
@@ -11,6 +16,7 @@ import {
   createSealer,
   defineCookie,
   defineSession,
+  type Session,
 } from "remix-cookie-state/cookies";
 import { StateInputs, useCookieState } from "remix-cookie-state/remix";
 import { expectTypeOf, test } from "vitest";
@@ -221,4 +227,55 @@ test("field and settled have the state's types", () => {
   field("sort").set("size");
   // @ts-expect-error
   field("visits");
+});
+
+test("a wrap keeps the handler's own types", () => {
+  const at = new Date();
+  const plain = list.wrap(async (_args: LoaderFunctionArgs, view) => {
+    expectTypeOf(view).toEqualTypeOf<View<State>>();
+    return { page: view.state.page };
+  });
+  expectTypeOf(useLoaderData<typeof plain>()).toEqualTypeOf<{ page: number }>();
+
+  const existing = async ({ params }: LoaderFunctionArgs) =>
+    params.id ? json({ at }) : redirect("/");
+  expectTypeOf(list.wrap(existing)).toEqualTypeOf(existing);
+  const scoped = list.wrap(existing, async ({ params }) => ({ scope: params.team }));
+  expectTypeOf<SerializeFrom<typeof scoped>>().toEqualTypeOf<SerializeFrom<typeof existing>>();
+
+  const withData = list.wrap(() => data({ page: 1 }, 201));
+  expectTypeOf(withData).returns.resolves.toEqualTypeOf(data({ page: 1 }));
+  const deferred = list.wrap(() => defer({ later: Promise.resolve(1) }));
+  expectTypeOf(useLoaderData<typeof deferred>().later).resolves.toEqualTypeOf<number>();
+
+  // @ts-expect-error
+  list.wrap(existing, { scop: "a" });
+  // @ts-expect-error
+  list.wrap(existing, () => ({ defaults: { page: "1" } }));
+});
+
+test("wraps stack, the innermost's argument first", () => {
+  const auth = defineSession("auth", { secrets, schema: z.object({ user: z.string() }) });
+  const loader = auth.wrap(
+    list.wrap((_args: LoaderFunctionArgs, view, session: Session<{ user?: string }>) => ({
+      page: view.state.page,
+      user: session.data.user ?? "",
+    })),
+  );
+  expectTypeOf(loader).parameters.toEqualTypeOf<[LoaderFunctionArgs]>();
+  expectTypeOf(useLoaderData<typeof loader>()).toEqualTypeOf<{ page: number; user: string }>();
+  const outer = list.wrap(
+    auth.wrap((_args: LoaderFunctionArgs, _session, view: View<State>) => view.state.page),
+  );
+  expectTypeOf(outer).toEqualTypeOf<(args: LoaderFunctionArgs) => Promise<number>>();
+});
+
+test("a status may be a number, and the fields may depend on a flag", async () => {
+  const view = await list.load(request);
+  expectTypeOf(view.json({ a: 1 }, 400)).toEqualTypeOf(view.json({ a: 1 }));
+  expectTypeOf(view.data({ a: 1 }, 201)).toEqualTypeOf(view.data({ a: 1 }));
+  const flagged = defineState("list", schema, {
+    fields: request.keepalive ? { page: { resetOn: ["sort"] } } : {},
+  });
+  expectTypeOf(flagged.defaults).toEqualTypeOf<State>();
 });

@@ -28,3 +28,12 @@ for (const basename of ["", "/base"]) {
     expect(page.url()).toBe(masked);
   });
 }
+
+test("stacked wraps keep a loader's Dates and promises, and feed the hook", async ({
+  tab,
+  page,
+}) => {
+  await tab.open("/wrapped?page=4");
+  await tab.open("/wrapped");
+  await expect(page.locator("#count")).toHaveText("4,2,1970 true");
+});

@@ -116,8 +116,8 @@ export class Tab {
     return this.page.evaluate(() => history.length);
   }
 
-  async runs() {
-    return Number(await (await this.page.request.get("/runs")).text());
+  async runs(root = "") {
+    return Number(await (await this.page.request.get(`${root}/runs`)).text());
   }
 
   async cookies() {

@@ -2,20 +2,25 @@ import fc from "fast-check";
 import { elsewhere, expect, test, viewWith } from "./tab";
 
 // WALK_SEEDS=1-40 walks with each of those.
-const [FIRST, LAST = FIRST] = (process.env.WALK_SEEDS ?? "6-8").split("-").map(Number);
+const [FIRST, LAST = FIRST] = (process.env.WALK_SEEDS ?? "5-8").split("-").map(Number);
 const STEPS = 70;
 const ACTIONS = `next set both tab tab reset type back back forward reload bare sibling revalidate
   own post row save update more aside debounced leave turn dark missing replay anchor blocked
   broken`.split(/\s+/);
 const OLD_CONTROLS = ["oldNext", "oldNext", "oldChip", "oldClear"];
-const MODES = ["redirect", "full", "short"];
+const WRAPPED = ["deleteByForm", "deleteByFetcher", "tidy", "emptySearch"];
+const MODES = {
+  redirect: [...ACTIONS, ...OLD_CONTROLS],
+  full: ACTIONS,
+  short: ACTIONS,
+  wrapped: [...ACTIONS, ...OLD_CONTROLS, ...WRAPPED, ...WRAPPED],
+};
 
 test.use({ expectedErrors: /status of (404|500)|Asked to fail|caught the following error/ });
 
 for (let seed = FIRST; seed <= LAST; seed++) {
-  const mode = MODES[seed % MODES.length];
-  const redirects = mode === "redirect";
-  const choices = redirects ? [...ACTIONS, ...OLD_CONTROLS] : ACTIONS;
+  const [mode, choices] = Object.entries(MODES)[seed % Object.keys(MODES).length];
+  const redirects = mode === "redirect" || mode === "wrapped";
   test(`random walk ${seed}, in the mode "${mode}", keeps both promises`, async ({
     tab,
     page,
@@ -72,7 +77,7 @@ for (let seed = FIRST; seed <= LAST; seed++) {
     /** Where a restore is a redirect, a bare link to the row that is open would clear the view. */
     async function closeRow() {
       if (!redirects || !page.url().includes("/row")) return;
-      await move(() => page.evaluate(() => navigate(hook.link({}, "/list/redirect"))));
+      await move(() => page.evaluate((to) => navigate(hook.link({}, to)), `/list/${mode}`));
       views.set((await entry()).id, view);
     }
     async function openRow() {
@@ -114,6 +119,17 @@ for (let seed = FIRST; seed <= LAST; seed++) {
       oldNext: () => load("old next", { page: Math.min(view.page + 1, 20) }),
       oldChip: () => move(() => tab.click("old chip")).then(() => ({ tags: [] })),
       oldClear: () => move(() => tab.click("old clear")).then(() => defaults),
+      deleteByForm: () => closeRow().then(() => load("delete by form")),
+      deleteByFetcher: () => closeRow().then(() => load("delete by fetcher")),
+      /** The loader redirects to the same view at a tidier address. */
+      tidy: () => move(() => page.evaluate(() => navigate(`/list/wrapped${hook.link()}&untidy`))),
+      /** A search box on another page is sent empty, which the loader tidies to the bare address. */
+      async emptySearch() {
+        await page.evaluate(() => navigate("/away"));
+        await tab.showsAway();
+        await page.evaluate(() => navigate("/list/wrapped?q=&untidy", { replace: true }));
+        return defaults;
+      },
       anchor: () => move(() => page.evaluate(() => location.assign(`#at-${Math.random()}`))),
       /** A blocker stops Back, or a link, and the visitor stays. */
       async blocked(letter) {

@@ -9,7 +9,7 @@ test("the versions here are the oldest that the package allows, and are the ones
   for (const name of ["react", "@remix-run/react"]) {
     expect(ranges[name].split(" ")[0]).toBe(`^${dependencies[name]}`);
   }
-  expect(ranges.zod).toBe(`^3.25.0 || ^${dependencies.zod}`);
+  expect(ranges.zod).toBe(`^${dependencies["zod-3"].split("@")[1]} || ^${dependencies.zod}`);
   expect(react).toMatch(/^18\.0\.0/);
   expect(z.core.version).toEqual({ major: 4, minor: 0, patch: 0 });
 });

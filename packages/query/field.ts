@@ -40,6 +40,11 @@ export interface Field {
   checkable: boolean;
   /** Its default is this request's and may not be the next one's, so links never leave it out. */
   spelled?: boolean;
+  /**
+   * The text of a request's default for a date, such as today. That moves on, so `fallback` is then
+   * `name=default`, and links never spell this.
+   */
+  today?: string;
   /** The text of the default. */
   fallback: string;
   resetOn: string[];

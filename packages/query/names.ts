@@ -17,11 +17,21 @@ function keyIn(pattern: string, param: string): string | undefined {
   return fits ? rest.slice(0, rest.length - tail.length) : undefined;
 }
 
-/** The key that a parameter names in a record, also in a pasted link. */
+/** The key that a parameter names in a record, also in a pasted link and before a list's `[]`. */
 export function keyOf({ params }: Field, param: string): string | undefined {
+  const names = [param, param.replace(HTML_ESCAPE, "")].flatMap((name) => [
+    name.replace(LIST_INDEX, ""),
+    name,
+  ]);
   return params
-    .map((pattern) => keyIn(pattern, param) ?? keyIn(pattern, param.replace(HTML_ESCAPE, "")))
+    .flatMap((pattern) => names.map((name) => keyIn(pattern, name)))
     .find((key) => key !== undefined);
+}
+
+/** The parameter for a record's key. A key that ends like a list's index gets one more. */
+export function paramOf(field: Field, key: string): string {
+  const param = field.params[0]!.split("*").join(key);
+  return keyOf(field, param) === key ? param : `${param}[]`;
 }
 
 export function isParamOf(field: Field, param: string): boolean {

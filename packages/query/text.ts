@@ -9,7 +9,7 @@ import {
   writeSortItem,
 } from "./formats.js";
 import { toMember, wordsByKey } from "./keyed.js";
-import { isParamOf } from "./names.js";
+import { isParamOf, paramOf } from "./names.js";
 import { revive, writeJson } from "./nested.js";
 
 /** The pairs of custom formats, by field. */
@@ -66,28 +66,41 @@ function readItem({ kind, literals, nested, format }: Field, word: string): unkn
   return revive(value, nested, (leafKind, leaf) => readers[leafKind](leaf as string));
 }
 
+/** What a link has in place of a date that is the request's default. */
+export const DEFAULT_DATE = "default";
+
+function unlessToday({ today, fallback }: Field, text: string): string {
+  return text === today ? fallback : text;
+}
+
+/** A text with the date in place of `name=default`. */
+export function spellToday({ today, fallback }: Field, text: string): string {
+  return today && text === fallback ? today : text;
+}
+
 /** The text that gives the field these words. Without any, it is `name=`. */
-export function joinWords({ prefix, format }: Field, words: string[]): string {
+export function joinWords(field: Field, words: string[]): string {
+  const { prefix, format } = field;
   if (isJoined(format)) {
     return prefix + spell(words.filter(Boolean).join()).replaceAll("%2C", ",");
   }
   let text = "";
   for (const word of words) if (word) text += (text && "&") + prefix + spell(word);
-  return text || prefix;
+  return unlessToday(field, text || prefix);
 }
 
 export function splitWords(field: Field, text: string): string[] {
-  const values = [...new URLSearchParams(text).values()];
+  const values = [...new URLSearchParams(spellToday(field, text)).values()];
   return (isJoined(field.format) ? values.join().split(",") : values).filter(Boolean);
 }
 
 /** The text that gives a record's keys these words. Without any, it is `name.*=`. */
-function joinKeyed({ params, prefix }: Field, byKey: Map<string, string[]>): string {
+function joinKeyed(field: Field, byKey: Map<string, string[]>): string {
   const pairs = [...byKey.keys()].sort().flatMap((key) => {
-    const param = spell(params[0]!.split("*").join(key));
+    const param = spell(paramOf(field, key));
     return byKey.get(key)!.flatMap((word) => (word ? `${param}=${spell(word)}` : []));
   });
-  return pairs.join("&") || prefix;
+  return pairs.join("&") || field.prefix;
 }
 
 /** The text that a query gives a field, or `undefined` if it has no parameter of it. */
@@ -116,7 +129,9 @@ export function writeField(field: Field, value: unknown, formats?: Formats): str
     }
     return joinKeyed(field, byKey);
   }
-  if (!field.list || isWhole(field)) return field.prefix + spell(writeItem(field, value, formats));
+  if (!field.list || isWhole(field)) {
+    return unlessToday(field, field.prefix + spell(writeItem(field, value, formats)));
+  }
   const items = Array.isArray(value) ? value : [value];
   return joinWords(
     field,

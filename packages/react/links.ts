@@ -47,7 +47,7 @@ export function createLink(
 export function linkKey(answer: Answer, changes: Change[]): string {
   const texts = textsOf(answer, withoutTyped(changes));
   const parts = answer.fields.map((field) => [
-    field.fallback,
+    field.today ?? field.fallback,
     field.resetOn.map((name) => texts[name]),
   ]);
   return answer.shape + parts;

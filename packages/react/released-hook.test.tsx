@@ -1,9 +1,11 @@
 // @vitest-environment jsdom
 import { createRemixStub } from "@remix-run/testing";
-import { act, render, waitFor } from "@testing-library/react";
-import { expect, test } from "vitest";
+import { act, cleanup, render, waitFor } from "@testing-library/react";
+import { afterEach, expect, test } from "vitest";
 import { z } from "zod";
-import { useCookieState } from "../../test/released/hook-0.1.0.js";
+import * as first from "../../test/released/hook-0.1.0.js";
+import * as third from "../../test/released/hook-4916934.js";
+import * as today from "../remix/index.js";
 import { defineState } from "../server/index.js";
 
 const list = defineState(
@@ -29,7 +31,12 @@ const list = defineState(
   },
 );
 
-test("the hook of the first release reads today's loader data", async () => {
+const released = { "2ac5f2e": first, "4916934": third };
+
+afterEach(cleanup);
+
+test.for(Object.keys(released))("the hook of %s reads today's loader data", async (commit) => {
+  const { useCookieState } = released[commit];
   const state = {
     ...list.defaults,
     q: "a b",
@@ -59,4 +66,41 @@ test("the hook of the first release reads today's loader data", async () => {
   act(() => hook.set({ open: true }));
   await waitFor(() => expect(document.cookie).toContain("open=true"));
   expect((await list.parse({ cookie: document.cookie })).state).toEqual({ ...state, open: true });
+  // biome-ignore lint/suspicious/noDocumentCookie: jsdom has no Cookie Store API
+  document.cookie = "cm-list~in=; Max-Age=0; Path=/";
+});
+
+const days = z.object({ day: z.date().optional(), page: z.int().default(1) });
+const monday = new Date("2026-03-02");
+const MONDAY = "day=2026-03-02T00%3A00%3A00.000Z";
+
+test.for([
+  ["today", "full", "?day=default&page=2"],
+  ["today", "short", "?page=2"],
+  ["4916934", "full", `?${MONDAY}&page=2`],
+  ["4916934", "short", `?${MONDAY}&page=2`],
+  ["2ac5f2e", "full", `?${MONDAY}&page=2`],
+])("the hook of %s shows a date's default, with %s links", async ([release, links, link]) => {
+  const { useCookieState } = released[release] ?? today;
+  const diary = defineState(`diary-${release}-${links}`, days, { links });
+  let hook: ReturnType<typeof useCookieState>;
+  const Stub = createRemixStub([
+    {
+      path: "/",
+      loader: diary.wrap(() => ({}), { defaults: { day: monday } }),
+      Component() {
+        hook = useCookieState();
+        return null;
+      },
+    },
+  ]);
+  render(<Stub initialEntries={["/?day=default"]} />);
+  await waitFor(() => expect(hook.state).toEqual({ day: monday, page: 1 }));
+  expect([hook.defaults.day, hook.link({ page: 2 })]).toEqual([monday, link]);
+
+  for (const day of [new Date(0), monday]) {
+    act(() => hook.set({ day }));
+    await waitFor(() => expect([hook.pending, hook.state.day]).toEqual([false, day]));
+  }
+  expect(hook.link({ page: 2 })).toBe(link);
 });

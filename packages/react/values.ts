@@ -1,9 +1,11 @@
 import {
+  byName,
   type Field,
   type Formats,
   isEmptied,
   pairOf,
   readField,
+  spellToday,
   type Texts,
 } from "../query/index.js";
 import type { Answer } from "./store/answer.js";
@@ -31,11 +33,12 @@ function readOr(field: Field, text: string, fallback: string, formats?: Formats)
 /** Reads texts as a state. It, or else each value, is that of the first `earlier` one that is equal. */
 export function readState(
   answer: Answer,
-  texts: Texts,
+  given: Texts,
   formats: Formats | undefined,
   earlier: (Reading | undefined)[],
 ): Reading {
   const { shape, fields } = answer;
+  const texts = byName(fields, (field) => spellToday(field, given[field.name]!));
   const known = earlier.filter((reading): reading is Reading => reading?.shape === shape);
   const same = known.find((reading) =>
     fields.every(({ name }) => reading.texts[name] === texts[name]),

@@ -37,7 +37,8 @@ test.for([
 
 test.for([
   [() => request("/_root.data?page=2"), "/?page=2"],
-  [() => request("/_root?page=2"), "/?page=2"],
+  [() => request("/_root?page=2", "", { headers: { accept: "*/*" } }), "/?page=2"],
+  [() => request("/u/_root?page=2"), "/u/_root?page=2"],
   [() => post("/cities?index", "page=2"), "/cities?page=2"],
 ])("a redirect goes to the page's own address (%#)", async ([make, location]) => {
   const response = await (await cities.load(make())).redirect();

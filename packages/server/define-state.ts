@@ -1,4 +1,4 @@
-import { after } from "../cookies/index.js";
+import { type Awaitable, after } from "../cookies/index.js";
 import type { Patch } from "../query/index.js";
 import { compileMemory, namesIn } from "./memory/memory.js";
 import { toStorable, writeLine } from "./memory/stored-form.js";
@@ -9,17 +9,18 @@ import {
   type StateOptions,
   warnOfUnknownOptions,
 } from "./options.js";
-import { isFromItsPage } from "./request/page.js";
-import { hasForm, readForm, requestOf, searchOf } from "./request/request.js";
-import { type Incoming, openVisit, type Visit } from "./request/visit.js";
+import { hasForm, readForm, requestOf } from "./request/request.js";
+import { openVisit, readRequest, type Visit } from "./request/visit.js";
 import { forget } from "./response/forget.js";
 import { loadInBrowser } from "./response/in-browser.js";
 import { compileLinks } from "./response/links.js";
-import { openOrRedirect } from "./response/restore.js";
+import { openByReferer } from "./response/restore.js";
 import { MergedView } from "./response/view.js";
 import type { View } from "./response/view-types.js";
+import { warnOfSameCookie } from "./same-cookie.js";
 import { withDefaults } from "./schema/defaults.js";
 import { compileModel, toState } from "./schema/model.js";
+import { wrap } from "./wrap/wrap.js";
 
 /** A zod 4 object schema, classic or mini. */
 export interface StateSchema {
@@ -46,6 +47,23 @@ export interface StateDefinition<
   /** Exists only as a type: the fields with `param: false`. */
   readonly "~serverOnly"?: ServerOnly;
   /**
+   * Gives a loader or an action the view as its second argument. A loader's result gains the hook's
+   * data and the cookie, and keeps its type. The options may be a function of the arguments.
+   */
+  wrap<
+    Result,
+    Args extends { request: Request } = {
+      request: Request;
+      params: Record<string, string | undefined>;
+    },
+    Rest extends unknown[] = [],
+  >(
+    handler: (args: Args, view: View<State>, ...rest: Rest) => Result,
+    options?:
+      | LoadOptions<State>
+      | ((args: Args, ...rest: Rest) => Awaitable<LoadOptions<State> | undefined>),
+  ): (args: Args, ...rest: Rest) => Promise<Awaited<Result>>;
+  /**
    * Merges the cookie, the query string and a urlencoded body, which the action can still read.
    * With `restore: "redirect"` it may throw a redirect.
    */
@@ -67,20 +85,6 @@ export interface StateDefinition<
   toCookie(state: Patch<State>, options?: Pick<LoadOptions, "scope">): Promise<string>;
 }
 
-function readRequest(
-  input: Request | { request: Request; params?: object },
-): Incoming & { request: Request } {
-  const request = requestOf(input);
-  const search = searchOf(request.url);
-  return {
-    request,
-    exchange: (input !== request && (input as { params?: object }).params) || request,
-    header: request.headers.get("cookie") ?? "",
-    query: search ? new URLSearchParams(search) : undefined,
-    form: undefined,
-  };
-}
-
 function wantsForm(request: Request, options: LoadOptions | undefined): boolean {
   return options?.form !== false && hasForm(request);
 }
@@ -98,7 +102,7 @@ type FieldsOf<Schema extends StateSchema> = StateOptions<Schema["_zod"]["output"
 /** TypeScript lets unknown keys through where it infers a type, as it does for `fields`. */
 type NoUnknownKeys<Fields, Known> = {
   [Name in keyof Fields]: Name extends keyof Known
-    ? Record<Exclude<keyof Fields[Name], keyof FieldOptions<Name>>, never>
+    ? Record<Exclude<keyof NonNullable<Fields[Name]>, keyof FieldOptions<Name>>, never> | undefined
     : never;
 };
 
@@ -126,6 +130,7 @@ export function defineState(name: string, schema: unknown, options: object = {})
     ...compileModel(name, schema, options),
     memory: compileMemory(name, (options as StateOptions).cookie ?? {}),
   };
+  warnOfSameCookie(model, new Error());
   const toQueryString = compileLinks(model);
 
   return {
@@ -134,13 +139,13 @@ export function defineState(name: string, schema: unknown, options: object = {})
       return toState(model, model.initial);
     },
 
+    wrap: ((handler, options) => wrap(model, handler as never, options)) as StateDefinition["wrap"],
+
     async load(input, options) {
       const incoming = readRequest(input);
       if (wantsForm(incoming.request, options)) incoming.form = await readForm(incoming.request);
       const own = withDefaults(model, options?.defaults);
-      if (!own.redirects) return after(openVisit(own, incoming, options), toView);
-      incoming.isWhole = isFromItsPage(incoming.request);
-      return toView(await openOrRedirect(own, incoming, options));
+      return after((own.redirects ? openByReferer : openVisit)(own, incoming, options), toView);
     },
 
     async loadInBrowser(input, options) {

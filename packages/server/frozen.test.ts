@@ -106,3 +106,11 @@ test("a prefix, a record's keys, an item's format and a default view's link open
   }
   expect((await shop.load(request(`/${defaultLink}`, cookie))).state).toEqual(shop.defaults);
 });
+
+test("a date's default in a link, and the count of a restore, open", async () => {
+  const { link, cookie } = frozen.restore;
+  const days = z.object({ day: z.iso.date().optional(), page: z.int().default(1) });
+  const diary = defineState("diary", days, { restore: "redirect" });
+  const view = await diary.load(request(`/${link}`, cookie), { defaults: { day: "2027-01-01" } });
+  expect(view).toMatchObject({ state: { day: "2027-01-01", page: 2 }, restored: true });
+});

@@ -25,7 +25,7 @@ const unpacked = new WeakMap<object, Answer[]>();
 function unpack(name: string, snapshot: Snapshot): Answer {
   const fields = snapshot.fields.map(unpackField);
   const texts = byName(fields, (field, index) => snapshot.texts[index] || field.fallback);
-  const shape = JSON.stringify(fields.map((field) => ({ ...field, fallback: "" })));
+  const shape = JSON.stringify(fields.map((field) => ({ ...field, fallback: "", today: "" })));
   return { ...snapshot, name, id: `${name} ${snapshot.inbox?.[0]}`, shape, fields, texts };
 }
 

@@ -21,6 +21,7 @@ export interface Attributes {
   /** Without the domain, if it has one. */
   deleteTwin: string | undefined;
   inbox: string;
+  tries: string;
 }
 
 /** How a state's cookies are named and written. */
@@ -35,6 +36,8 @@ export interface Memory {
   isServerOnly: boolean;
   overHttp: Attributes;
   overHttps: Attributes;
+  /** It has logged that requests come without a `Referer`. */
+  hasWarned?: boolean;
 }
 
 /** A model, and how its state is stored. */
@@ -43,6 +46,8 @@ export interface RememberedModel extends Model {
 }
 
 const THIRTY_DAYS = 30 * 24 * 60 * 60;
+/** Enough for one turn of a redirect loop, and too little for a visitor who comes back later. */
+const TRIES_SECONDS = 20;
 const SCOPE_LENGTH = 22;
 const INBOX_SUFFIX = "~in";
 const HTTP_PREFIX = /^(__(?:host-)?)http-/i;
@@ -69,6 +74,7 @@ function compileAttributes(name: string, options: StateCookieOptions, https: boo
     delete: write(0, true, domain),
     deleteTwin: domain && write(0, true),
     inbox: write(maxAge, false, domain),
+    tries: write(TRIES_SECONDS, true, domain),
   };
 }
 
@@ -106,15 +112,17 @@ export function compileMemory(state: string, options: StateCookieOptions): Memor
   return memory;
 }
 
-/** The names of one scope's two cookies. */
+/** The names of one scope's cookies. */
 export interface Names {
   cookie: string;
   inbox: string;
+  tries: string;
 }
 
 function namesFor(cookie: string): Names {
   // A script may not write a cookie with an Http- prefix.
-  return { cookie, inbox: cookie.replace(HTTP_PREFIX, "$1Secure-") + INBOX_SUFFIX };
+  const inbox = cookie.replace(HTTP_PREFIX, "$1Secure-") + INBOX_SUFFIX;
+  return { cookie, inbox, tries: `${cookie}~try` };
 }
 
 /** A digest keeps any scope short, legal and private. JSON keeps two broken emoji apart. */

@@ -29,6 +29,11 @@ function findLoosely(
   return exact || { field: known.field, rank: known.rank + LOOSE };
 }
 
+function addPlace(sent: Sent, param: string): void {
+  sent.places ??= [];
+  sent.places.push(Number(LIST_INDEX.exec(param)?.[1] ?? 0));
+}
+
 /** Adds a parameter to the record that has it as a key. Says whether there is one. */
 function addToRecord(
   model: Model,
@@ -43,6 +48,7 @@ function addToRecord(
     all.set(field, sent);
     sent.texts.push(text);
     sent.keys!.push(key);
+    addPlace(sent, param);
     return true;
   }
   return false;
@@ -51,7 +57,6 @@ function addToRecord(
 /** The texts that were sent for each field. `isPasted`: other spellings of a name count too. */
 export function collect(model: Model, params: Params, isPasted: boolean): Map<ServerField, Sent> {
   const all = new Map<ServerField, Sent>();
-  let hasPlaces = false;
   params.forEach((text, param) => {
     if (typeof text !== "string" || addToRecord(model, all, param, text)) return;
     const known = model.byParam.get(param) ?? (isPasted ? findLoosely(model, param) : undefined);
@@ -64,12 +69,9 @@ export function collect(model: Model, params: Params, isPasted: boolean): Map<Se
       all.set(field, sent);
     } else if (rank === sent.rank && field.list) sent.texts.push(text);
     else return;
-    if (rank < LOOSE) return;
-    hasPlaces = true;
-    sent.places ??= [];
-    sent.places.push(Number(LIST_INDEX.exec(param)?.[1] ?? 0));
+    if (rank >= LOOSE) addPlace(sent, param);
   });
-  if (hasPlaces) for (const sent of all.values()) sortByPlace(sent);
+  for (const sent of all.values()) sortByPlace(sent);
   return all;
 }
 
@@ -78,4 +80,5 @@ function sortByPlace(sent: Sent): void {
   if (!places) return;
   const order = [...places.keys()].sort((a, b) => places[a]! - places[b]!);
   sent.texts = order.map((index) => sent.texts[index]!);
+  sent.keys &&= order.map((index) => sent.keys![index]!);
 }

@@ -40,10 +40,19 @@ function fromCookie(model: Model, { object, fault, migrated }: Stored): Merged {
   return { values, sources, problems, held: values.slice(), repaired, bare: true };
 }
 
+/** Whether a query has no shared parameter of the state. */
+export function isBare(
+  model: Model,
+  query: URLSearchParams,
+  sent = collect(model, query, true),
+): boolean {
+  for (const field of sent.keys()) if (field.shared) return false;
+  return !(model.redirects && query.getAll(MARKER).includes(model.name));
+}
+
 function applyQuery(model: Model, merged: Merged, query: URLSearchParams, isWhole: boolean): void {
   const sent = collect(model, query, true);
-  merged.bare = !(model.redirects && query.getAll(MARKER).includes(model.name));
-  for (const field of sent.keys()) merged.bare &&= !field.shared;
+  merged.bare = isBare(model, query, sent);
   const isShortLink = isWhole || (model.short && !merged.bare);
   const whole = isShortLink ? model.fields.filter((field) => field.shared) : [];
   applyParams(model, merged, sent, "url", whole);
@@ -113,5 +122,14 @@ export function applyPatch(model: Model, merged: Merged, patch: object): Merged 
   applyChange(model, next, change, undefined);
   const refusal = model.across && checkAcross(model, next.values);
   if (refusal) throw new StateError(`The changed state of "${model.name}" ${refusal.reason}.`);
+  return next;
+}
+
+/** A copy with every field of a link at its default. */
+export function resetShared(model: Model, merged: Merged): Merged {
+  const { values, sources, problems } = merged;
+  const next = { ...merged, values: [...values], sources: [...sources], problems: [...problems] };
+  applyQuery(model, next, new URLSearchParams(), true);
+  if (model.across) enforceChecks(model, next);
   return next;
 }

@@ -66,10 +66,10 @@ test.for([
 test("a schema that allows unknown keys is told how to collect them", () => {
   const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
   const shape = { q: z.string().default("") };
-  defineState("s", z.strictObject(shape));
+  defineState("open", z.strictObject(shape));
   expect(warn).not.toHaveBeenCalled();
-  defineState("s", z.looseObject(shape));
-  defineState("s", z.object(shape).catchall(z.string()));
+  defineState("open", z.looseObject(shape));
+  defineState("open", z.object(shape).catchall(z.string()));
   expect(warn.mock.calls).toEqual(Array(2).fill([expect.stringContaining('param: "cf_*"')]));
   warn.mockRestore();
 });

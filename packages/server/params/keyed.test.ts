@@ -133,3 +133,14 @@ describe("a record whose keys are parameters", () => {
     expect(define).toThrow(message);
   });
 });
+
+test.for([
+  ["filter[*]", "filter[tag][]=a&filter[tag][]=b"],
+  ["filter[*]", "filter[tag][1]=b&filter[tag][0]=a"],
+  ["filter.*", "filter.tag[]=a&filter.tag[]=b"],
+])("with %s, a list's brackets in %s are no part of the key", async ([param, params]) => {
+  const list = record(z.array(z.string()), param);
+  expect(await read(list, params)).toEqual({ tag: ["a", "b"] });
+  const x = { "tag[]": ["a"], "tag][": ["b"], "n][0": ["c"] };
+  expect(await read(list, list.toQueryString("", { x }))).toEqual(x);
+});

@@ -12,14 +12,16 @@ export class Several {
   }
 }
 
+/** The fault of one item, which the list around its word passes on as it is. */
+class BadItem extends Bad {}
+
 /** Leaves empty items out, and stops at the first `Bad` or at the limit. */
 export function mapItems<Item>(items: Item[], convert: (item: Item) => unknown): unknown[] | Bad {
   const list: unknown[] = [];
   for (const item of items) {
     const value = convert(item);
-    if (value instanceof Bad) {
-      return value === TOO_MANY_ITEMS ? value : new Bad(`has an item that ${value.reason}`);
-    }
+    if (value === TOO_MANY_ITEMS || value instanceof BadItem) return value as Bad;
+    if (value instanceof Bad) return new BadItem(`has an item that ${value.reason}`);
     if (value instanceof Several) list.push(...value.items);
     else if (value !== undefined && value !== "") list.push(value);
     if (list.length > MAX_LIST_ITEMS) return TOO_MANY_ITEMS;

@@ -1,25 +1,48 @@
 import { isHttps } from "../../cookies/index.js";
+import { isDocument } from "./request.js";
 
 // Which page a request is for, and which page made it.
 
 /** React Router 8 shows a loader the URL of its data request. */
-const DATA_SUFFIX = /(?<=\/)_root(\.data)?$|((?<=\/)_)?\.data$/;
+const DATA_SUFFIX = /((?<=\/)_(root)?)?\.data$/;
+/** What the earlier routers leave of the home route's data URL under a basename. */
+const ROOT_SUFFIX = /(?<=\/)_root$/;
 
 /** The page's path, with any basename. */
 export function pagePath(request: Request): string {
-  return new URL(request.url).pathname.replace(DATA_SUFFIX, "");
+  const path = new URL(request.url).pathname;
+  const page = path.replace(DATA_SUFFIX, "");
+  return page !== path || isDocument(request) ? page : path.replace(ROOT_SUFFIX, "");
 }
 
 export function showsDataUrl(request: Request): boolean {
-  return DATA_SUFFIX.test(new URL(request.url).pathname);
+  return pagePath(request) !== new URL(request.url).pathname;
+}
+
+function decode(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
+}
+
+/** A path as the router matches it. A proxy may have decoded it, as from `a%40b` to `a@b`. */
+export function segmentsOf(path: string): string[] {
+  return path.split("/").filter(Boolean).map(decode);
+}
+
+export function startsWith(segments: string[], start: string[]): boolean {
+  return start.every((segment, index) => segment === segments[index]);
 }
 
 export function isSamePath(a: string, b: string): boolean {
-  return a.replace(/\/$/, "") === b.replace(/\/$/, "");
+  const [first, second] = [segmentsOf(a), segmentsOf(b)];
+  return first.length === second.length && startsWith(first, second);
 }
 
 /** The host that the browser asked for, as far as a proxy says. */
-function hostOf({ url, headers }: Request): string {
+export function hostOf({ url, headers }: Request): string {
   const forwarded = headers.get("x-forwarded-host")?.split(",")[0]?.trim();
   return forwarded || headers.get("host") || new URL(url).host;
 }

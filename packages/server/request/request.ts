@@ -27,16 +27,22 @@ export function isPrefetch({ headers }: Request): boolean {
   );
 }
 
-/** Browsers send Sec-Fetch-Dest only to https and localhost. */
+/** Browsers send the Sec-Fetch headers only to https and localhost. */
 export function isDocument({ headers }: Request): boolean {
+  // A service worker that passes a navigation on keeps its mode, and not its destination.
+  if (headers.get("sec-fetch-mode") === "navigate") return true;
   const destination = headers.get("sec-fetch-dest");
   if (destination) return destination === "document" || destination === "iframe";
   return headers.get("accept")?.includes("text/html") ?? true;
 }
 
+/** Whether the request is for loaders, and not for an action. */
+export function isGet({ method }: Request): boolean {
+  return method === "GET" || method === "HEAD";
+}
+
 export function hasForm(request: Request): boolean {
-  const { method } = request;
-  if (method === "GET" || method === "HEAD") return false;
+  if (isGet(request)) return false;
   const type = request.headers.get("content-type") ?? "";
   return /^\s*application\/x-www-form-urlencoded\s*(;|$)/i.test(type);
 }

@@ -2,12 +2,12 @@ import { type Awaitable, after, type Jar, readJar } from "../../cookies/index.js
 import { type Names, namesIn, type RememberedModel } from "../memory/memory.js";
 import { readStored, type Storable, toStorable } from "../memory/stored-form.js";
 import type { Merged, Params, Stored } from "../merge/layers.js";
-import { merge } from "../merge/merge.js";
+import { merge, resetShared } from "../merge/merge.js";
 import type { LoadOptions } from "../options.js";
 import type { Problem } from "../problem.js";
 import type { ServerField } from "../schema/field.js";
 import { isSame } from "../schema/value.js";
-import { refuse } from "./request.js";
+import { refuse, requestOf, searchOf } from "./request.js";
 
 /** What `load` and `parse` take from a request. */
 export interface Incoming {
@@ -22,6 +22,21 @@ export interface Incoming {
   form: Params | undefined;
 }
 
+/** All of a request but its body. */
+export function readRequest(
+  input: Request | { request: Request; params?: object },
+): Incoming & { request: Request } {
+  const request = requestOf(input);
+  const search = searchOf(request.url);
+  return {
+    request,
+    exchange: (input !== request && (input as { params?: object }).params) || request,
+    header: request.headers.get("cookie") ?? "",
+    query: search ? new URLSearchParams(search) : undefined,
+    form: undefined,
+  };
+}
+
 /** One state in one request: what came in, and what the merge made of it. */
 export interface Visit {
   model: RememberedModel;
@@ -29,6 +44,8 @@ export interface Visit {
   jar: Jar;
   names: Names;
   inbox: string | undefined;
+  /** The restoring redirects in a row that have not led to a view. */
+  tries: number;
   remember: boolean;
   /** When its first snapshot was taken, in milliseconds. */
   at: number | undefined;
@@ -52,6 +69,14 @@ export function openVisit(
   });
 }
 
+/** After a restoring redirect, an address that says what is remembered has its values from there. */
+function markRestored({ fields }: RememberedModel, merged: Merged, remembered: Merged): void {
+  const shared = fields.filter((field) => field.shared);
+  const isKept = (field: ServerField): boolean =>
+    isSame(field, merged.values[field.index], remembered.values[field.index]);
+  if (shared.every(isKept)) for (const { index } of shared) merged.sources[index] = "cookie";
+}
+
 function toVisit(
   model: RememberedModel,
   incoming: Incoming,
@@ -68,12 +93,16 @@ function toVisit(
   const refused = model.strict ? merged.problems.filter(({ source }) => source !== "cookie") : [];
   if (refused.length) throw refuse(400, refused.map(({ message }) => message).join("\n"));
 
+  const tries = model.redirects ? Number(jar.get(names.tries)?.at(-1)) || 0 : 0;
+  if (tries) markRestored(model, merged, merge(model, { stored, inbox }));
+
   const visit: Visit = {
     model,
     incoming,
     jar,
     names,
     inbox,
+    tries,
     remember,
     at: undefined,
     stale: !!stored.stale,
@@ -117,4 +146,19 @@ export function isRestored({ model, merged }: Visit): boolean {
   return merged.sources.some(
     (source, index) => source === "cookie" && merged.values[index] !== model.initial[index],
   );
+}
+
+/** Whether the address is bare, and the memory makes its view another than the default one. */
+export function isRestoring({ model, merged: { bare, values } }: Visit): boolean {
+  return (
+    bare && model.fields.some(({ shared, index, initial }) => shared && values[index] !== initial)
+  );
+}
+
+/** The same request with the default view, and the same personal fields. */
+export function withDefaultView(visit: Visit): Visit {
+  const { model, merged } = visit;
+  const own = { ...visit };
+  adopt(own, resetShared(model, merged));
+  return own;
 }

@@ -3,26 +3,16 @@ import { copyHeaders } from "../../cookies/index.js";
 export const PRIVATE = "private, no-cache";
 
 export function addVary(headers: Headers, added: string): void {
+  if (!headers.has("vary")) {
+    headers.set("vary", added);
+    return;
+  }
   const names = new Map<string, string>();
-  for (const part of `${headers.get("Vary") ?? ""},${added}`.split(",")) {
+  for (const part of `${headers.get("Vary")},${added}`.split(",")) {
     const name = part.trim();
     if (name && !names.has(name.toLowerCase())) names.set(name.toLowerCase(), name);
   }
   headers.set("Vary", names.has("*") ? "*" : [...names.values()].join(", "));
-}
-
-/** The app's headers, marked as depending on the visitor's cookies. */
-export function privateHeaders(init: HeadersInit | undefined): Headers {
-  if (!init) {
-    const headers = new Headers();
-    headers.append("vary", "Cookie");
-    headers.append("cache-control", PRIVATE);
-    return headers;
-  }
-  const headers = copyHeaders(init);
-  addVary(headers, "Cookie");
-  if (!headers.has("Cache-Control")) headers.set("Cache-Control", PRIVATE);
-  return headers;
 }
 
 /** What Remix and React Router pass to a route's `headers` export. */

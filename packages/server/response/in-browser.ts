@@ -58,7 +58,7 @@ function store(visit: Visit, request: Request, isUpdate: boolean): void {
 const loaded = new WeakSet<Memory>();
 
 /** A request in the browser has no `Referer`, so the address bar says where it comes from. */
-function openRestoring(
+async function openRestoring(
   model: RememberedModel,
   incoming: Incoming & { request: Request },
   options: LoadOptions,
@@ -72,8 +72,12 @@ function openRestoring(
   const isAhead = isOnPage && shown.search === asked.search;
   const isWhole = isOnPage && (!isAhead || loaded.has(model.memory));
   loaded.add(model.memory);
-  const headers = isAhead ? { "X-Remix-Replace": "true" } : undefined;
-  return openOrRedirect(model, { ...incoming, isWhole }, options, headers);
+  try {
+    return await openOrRedirect(model, { ...incoming, isWhole }, options);
+  } catch (thrown) {
+    if (isAhead && thrown instanceof Response) thrown.headers.set("X-Remix-Replace", "true");
+    throw thrown;
+  }
 }
 
 export async function loadInBrowser(

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { Browser, pairOf, post, request, setCookies } from "../../../test/browser.js";
 import { defineState, StateError } from "../index.js";
@@ -31,6 +31,7 @@ describe("a bare request from elsewhere", () => {
       302,
       ["cache-control", "private, no-store"],
       ["location", "/cities?countries=FI&own=1&page=5&sort=population"],
+      ["set-cookie", "cm-cities~try=1; Max-Age=20; Path=/; HttpOnly; SameSite=Lax"],
       ["vary", "Cookie, Referer"],
     ]);
   });
@@ -118,4 +119,31 @@ test.for([
 
 test.for([{ restore, links: "full" }, { restore: "reload" }])("%j is refused", (options) => {
   expect(() => defineCities(options)).toThrow(StateError);
+});
+
+test("a proxy that decodes the path does not bring cleared filters back", async () => {
+  const headers = { referer: "http://localhost/u/a%40b?page=5" };
+  expect((await cities.load(request("/u/a@b", cookie, { headers }))).state).toEqual(
+    cities.defaults,
+  );
+});
+
+test("a document at /u/_root stays there", async () => {
+  const response = await cities.load(request("/u/_root", cookie)).catch((thrown) => thrown);
+  expect(response.headers.get("Location")).toMatch(/^\/u\/_root\?/);
+});
+
+test("a data request from the app's own page without a Referer gets one warning", async () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  const own = defineCities({ restore: "redirect" });
+  warn.mockClear();
+  const ask = (site, dest) =>
+    own.load(request("/", "", { headers: { "sec-fetch-site": site, "sec-fetch-dest": dest } }));
+  await ask("same-origin", "document");
+  await ask("cross-site", "empty");
+  expect(warn).not.toHaveBeenCalled();
+  await ask("same-origin", "empty");
+  await ask("same-origin", "empty");
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/cannot be cleared.*same-origin/)]]);
+  warn.mockRestore();
 });

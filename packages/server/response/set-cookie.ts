@@ -3,6 +3,7 @@ import { deletions, toStorable, twinDeletions, writeLine } from "../memory/store
 import { isDocument, isPrefetch } from "../request/request.js";
 import type { Visit } from "../request/visit.js";
 import { findEvictions, surelyFits } from "./budget.js";
+import { endTries } from "./tries.js";
 import { isHeld } from "./unstored.js";
 
 function needsRenewal({ model, incoming: { request }, jar, names, stale }: Visit): boolean {
@@ -56,4 +57,10 @@ export function cookieLines(visits: Visit[]): Awaitable<string[]> {
       lines.push(...deletions(memory, name, https()));
     return lines.length && request && isPrefetch(request) ? [] : lines;
   });
+}
+
+/** The lines of a response that shows these views, and so is the end of a restore. */
+export function viewLines(visits: Visit[]): Awaitable<string[]> {
+  if (!visits.some((visit) => visit.tries)) return cookieLines(visits);
+  return after(cookieLines(visits), (lines) => [...lines, ...visits.flatMap(endTries)]);
 }

@@ -31,11 +31,11 @@ export interface View<State extends object = Record<string, unknown>> {
   /** A change by server code. A value that fails the schema throws a `StateError`. */
   update(patch: Patch<State>): void;
   /** A JSON response with the state and its cookie. Works in every mode. */
-  json<Body extends object>(body?: Body, init?: ViewInit): Promise<JsonResponse<Body>>;
+  json<Body extends object>(body?: Body, init?: ViewInit | number): Promise<JsonResponse<Body>>;
   /** The same for single fetch and React Router, where `body` keeps its Dates and promises. */
-  data<Body extends object>(body?: Body, init?: ViewInit): Promise<DataResult<Body>>;
+  data<Body extends object>(body?: Body, init?: ViewInit | number): Promise<DataResult<Body>>;
   /** A redirect to `to`, or to this view's own link, with the cookie. */
-  redirect(to?: string, init?: ViewInit): Promise<JsonResponse<never>>;
+  redirect(to?: string, init?: ViewInit | number): Promise<JsonResponse<never>>;
   /** The given headers with `Vary`, `Cache-Control` and any Set-Cookie. */
   headers(init?: ViewInit): Promise<Headers>;
 }

@@ -175,3 +175,20 @@ test("stateHeaders passes on the two cache headers and keeps the parent's, but n
     "x-frame-options": "DENY",
   });
 });
+
+test("a number is a status, as in the frameworks", async () => {
+  const view = await cities.load(request());
+  expect((await view.json({}, 400)).status).toBe(400);
+  expect((await view.data({}, 201)).init.status).toBe(201);
+  expect((await view.redirect("/", 303)).status).toBe(303);
+});
+
+test("a navigation that a service worker passes on renews a rolling cookie", async () => {
+  const rolling = defineCities({ cookie: { rolling: true } });
+  const linesFor = async (mode) => {
+    const headers = { "sec-fetch-dest": "empty", "sec-fetch-mode": mode };
+    const view = await rolling.load(request("/", plain("cm-cities", { page: 2 }), { headers }));
+    return setCookies(await view.headers()).length;
+  };
+  expect([await linesFor("navigate"), await linesFor("cors")]).toEqual([1, 0]);
+});

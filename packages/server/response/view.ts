@@ -1,14 +1,13 @@
-import { after } from "../../cookies/index.js";
+import { after, copyHeaders } from "../../cookies/index.js";
 import { applyPatch } from "../merge/merge.js";
 import type { Problem } from "../problem.js";
 import { adopt, isRestored, type Visit } from "../request/visit.js";
 import { toState } from "../schema/model.js";
-import { addVary, PRIVATE, privateHeaders } from "./cache-headers.js";
+import { addCacheHeaders } from "./headers.js";
 import { toLoaderData, toLoaderJson } from "./loader-data.js";
 import { ownLocation, toLocation } from "./redirect.js";
-import { cookieLines } from "./set-cookie.js";
+import { cookieLines, viewLines } from "./set-cookie.js";
 import { shareRoom } from "./share-room.js";
-import { mustNotBeReused } from "./unstored.js";
 import type { DataResult, JsonResponse, View, ViewInit } from "./view-types.js";
 
 const LINK_TOO_LONG: Problem = {
@@ -18,31 +17,26 @@ const LINK_TOO_LONG: Problem = {
 
 const JSON_TYPE = "application/json; charset=utf-8";
 
-/** A bare address then has two answers, by where its request comes from. */
-function dependsOnSender({ model, merged }: Visit): boolean {
-  return model.redirects && merged.bare;
-}
-
 /** What nearly every loader returns. Headers cost least when they are added to the `Response` itself. */
 function toUsualResponse(body: unknown, visit: Visit, lines: string[]): Response {
   const response = new Response(toLoaderJson(body, visit));
   const { headers } = response;
   headers.set("content-type", JSON_TYPE);
-  headers.append("vary", dependsOnSender(visit) ? "Cookie, Referer" : "Cookie");
-  headers.append("cache-control", PRIVATE);
+  addCacheHeaders(headers, [visit]);
   for (const line of lines) headers.append("set-cookie", line);
   return response;
 }
 
 function toHeaders(visits: Visit[], lines: string[], init: ViewInit | undefined): Headers {
-  const headers = privateHeaders(init?.headers);
-  if (init?.headers && visits.some(mustNotBeReused)) headers.set("Cache-Control", PRIVATE);
-  if (visits.some(dependsOnSender)) {
-    addVary(headers, "Referer");
-    headers.set("Cache-Control", PRIVATE);
-  }
+  const headers = copyHeaders(init?.headers);
+  addCacheHeaders(headers, visits);
   for (const line of lines) headers.append("set-cookie", line);
   return headers;
+}
+
+/** As in the frameworks, a number is a status. */
+function readInit(init: ViewInit | number | undefined): ViewInit | undefined {
+  return typeof init === "number" ? { status: init } : init;
 }
 
 function toInit({ with: _views, ...init }: ViewInit = {}, headers: Headers): DataResult<0>["init"] {
@@ -99,19 +93,20 @@ export class MergedView implements View {
 
   headers = async (init?: ViewInit): Promise<Headers> => {
     const visits = this.#fitted(init);
-    const lines = cookieLines(visits);
+    const lines = viewLines(visits);
     return toHeaders(visits, lines instanceof Promise ? await lines : lines, init);
   };
 
-  data = async <Body>(body?: Body, init?: ViewInit): Promise<DataResult<Body>> => {
+  data = async <Body>(body?: Body, given?: ViewInit | number): Promise<DataResult<Body>> => {
+    const init = readInit(given);
     const headers = await this.headers(init);
     const data = toLoaderData(body, this.#visits(init), headers) as Body;
     return { type: "DataWithResponseInit", data, init: toInit(init, headers) };
   };
 
-  json = async <Body>(body?: Body, init?: ViewInit): Promise<JsonResponse<Body>> => {
+  json = async <Body>(body?: Body, init?: ViewInit | number): Promise<JsonResponse<Body>> => {
     if (!init)
-      return after(cookieLines(this.#fitted(init)), (lines) =>
+      return after(viewLines(this.#fitted(undefined)), (lines) =>
         toUsualResponse(body, this.#visit, lines),
       );
     const result = await this.data(body, init);
@@ -121,7 +116,8 @@ export class MergedView implements View {
     return new Response(JSON.stringify(result.data), result.init);
   };
 
-  redirect = async (to?: string, init?: ViewInit): Promise<JsonResponse<never>> => {
+  redirect = async (to?: string, given?: ViewInit | number): Promise<JsonResponse<never>> => {
+    const init = readInit(given);
     const visits = this.#fitted(init);
     const lines = await cookieLines(visits);
     const headers = toHeaders(visits, lines, init);

@@ -19,7 +19,8 @@ const PREFERENCES: ((field: ServerField) => boolean)[] = [
 
 /** What the link to the default view has, for a state that restores by a redirect. */
 export function chooseAnchor(name: string, fields: ServerField[]): Anchor {
-  const shared = fields.filter((field) => field.shared);
+  // Such code knows no `day=default`.
+  const shared = fields.filter((field) => field.shared && !field.today);
   const field = PREFERENCES.map((fits) => shared.find(fits)).find(Boolean);
   if (!field) return { param: MARKER, text: `${MARKER}=${spell(name)}` };
   return { param: field.params[0]!, text: field.fallback };

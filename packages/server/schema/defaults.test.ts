@@ -25,11 +25,14 @@ describe.for([
     const view = await browser.visit(tasks, "/", as("ada"));
     expect(view).toMatchObject({ state: { owner: "ada", day: monday }, restored: false });
     const link = (await view.redirect()).headers.get("Location");
-    expect(link).toBe("/?day=2026-03-02T00%3A00%3A00.000Z&owner=ada");
+    expect(link).toBe("/?owner=ada");
     await browser.visit(tasks, link, as("ada"));
     expect(browser.cookie).toBe("");
     expect((await browser.visit(tasks, "/", as("ada", tuesday))).state.day).toEqual(tuesday);
-    expect((await browser.visit(tasks, link, as("ben", tuesday))).state).toEqual(view.state);
+    expect((await browser.visit(tasks, link, as("ben", tuesday))).state).toEqual({
+      ...view.state,
+      day: tuesday,
+    });
     expect(tasks.defaults).toEqual({ owner: "", page: 1 });
   });
 

@@ -1,17 +1,21 @@
-import { writeField } from "../../query/index.js";
+import { DEFAULT_DATE, writeField } from "../../query/index.js";
 import { StateError } from "../error.js";
 import { Bad } from "../problem.js";
+import { chooseAnchor } from "./anchor.js";
 import type { ServerField } from "./field.js";
 import { indexFields, type Model } from "./model.js";
 import { settle } from "./value.js";
 
 function withDefault(field: ServerField, initial: unknown): ServerField {
+  const text = writeField(field, initial ?? null);
+  const movesOn = field.isDate && initial != null;
   return {
     ...field,
     initial,
-    fallback: writeField(field, initial ?? null),
+    today: movesOn ? text : undefined,
+    fallback: movesOn ? field.prefix + DEFAULT_DATE : text,
     substitute: field.substitute === field.initial ? initial : field.substitute,
-    spelled: true,
+    spelled: !movesOn,
   };
 }
 
@@ -27,5 +31,6 @@ export function withDefaults<Own extends Model>(model: Own, defaults: object | u
     }
     fields[field!.index] = withDefault(field!, value);
   }
-  return { ...model, ...indexFields(model.name, fields) };
+  const anchor = model.anchor && chooseAnchor(model.name, fields);
+  return { ...model, ...indexFields(model.name, fields), anchor };
 }

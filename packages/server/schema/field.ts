@@ -11,6 +11,8 @@ export interface ServerField extends Field {
   index: number;
   shape: Shape;
   schema: Zod;
+  /** One `Date`, or one ISO text of a date. */
+  isDate: boolean;
   read: Spelling["read"];
   preprocess: Preprocess | undefined;
   record: KeyedRecord | undefined;

@@ -1,4 +1,10 @@
-import { type ItemFormat, sharedParam, toPrefix, writeField } from "../../query/index.js";
+import {
+  DEFAULT_DATE,
+  type ItemFormat,
+  sharedParam,
+  toPrefix,
+  writeField,
+} from "../../query/index.js";
 import { StateError } from "../error.js";
 import type { FieldOptions } from "../options.js";
 import { kinds } from "../params/kinds.js";
@@ -89,6 +95,7 @@ function compileField(
     shallow: !!shallow,
     remembered: key !== false && params.length > 0,
     spelled: false,
+    today: undefined,
     checkable: shape.list || !!record || shape.kind === kinds.boolean,
     fallback: "",
     resetOn: [...resetOn],
@@ -97,6 +104,7 @@ function compileField(
     index,
     shape,
     schema,
+    isDate: !shape.list && !!shape.hasDates && !shape.kind.literals?.includes(DEFAULT_DATE),
     read: spelling.read,
     preprocess: compilePreprocess(schema, shape),
     record,
@@ -109,7 +117,9 @@ function compileField(
   if (shape.transformed && !shape.takesText && changesType(field)) return RETYPED;
   if (!shape.omittable) return new Bad("has no default. Add .default(...) or .optional()");
 
-  const parsed = run(schema, undefined);
+  const output = run(schema, undefined);
+  // z.exactOptional() takes an absent member, and refuses `undefined`.
+  const parsed = output instanceof Bad && schema._zod.optout === "optional" ? undefined : output;
   if (parsed instanceof Bad) return new Bad(`has a default that ${parsed.reason}. Change it`);
   // An empty parameter can mean only one thing, and the default must come back from a link.
   if (parsed === undefined) field.optional = true;

@@ -21,6 +21,10 @@ export interface Shape {
   hasInnerTransform?: boolean;
   /** Its numbers are whole. */
   integer: boolean;
+  /** Its values are `Date`s, or ISO texts of dates. */
+  hasDates?: boolean;
+  /** How many lazy schemas it is inside of. */
+  depth: number;
   /** It begins with a step that takes text, as `z.preprocess` and `z.stringbool` do. */
   takesText?: boolean;
   /** The schema of a list's items, if the step is theirs. */
@@ -34,6 +38,11 @@ export interface Shape {
 const OMITTABLE = ["optional", "default", "prefault", "catch"];
 const UNCHECKED =
   "string number boolean bigint date enum literal array optional nullable default".split(" ");
+/** Only a recursive schema has more lazy ones inside each other. */
+const MAX_DEPTH = 32;
+const RECURSIVE = new Bad(
+  "is a recursive union or list, as z.json() is, and a URL cannot tell its types apart. Put it inside a z.object()",
+);
 const SUPPORTED =
   "Use a string, number, boolean, bigint, enum, literal, date, object or tuple, or an array of one";
 
@@ -72,7 +81,7 @@ function describePipe(from: Zod, to: Zod, shape: Shape, inList: boolean): Bad | 
   const isTransform = to._zod.def.type === "transform";
   shape.transformed ||= isTransform;
   if (fault || isTransform) return fault;
-  const output = describe(to);
+  const output = describe(to, false, shape.depth);
   if (output instanceof Bad) return output;
   if (output.list === shape.list && output.kind.name === shape.kind.name) {
     shape.transformed = true;
@@ -80,12 +89,20 @@ function describePipe(from: Zod, to: Zod, shape: Shape, inList: boolean): Bad | 
   }
   // A pipe from text says what it gives, and can be read like a preprocess.
   if (shape.list || shape.kind.name !== "string") return RETYPED;
-  const { kind, list, integer, members } = output;
-  Object.assign(shape, { kind, list, integer, members, transformed: false, takesText: true });
+  const { kind, list, integer, members, hasDates } = output;
+  Object.assign(shape, {
+    kind,
+    list,
+    integer,
+    members,
+    hasDates,
+    transformed: false,
+    takesText: true,
+  });
 }
 
 function describeList(element: Zod, shape: Shape): Bad | undefined {
-  const item = describe(element, true);
+  const item = describe(element, true, shape.depth);
   if (item instanceof Bad) return item;
   if (item.list || item.nullable) {
     return new Bad("is an array of arrays or nulls. Use tuples, or put it inside a z.object()");
@@ -116,9 +133,11 @@ function describeStructures(schemas: Zod[], shape: Shape, inList: boolean): Bad 
   shape.hasInnerTransform ||= json.isTransformed;
 }
 
-function isObject({ _zod: { def } }: Zod): boolean {
-  if (def.left && def.right) return isObject(def.left) && isObject(def.right);
-  return def.type === "object" || def.type === "record" || !!def.options?.every(isObject);
+function isObject({ _zod: { def } }: Zod, depth = 0): boolean {
+  const inner = def.type === "readonly" ? def.innerType : def.getter?.();
+  const parts = inner ? [inner] : (def.options ?? (def.left && [def.left, def.right!]));
+  if (parts) return depth < MAX_DEPTH && parts.every((part) => isObject(part, depth + 1));
+  return def.type === "object" || def.type === "record";
 }
 
 function describeUnion(all: Zod[], shape: Shape, inList: boolean): Bad | undefined {
@@ -129,12 +148,17 @@ function describeUnion(all: Zod[], shape: Shape, inList: boolean): Bad | undefin
   const literals = shape.kind.choices!;
   if (fault) return fault;
 
-  const openFault = open.every(isObject)
-    ? describeStructures(open, shape, inList)
-    : open.map((option) => describeInto(option, shape, inList)).find(Boolean);
-  if (openFault) return openFault;
+  const areObjects = open.every((option) => isObject(option));
+  if (areObjects) {
+    const objectFault = describeStructures(open, shape, inList);
+    if (objectFault) return objectFault;
+  }
+  for (const option of areObjects ? [] : open) {
+    const optionFault = describeInto(option, shape, inList);
+    if (optionFault) return optionFault;
+  }
   const forms = open.map((option) => describe(option) as Shape);
-  const isMixed = !open.every(isObject) && forms.some(({ kind }) => kind !== forms[0]!.kind);
+  const isMixed = !areObjects && forms.some(({ kind }) => kind !== forms[0]!.kind);
   const hasBigint = literals.some((literal) => typeof literal === "bigint");
   if (
     isMixed ||
@@ -156,11 +180,12 @@ function describeInto(schema: Zod, shape: Shape, inList: boolean): Bad | undefin
   shape.checked ||= !!def.checks?.length || !!def.check || !UNCHECKED.includes(def.type);
   shape.omittable ||= OMITTABLE.includes(def.type);
   shape.nullable ||= def.type === "nullable";
-  shape.integer ||= [schema, ...(def.checks ?? [])].some(({ _zod }) =>
-    /int/.test(_zod.def.format ?? ""),
-  );
+  const formats = [schema, ...(def.checks ?? [])].map(({ _zod }) => _zod.def.format ?? "");
+  shape.integer ||= formats.some((format) => format.includes("int"));
+  shape.hasDates ||= [def.type, ...formats].some((name) => name === "date" || name === "datetime");
   shape.rescue ??= rescueOf(def);
 
+  if (def.getter && ++shape.depth > MAX_DEPTH) return RECURSIVE;
   const inner = def.innerType ?? def.getter?.();
   if (inner) return describeInto(inner, shape, inList);
   if (def.in && def.out) return describePipe(def.in, def.out, shape, inList);
@@ -175,7 +200,7 @@ function describeInto(schema: Zod, shape: Shape, inList: boolean): Bad | undefin
 }
 
 /** The shape of one field's schema, or why it cannot be a field. */
-export function describe(schema: unknown, inList = false): Shape | Bad {
+export function describe(schema: unknown, inList = false, depth = 0): Shape | Bad {
   if (isZod3(schema)) return new Bad(OF_ZOD_3);
   if (!isZod4(schema)) return new Bad('is not a zod 4 schema. Import z from "zod" 4');
   const shape: Shape = {
@@ -186,6 +211,7 @@ export function describe(schema: unknown, inList = false): Shape | Bad {
     checked: false,
     transformed: false,
     integer: false,
+    depth,
   };
   return describeInto(schema, shape, inList) ?? shape;
 }

@@ -189,3 +189,35 @@ test.for([
 ])("the limits hold inside JSON (%#)", async ([field, text, message]) => {
   expect((await read(field.optional(), `x=${text}`)).problems[0].message).toMatch(message);
 });
+
+test("a bad item of a joined list is said once", async () => {
+  const status = z.array(z.enum(["open", "done"])).default([]);
+  const { problems } = await single(status, { fields: { x: { format: "comma" } } }).parse({
+    params: "x=opne",
+  });
+  expect(problems[0].message.match(/has an item that/g)).toHaveLength(1);
+});
+
+test("a recursive union is refused with the reason, and works inside an object", async () => {
+  const tree = z.lazy(() => z.union([z.string(), z.array(tree)]));
+  for (const schema of [z.json(), tree]) {
+    expect(() => single(schema.optional())).toThrow(/"x".*recursive.*z\.object/);
+    const list = single(z.object({ a: schema }).optional());
+    const x = { a: ["b", ["c"]] };
+    expect((await list.parse({ params: list.toQueryString("", { x }) })).state).toEqual({ x });
+  }
+});
+
+test.runIf(z.exactOptional)("z.exactOptional is an optional field", async () => {
+  const list = single(z.exactOptional(z.int()));
+  expect((await list.parse({ params: "x=3" })).state.x).toBe(3);
+  expect(await list.parse({ params: "x=" })).toMatchObject({ state: {}, problems: [] });
+});
+
+test("a union of readonly or lazy objects is a field", async () => {
+  const options = [z.object({ a: z.int() }).readonly(), z.lazy(() => z.object({ b: z.date() }))];
+  const list = single(z.union(options).optional());
+  for (const x of [{ a: 1 }, { b: new Date(0) }]) {
+    expect((await list.parse({ params: list.toQueryString("", { x }) })).state).toEqual({ x });
+  }
+});

@@ -1,3 +1,4 @@
+import { DEFAULT_DATE } from "../../query/index.js";
 import { mapItems } from "../params/lists.js";
 import { Bad } from "../problem.js";
 import type { ServerField } from "./field.js";
@@ -101,6 +102,7 @@ export function fromParams(
   known: unknown,
 ): unknown {
   const { preprocess, format, optional, nullable, shape } = field;
+  if (field.isDate && texts[0] === DEFAULT_DATE) return field.initial;
   const words = preprocess && !format ? texts.filter(Boolean) : [];
   if (words.length) {
     const output = preprocess!.fromText(words);

@@ -10,7 +10,7 @@ export interface Issue {
 }
 
 export interface Zod {
-  _zod: { def: Def; values?: Set<unknown>; constr: new (def: Def) => Zod };
+  _zod: { def: Def; values?: Set<unknown>; optout?: string; constr: new (def: Def) => Zod };
   safeParse(value: unknown): { success: boolean; data?: unknown; error?: { issues: Issue[] } };
 }
 
