@@ -35,7 +35,8 @@ function mayImport(file, specifier) {
   const from = locate(file);
   const layer = layers.get(from.folder);
   if (!layer) return false;
-  if (!specifier.startsWith(".")) return !from.subfolder && layer.packages.includes(specifier);
+  const isOnTop = !from.subfolder || from.subfolder === layer.subfolders.at(-1);
+  if (!specifier.startsWith(".")) return isOnTop && layer.packages.includes(specifier);
 
   const target = posix.join(posix.dirname(file), specifier);
   const to = locate(target);

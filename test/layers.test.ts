@@ -12,6 +12,7 @@ test.for([
   ["server/a.ts", "zod", false],
   ["react/a.ts", "../server/index.js", false],
   ["react/a.ts", "react", true],
+  ["react/hook/a.ts", "react", true],
   ["react/store/a.ts", "react", false],
   ["cookies/a.ts", "../query/index.js", false],
   ["cookies/seal/a.ts", "node:crypto", false],

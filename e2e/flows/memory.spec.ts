@@ -39,7 +39,7 @@ for (const mode of ["full", "short"]) {
       });
     }
 
-    test("a fetcher's answer is not remembered", async ({ tab, page }) => {
+    test("a fetcher's view is not remembered", async ({ tab, page }) => {
       await tab.open(`${list}?page=2`);
       await tab.click("more");
       await tab.shows({ page: 3 }, "more");
@@ -66,7 +66,7 @@ for (const mode of ["full", "short"]) {
       expect(await serverRendered(page.request, list)).toMatchObject({ page: 2, level: 77 });
     });
 
-    test("an answer from a clientLoader's cache is remembered", async ({ tab, page }) => {
+    test("data from a clientLoader's cache is remembered", async ({ tab, page }) => {
       await tab.open(`/replay/${mode}`);
       await tab.load("next");
       await tab.load("next");

@@ -36,7 +36,7 @@ for (const mode of ["full", "short"]) {
       expect(await tab.runs()).toBe(2);
     });
 
-    test("a set during a slow link lands with it", async ({ tab }) => {
+    test("a set during a slow link arrives with it", async ({ tab }) => {
       await tab.open(list);
       const release = await tab.hold();
       await tab.click("link q");
@@ -46,13 +46,13 @@ for (const mode of ["full", "short"]) {
       await tab.shows({ q: "linked", page: 2 }, "loaded");
     });
 
-    test("a set in the onClick of a link to the same state lands with it", async ({ tab }) => {
+    test("a set in the onClick of a link to the same state arrives with it", async ({ tab }) => {
       await tab.open(list);
       await tab.click("set and turn");
       await tab.shows({ level: 8, page: 4 }, "loaded");
     });
 
-    test("a link that was written with a waiting text in view decides", async ({ tab, page }) => {
+    test("a link that was written with a queued text in view decides", async ({ tab, page }) => {
       await tab.open(list);
       await page.evaluate(() => hook.set({ q: "tam" }, { debounce: 30_000 }));
       await tab.click("next");

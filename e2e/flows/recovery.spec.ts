@@ -30,7 +30,7 @@ for (const mode of ["full", "redirect"]) {
       });
     }
 
-    test("is forgotten where a link's answer breaks a component", async ({ tab, page }) => {
+    test("is forgotten where a link's loader data breaks a component", async ({ tab, page }) => {
       await tab.open(`${list}?q=good&tab=b`);
       await page.evaluate(() => navigate(hook.link({ q: "crash" })));
       await showsError(tab);

@@ -41,11 +41,11 @@ export interface Field {
   /** Its default is this request's and may not be the next one's, so links never leave it out. */
   spelled?: boolean;
   /**
-   * The text of a request's default for a date, such as today. That moves on, so `fallback` is then
+   * A request's default for a date, such as today, serialized. That moves on, so `fallback` is then
    * `name=default`, and links never spell this.
    */
   today?: string;
-  /** The text of the default. */
+  /** The default, serialized. */
   fallback: string;
   resetOn: string[];
   /** Every parameter that is read; the first is written. Empty for `param: false`. */
@@ -56,9 +56,9 @@ export interface Field {
 
 /**
  * Values by field name, each as its piece of a query string, such as `tag=a&tag=b`.
- * Equal values have equal texts, and a link is a join of them.
+ * Equal values are serialized alike, and a link is a join of them.
  */
-export type Texts = Record<string, string>;
+export type Serialized = Record<string, string>;
 
 /** An object with one member for each field. */
 export function byName<Value>(

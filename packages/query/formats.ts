@@ -36,19 +36,19 @@ function escapeCharacter(character: string): string {
   return `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
 }
 
-export function escapeItem(word: string): string {
-  return word.replace(IN_ITEM, escapeCharacter);
+export function escapeItem(text: string): string {
+  return text.replace(IN_ITEM, escapeCharacter);
 }
 
-export function unescapeItem(word: string): string {
-  return word.replace(/%(2[5CD]|[57]B)/gi, decodeURIComponent);
+export function unescapeItem(text: string): string {
+  return text.replace(/%(2[5CD]|[57]B)/gi, decodeURIComponent);
 }
 
 export function writeSortItem({ id, desc }: SortItem): string {
   return (desc ? "-" : "") + escapeItem(`${id}`).replace(AT_START, escapeCharacter);
 }
 
-export function readSortItem(word: string): SortItem {
-  const desc = word[0] === "-";
-  return { id: unescapeItem(desc ? word.slice(1) : word), desc };
+export function readSortItem(text: string): SortItem {
+  const desc = text[0] === "-";
+  return { id: unescapeItem(desc ? text.slice(1) : text), desc };
 }

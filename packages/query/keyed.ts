@@ -1,12 +1,12 @@
 import type { Field, Keyed } from "./field.js";
 import { keyOf } from "./names.js";
 
-/** The words that a query gives each key of a record. A key is a visitor's text, hence the `Map`. */
-export function wordsByKey(field: Field, query: string): Map<string, string[]> {
+/** The texts that a query gives each key of a record. A key is a visitor's text, hence the `Map`. */
+export function textsByKey(field: Field, query: string): Map<string, string[]> {
   const byKey = new Map<string, string[]>();
-  for (const [param, word] of new URLSearchParams(query)) {
+  for (const [param, text] of new URLSearchParams(query)) {
     const key = keyOf(field, param);
-    if (word && key !== undefined) byKey.set(key, [...(byKey.get(key) ?? []), word]);
+    if (text && key !== undefined) byKey.set(key, [...(byKey.get(key) ?? []), text]);
   }
   return byKey;
 }

@@ -1,10 +1,11 @@
-import type { Field, Texts } from "./field.js";
+import type { Field, Serialized } from "./field.js";
 import { isParamOf, looseName } from "./names.js";
-import { spell } from "./text.js";
+import { spell } from "./serialize.js";
 
 /** The one parameter of a short link to the default view, since a bare address would restore. */
 export interface Anchor {
   param: string;
+  /** The whole of it, such as `page=1`. */
   text: string;
 }
 
@@ -18,19 +19,17 @@ export interface LinkForm {
 
 /** One state's part of a link. */
 export interface LinkPart extends LinkForm {
-  /** The text of every field. */
-  texts: Texts;
+  serialized: Serialized;
   /** A personal field is written only if it is a key of this. */
-  named?: Texts;
+  named?: Serialized;
 }
 
-/** Writes one link: a field's text comes from `textOf`, and `named` is as in a `LinkPart`. */
-export type LinkWriter = (textOf: (field: Field) => string, named?: Texts) => string;
+/** Writes one link: a field's value comes from `serialize`, and `named` is as in a `LinkPart`. */
+export type LinkWriter = (serialize: (field: Field) => string, named?: Serialized) => string;
 
-/** A place in a query: for a text that is the same in every link, or for a field. */
-interface Slot {
+/** A place in a query: for a parameter that is the same in every link, or for a field. */
+interface Slot extends Partial<Anchor> {
   param: string;
-  text?: string;
   field?: Field;
   isAnchor?: boolean;
 }
@@ -40,9 +39,9 @@ export function onThisHost(url: string): string {
   return url.replace(/^[\0- /\\]{2,}/, "/");
 }
 
-function isWritten(form: LinkForm, field: Field, text: string, named?: Texts): boolean {
+function isWritten(form: LinkForm, field: Field, serialized: string, named?: Serialized): boolean {
   if (!field.shared) return !!named?.[field.name];
-  return !form.short || text !== field.fallback || !!field.spelled;
+  return !form.short || serialized !== field.fallback || !!field.spelled;
 }
 
 function anchorOf({ fields, anchor }: LinkForm): Anchor | undefined {
@@ -51,9 +50,9 @@ function anchorOf({ fields, anchor }: LinkForm): Anchor | undefined {
 }
 
 /** Whether a link would have no shared field without its anchor. */
-function needsAnchor(form: LinkForm, textOf: (field: Field) => string): boolean {
+function needsAnchor(form: LinkForm, serialize: (field: Field) => string): boolean {
   if (!form.short) return false;
-  return !form.fields.some((field) => field.shared && isWritten(form, field, textOf(field)));
+  return !form.fields.some((field) => field.shared && isWritten(form, field, serialize(field)));
 }
 
 /** The parameters of a query that are none of these states'. */
@@ -65,20 +64,20 @@ function foreignSlots(search: string, forms: LinkForm[]): Slot[] {
   );
   const anchors = forms.map((form) => anchorOf(form)?.text);
   const slots: Slot[] = [];
-  for (const [param, word] of new URLSearchParams(search)) {
+  for (const [param, text] of new URLSearchParams(search)) {
     if (names.has(looseName(param)) || records.some((field) => isParamOf(field, param))) continue;
-    const text = `${spell(param)}=${spell(word)}`;
-    if (!anchors.includes(text)) slots.push({ param, text });
+    const serialized = `${spell(param)}=${spell(text)}`;
+    if (!anchors.includes(serialized)) slots.push({ param, text: serialized });
   }
   return slots;
 }
 
 function fixedSlots(part: LinkPart): Slot[] {
-  const textOf = (field: Field): string => part.texts[field.name]!;
-  const anchor = needsAnchor(part, textOf) && anchorOf(part);
+  const serialize = (field: Field): string => part.serialized[field.name]!;
+  const anchor = needsAnchor(part, serialize) && anchorOf(part);
   const slots = part.fields
-    .filter((field) => isWritten(part, field, textOf(field), part.named))
-    .map((field) => ({ param: field.params[0]!, text: textOf(field) }));
+    .filter((field) => isWritten(part, field, serialize(field), part.named))
+    .map((field) => ({ param: field.params[0]!, text: serialize(field) }));
   return anchor ? [...slots, anchor] : slots;
 }
 
@@ -98,14 +97,14 @@ export function createLinkWriter(base: string, own: LinkForm, others: LinkPart[]
   slots.push(...others.flatMap(fixedSlots));
   slots.sort((a, b) => Number(a.param > b.param) - Number(a.param < b.param));
 
-  return (textOf, named) => {
-    const isAnchored = needsAnchor(own, textOf);
+  return (serialize, named) => {
+    const isAnchored = needsAnchor(own, serialize);
     let query = "";
     let last = "";
-    for (const { field, isAnchor, text = textOf(field!) } of slots) {
-      if (field ? !isWritten(own, field, text, named) : isAnchor && !isAnchored) continue;
-      query += (query ? "&" : "?") + text;
-      last = text;
+    for (const { field, isAnchor, text: serialized = serialize(field!) } of slots) {
+      if (field ? !isWritten(own, field, serialized, named) : isAnchor && !isAnchored) continue;
+      query += (query ? "&" : "?") + serialized;
+      last = serialized;
     }
     // Chat programs take a final dot for the end of the sentence.
     if (!hash && last.endsWith(".")) query = `${query.slice(0, -1)}%2E`;
@@ -124,10 +123,10 @@ export function createBaseLinker(
   own: LinkForm,
 ): (base: string, ...link: Parameters<LinkWriter>) => string {
   let writeQuery: LinkWriter | undefined;
-  return (base, textOf, named) => {
-    if (/[?#]/.test(base)) return createLinkWriter(base, own)(textOf, named);
+  return (base, serialize, named) => {
+    if (/[?#]/.test(base)) return createLinkWriter(base, own)(serialize, named);
     writeQuery ??= createLinkWriter("", own);
-    const query = writeQuery(textOf, named);
+    const query = writeQuery(serialize, named);
     return onThisHost(base) + (base && query.length === 1 ? "" : query);
   };
 }

@@ -1,12 +1,12 @@
-export { createHook } from "./hook.js";
-export { createInputs } from "./inputs.js";
-export type { SetOptions } from "./store/open-changes.js";
-export type { Router } from "./store/router.js";
+export { createHook } from "./hook/hook.js";
+export { createInputs } from "./hook/state-inputs.js";
 export type {
   CookieState,
   FieldControl,
   StateInputsComponent,
   StateInputsProps,
   UseCookieState,
-} from "./types.js";
-export type { Binding } from "./use-screen.js";
+} from "./hook/types.js";
+export type { Binding } from "./hook/use-store.js";
+export type { SetOptions } from "./optimistic/value.js";
+export type { Router } from "./router/types.js";

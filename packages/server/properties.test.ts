@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { pairOf, plain, setCookies } from "../../test/browser.js";
 import { addResets, readField, writeInbox, writeLink, writePatch } from "../query/index.js";
-import { readAnswers } from "../react/store/answer.js";
+import { readStates } from "../react/router/loaded-state.js";
 import { anyText, scenario } from "./testing/arbitraries.js";
 
 // `npm run fuzz` gives each property this many seconds and a new seed.
@@ -20,7 +20,7 @@ function property(name, ...rest) {
   });
 }
 
-const inBrowser = (view) => readAnswers([JSON.parse(JSON.stringify(view.loaderData))])[0];
+const inBrowser = (view) => readStates([JSON.parse(JSON.stringify(view.loaderData))])[0];
 const cookieOf = async (definition, state) => pairOf(await definition.toCookie(state));
 
 property("a link gives its state under any cookie", async ({ definition, state, other }) => {
@@ -58,16 +58,18 @@ property(
     const view = await definition.parse({ params: definition.toQueryString("", state) });
     const loaded = inBrowser(view);
     for (const field of loaded.fields) {
-      expect(readField(field, loaded.texts[field.name])).toEqual(state[field.name]);
+      expect(readField(field, loaded.serialized[field.name])).toEqual(state[field.name]);
     }
     expect(writeLink("", [loaded])).toBe(definition.toQueryString("", state));
     const written = writePatch(loaded.fields, state);
-    expect(written).toEqual(loaded.texts);
+    expect(written).toEqual(loaded.serialized);
     const patch = { f0: other.f0 };
     view.update(patch);
-    const change = addResets(loaded.fields, loaded.texts, writePatch(loaded.fields, patch));
-    const texts = { ...loaded.texts, ...change };
-    expect(writeLink("", [{ ...loaded, texts }])).toBe(definition.toQueryString("", view.state));
+    const change = addResets(loaded.fields, loaded.serialized, writePatch(loaded.fields, patch));
+    const serialized = { ...loaded.serialized, ...change };
+    expect(writeLink("", [{ ...loaded, serialized }])).toBe(
+      definition.toQueryString("", view.state),
+    );
   },
 );
 

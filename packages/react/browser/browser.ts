@@ -1,18 +1,23 @@
-import type { Browser, BrowserEvents } from "../store/browser.js";
-import type { Router } from "../store/router.js";
-import { AddressBar } from "./history.js";
+import type { Serialized } from "../../query/index.js";
+import type { Router } from "../router/types.js";
+import { Entries } from "./entries.js";
 
 const CHANNEL = "remix-cookie-state";
 const NOT_TYPED = /^(checkbox|radio|range|color|file|select)/;
 
-function typingIn(): unknown {
-  const { type, target } = globalThis.event ?? {};
-  const isEdit = (type === "input" || type === "change") && target === focused();
-  return isEdit && !NOT_TYPED.test((target as HTMLInputElement).type) ? target : undefined;
+/** What one tab tells the others, which may run an older release: the memory now holds this view. */
+export interface TabMessage {
+  id: string;
+  texts: Serialized;
 }
 
-function focused(): unknown {
-  return document.activeElement;
+export interface BrowserEvents {
+  /** The visitor presses something in this tab. */
+  onPress(): void;
+  /** The page was in the back-forward cache, or was prerendered and is now opened. */
+  onResume(): void;
+  onBlur(): void;
+  onMessage(message: TabMessage): void;
 }
 
 /** How the document was loaded, if that was by Back or Forward. */
@@ -21,96 +26,124 @@ export function traversal(): PerformanceNavigationTiming | undefined {
   return entries?.find((entry) => entry.type === "back_forward");
 }
 
-/** Writes a line if there is one, and reads the jar. Both throw in a sandboxed frame. */
-function accessCookies(line?: string): string {
-  try {
-    // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is asynchronous and https-only
-    if (line) document.cookie = line;
-    // Chromium applies a write later, unless it is read back. A request may be about to leave.
-    return document.cookie;
-  } catch {
-    return "";
-  }
-}
+/** The browser, as far as tests replace it. A server can make one, and calls no method. */
+export class Browser {
+  /** Stands for the present press of a pointer, from down to up. */
+  drag: unknown;
+  /** Absent while the address bar is not known to be the router's. */
+  entries: Entries | undefined;
+  readonly #router: Router | undefined;
+  #channel: BroadcastChannel | undefined;
+  #events: BrowserEvents | undefined;
 
-/** The real browser. Nothing of it is touched before a method is called, so a server can make one. */
-export function createBrowser(router: Router | undefined): Browser {
-  const addressBar = new AddressBar(router);
-  let channel: BroadcastChannel | undefined;
-  let heard: BrowserEvents["heard"] | undefined;
-  let drag: Event | undefined;
-
-  function endDrag(): void {
-    drag = undefined;
+  constructor(router: Router | undefined) {
+    this.#router = router;
   }
 
-  function openChannel(): void {
+  /** A hash router keeps its whole address after the "#". */
+  #isInHash(): boolean {
+    return this.#router!.createHref({ pathname: "/", search: "", hash: "" }).includes("#");
+  }
+
+  /** The path, the query and the hash. A router in memory has none, and only that encodes no path. */
+  address(): string | undefined {
+    const router = this.#router;
+    if (!router || router.encodeLocation("/é").pathname === "/é") return undefined;
+    this.entries ??= new Entries(router);
+    if (this.#isInHash()) return location.hash.slice(1) || "/";
+    return location.pathname + location.search + location.hash;
+  }
+
+  /** Changes the address bar without a word to the router. */
+  writeAddress(url: string, push: boolean): void {
+    // A path that starts with two slashes would name another host.
+    const href = (this.#isInHash() ? `${location.href.split("#")[0]}#` : location.origin) + url;
+    if (push) this.entries!.push(href);
+    else history.replaceState(history.state, "", href);
+  }
+
+  /** Writes a line if there is one, and reads the cookies. Both throw in a sandboxed frame. */
+  cookie(line?: string): string {
+    try {
+      // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is asynchronous and https-only
+      if (line) document.cookie = line;
+      // Chromium applies a write later, unless it is read back. A request may be about to leave.
+      return document.cookie;
+    } catch {
+      return "";
+    }
+  }
+
+  activeElement(): unknown {
+    return document.activeElement;
+  }
+
+  /** The focused input, if the event that is being handled is typing in it. */
+  typingIn(): unknown {
+    const { type, target } = globalThis.event ?? {};
+    const isEdit = (type === "input" || type === "change") && target === this.activeElement();
+    return isEdit && !NOT_TYPED.test((target as HTMLInputElement).type) ? target : undefined;
+  }
+
+  #openChannel(): void {
     // Without a real router there are no other tabs, only other tests.
-    if (channel || !router || !globalThis.BroadcastChannel) return;
-    channel = new BroadcastChannel(CHANNEL);
-    channel.onmessage = ({ data }) => heard?.(data);
+    if (this.#channel || !this.#router || !globalThis.BroadcastChannel) return;
+    this.#channel = new BroadcastChannel(CHANNEL);
+    this.#channel.onmessage = ({ data }) => this.#events?.onMessage(data);
   }
 
-  function closeChannel(): void {
-    channel?.close();
-    channel = undefined;
+  postMessage(message: TabMessage): void {
+    this.#openChannel();
+    this.#channel?.postMessage(message);
   }
 
-  function listen(events: BrowserEvents): () => void {
+  /** Gives a function that stops listening. */
+  listen(events: BrowserEvents): () => void {
+    const endDrag = (): void => {
+      this.drag = undefined;
+    };
+    const closeChannel = (): void => {
+      this.#channel?.close();
+      this.#channel = undefined;
+    };
     const handlers: Record<string, (event: Event) => void> = {
-      pointerdown(event) {
-        drag = event;
-        events.used();
+      pointerdown: (event) => {
+        this.drag = event;
+        events.onPress();
       },
       pointerup: endDrag,
       pointercancel: endDrag,
-      keydown() {
+      keydown: () => {
         // A select's or a context menu keeps the pointer's release to itself.
         endDrag();
-        events.used();
+        events.onPress();
       },
-      click: events.used,
-      focusout: events.blurred,
-      prerenderingchange: events.resumed,
+      click: events.onPress,
+      focusout: events.onBlur,
+      prerenderingchange: events.onResume,
       // A message would push the page out of the back-forward cache.
       pagehide: closeChannel,
-      pageshow(event) {
-        openChannel();
-        if ((event as PageTransitionEvent).persisted) events.resumed();
+      pageshow: (event) => {
+        this.#openChannel();
+        if ((event as PageTransitionEvent).persisted) events.onResume();
       },
     };
     for (const type in handlers) addEventListener(type, handlers[type]!, true);
-    heard = events.heard;
-    openChannel();
+    this.#events = events;
+    this.#openChannel();
     return () => {
       for (const type in handlers) removeEventListener(type, handlers[type]!, true);
       closeChannel();
     };
   }
+}
 
-  return {
-    address: () => addressBar.read(),
-    writeAddress: (url, push) => addressBar.write(url, push),
-    readCookies: accessCookies,
-    writeCookie: accessCookies,
-    isUnopened: () => !!(document as { prerendering?: boolean }).prerendering,
-    isReplayed: () => traversal()?.transferSize === 0,
-    isClick: () => globalThis.event?.type === "click",
-    typingIn,
-    focused,
-    drag: () => drag,
-    scrollY: () => scrollY,
-    savedScrollY: () => addressBar.savedScrollY(),
-    scrollTo: (y) => scrollTo(scrollX, y),
-    now: () => Date.now(),
-    setTimer(run, milliseconds) {
-      const timer = setTimeout(run, milliseconds);
-      return () => clearTimeout(timer);
-    },
-    listen,
-    tell(news) {
-      openChannel();
-      channel?.postMessage(news);
-    },
-  };
+/** Whether the event that is being handled is a click. */
+export function isClick(): boolean {
+  return globalThis.event?.type === "click";
+}
+
+/** The visitor may never open such a page. */
+export function isPrerendering(): boolean {
+  return !!(globalThis.document as { prerendering?: boolean } | undefined)?.prerendering;
 }

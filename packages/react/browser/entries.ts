@@ -1,4 +1,4 @@
-import type { Router } from "../store/router.js";
+import type { Router } from "../router/types.js";
 
 /** What is used of the Navigation API. */
 interface Navigation {

@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { defineState } from "../../server/index.js";
 import { Tab } from "../testing/tab.js";
@@ -22,10 +22,8 @@ const list = defineState(
 );
 const open = (url, jar) => new Tab(list, jar).open(url);
 
-afterEach(() => vi.useRealTimers());
-
 describe("a set", () => {
-  test("shows at once, navigates when it is due, and ends with the answer", async () => {
+  test("shows at once, navigates when it is due, and ends with the loader's data", async () => {
     const tab = await open("/list?page=3&utm=1");
     tab.set({ q: "a " }, { debounce: 200 });
     expect(tab.shown).toContain("q=a+&page=1");
@@ -33,8 +31,8 @@ describe("a set", () => {
     expect(tab.navigations).toEqual([]);
     tab.wait(1);
     expect(tab.navigations).toEqual(["/list?q=a+&utm=1"]);
-    await tab.land();
-    expect([tab.address, tab.writes, tab.store.changesOn()]).toEqual(["/list?q=a&utm=1", [], []]);
+    await tab.finish();
+    expect([tab.address, tab.writes, tab.store.valuesOn()]).toEqual(["/list?q=a&utm=1", [], []]);
   });
 
   test("that is shallow writes the address and the inbox", async () => {
@@ -54,13 +52,13 @@ describe("a set", () => {
     expect(tab.navigations).toEqual(["/list?page=2", "/list?page=3"]);
   });
 
-  test("of a drag adds no entry when the drag's first navigation lands while it waits", async () => {
+  test("of a drag adds no entry when the drag's first navigation ends while it is queued", async () => {
     const tab = await open("/list");
-    tab.drag = "a press";
+    tab.browser.drag = "a press";
     tab.set({ page: 2 });
     tab.wait();
     for (const page of [3, 4]) tab.set({ page });
-    await tab.land();
+    await tab.finish();
     tab.wait(400);
     expect(tab.navigations).toEqual(["/list?page=2", "replace /list?page=4"]);
   });
@@ -94,7 +92,7 @@ describe("beside the app's navigation", () => {
       tab.set({ page: 2 });
       if (when === "before") tab.go("/away");
       tab.wait(1000);
-      await tab.land();
+      await tab.finish();
       tab.wait(1000);
       expect(tab.navigations).toEqual([]);
       expect(await tab.remembered()).toMatchObject({ page: 2 });
@@ -105,7 +103,7 @@ describe("beside the app's navigation", () => {
     const tab = await open("/list");
     tab.go("/list?q=a");
     tab.set({ page: 2 });
-    await tab.land();
+    await tab.finish();
     tab.wait();
     expect(tab.navigations).toEqual(["replace /list?page=2&q=a"]);
   });
@@ -114,7 +112,7 @@ describe("beside the app's navigation", () => {
     const tab = await open("/list");
     tab.go("/list?page=2");
     tab.set({ page: 1 });
-    await tab.land();
+    await tab.finish();
     tab.wait(1000);
     expect([tab.address, tab.navigations]).toEqual(["/list?page=2", []]);
   });
@@ -123,15 +121,15 @@ describe("beside the app's navigation", () => {
     const tab = await open("/list");
     tab.set({ page: 2 });
     tab.go("/list?page=3");
-    await tab.land();
+    await tab.finish();
     expect(tab.shown).toContain("page=3");
   });
 
-  test("a child route with the router's old query gets a waiting text", async () => {
+  test("a child route with the router's old query gets a queued text", async () => {
     const tab = await open("/list?page=2");
     tab.set({ q: "tam" }, { debounce: 200 });
     tab.go("/list/row?page=2");
-    await tab.land();
+    await tab.finish();
     tab.wait();
     expect(tab.navigations).toEqual(["replace /list/row?q=tam"]);
   });
@@ -151,15 +149,15 @@ describe("beside the app's navigation", () => {
     tab.wait();
     tab.go(to, { formMethod: "POST" });
     tab.router.state.navigation.location.state = state;
-    await tab.land();
+    await tab.finish();
     expect(tab.shown).toBe(shown);
   });
 
-  test("Back wins over a waiting change", async () => {
+  test("Back wins over a queued value", async () => {
     const tab = await open("/list/row?page=2");
     tab.set({ q: "tam" }, { debounce: 200 });
     tab.go("/list?page=2", { traversed: true });
-    await tab.land();
+    await tab.finish();
     expect(tab.shown).toContain("q=&page=2");
     expect(await tab.remembered()).toMatchObject({ q: "", page: 2 });
   });
@@ -171,21 +169,21 @@ describe("beside the app's navigation", () => {
     tab.set({ q: "secret" }, { debounce: 200 });
     tab.go("/list", { formMethod: "POST" });
     tab.jar.clear();
-    await tab.land();
+    await tab.finish();
     tab.wait(1000);
     expect([tab.shown, tab.cookie]).toEqual(["q=&page=1&tab=a&theme=light", ""]);
   });
 });
 
-test("a typed text outlasts answers, and ends on blur", async () => {
+test("a typed text outlasts loader data, and ends on blur", async () => {
   const tab = await open("/list");
   tab.type({ q: "san " });
   tab.wait();
-  await tab.land();
-  await tab.land();
+  await tab.finish();
+  await tab.finish();
   expect([tab.shown.split("&")[0], tab.address]).toEqual(["q=san+", "/list?q=san"]);
   tab.focus = undefined;
-  tab.events.blurred();
+  tab.events.onBlur();
   expect(tab.shown.split("&")[0]).toBe("q=san");
 });
 
@@ -200,15 +198,15 @@ describe("the memory", () => {
   test("is taken back when the tab is used, once, and not before", async () => {
     const [tab] = await twoTabs();
     expect(tab.writes).toEqual([]);
-    tab.events.used();
-    tab.events.used();
+    tab.events.onPress();
+    tab.events.onPress();
     expect(tab.writes).toEqual(["cm-list~in=?q=mine&theme=dark"]);
   });
 
   test("is taken back before a request leaves", async () => {
     const [tab] = await twoTabs();
     tab.go("/list/row");
-    await tab.land();
+    await tab.finish();
     expect(tab.address).toBe("/list/row?q=mine");
   });
 
@@ -216,13 +214,13 @@ describe("the memory", () => {
     const tab = await open("/list?q=mine");
     tab.go("/list", { formMethod: "POST" });
     await tab.runLoader("?page=7");
-    tab.events.heard({ id: tab.answer.id, texts: {} });
-    tab.events.used();
-    await tab.land();
+    tab.events.onMessage({ id: tab.loaded.id, texts: {} });
+    tab.events.onPress();
+    await tab.finish();
     expect([tab.address, tab.writes]).toEqual(["/list?page=7", []]);
   });
 
-  test("does not keep a fetcher's answer", async () => {
+  test("does not keep a fetcher's view", async () => {
     const tab = await open("/list?page=2");
     tab.update({ fetchers: new Map([["more", { data: await tab.runLoader("?page=3") }]]) });
     expect(await tab.remembered()).toMatchObject({ page: 2 });
@@ -235,20 +233,19 @@ describe("the memory", () => {
     tab.update({ fetchers: new Map([["more", { state: "loading" }]]) });
     expect(tab.writes.at(-1)).toBe("cm-list~in=?page=2&theme=light&=hold");
     tab.update({ fetchers: new Map() });
-    await tab.land();
+    await tab.finish();
     expect(tab.cookie).not.toContain("hold");
     expect(await tab.remembered()).toMatchObject({ page: 2 });
   });
 
-  test("keeps a replayed answer, but not its older theme", async () => {
-    vi.setSystemTime(1000);
+  test("keeps replayed loader data, but not its older theme", async () => {
     const tab = await open("/list?page=2");
     const cached = structuredClone(tab.data);
-    vi.setSystemTime(2000);
+    tab.wait(1000);
     tab.go("/list?page=3&theme=dark");
-    await tab.land();
+    await tab.finish();
     tab.go("/list?page=2");
-    await tab.land(cached);
+    await tab.finish(cached);
     expect(await tab.remembered()).toMatchObject({ page: 2, theme: "dark" });
   });
 });

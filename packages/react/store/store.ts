@@ -1,230 +1,228 @@
-import { findByName, type Texts } from "../../query/index.js";
-import { type Answer, readAnswers } from "./answer.js";
-import type { Browser } from "./browser.js";
-import { type Change, isApplied, isSent, isTyped, isWaiting, needsRouter } from "./changes.js";
-import { carryOver } from "./landing.js";
-import { Memory } from "./memory.js";
-import { planNavigation } from "./navigate.js";
-import { OpenChanges, type SetOptions } from "./open-changes.js";
-import { Pace } from "./pace.js";
-import { Publisher } from "./publish.js";
-import { Recovery, type Shown } from "./recovery.js";
-import { fetchersOf, isReloading, type Page, type Router } from "./router.js";
-import { Scroll } from "./scroll.js";
-import { reportSkippedLoader } from "./skipped-loader.js";
-import { Traffic } from "./traffic.js";
-
-const CAUSES = { resting: "none", asking: "own", navigating: "own", yielding: "app" } as const;
+import { findByName, type Serialized } from "../../query/index.js";
+import { type Browser, isClick, traversal } from "../browser/browser.js";
+import { Memory } from "../memory/memory.js";
+import { Recovery, type Shown } from "../memory/recovery.js";
+import { remember, rememberCleared, rememberLeaving } from "../memory/remember.js";
+import { reconcile } from "../optimistic/reconcile.js";
+import { inStage, type Optimistic, type SetOptions } from "../optimistic/value.js";
+import { OptimisticValues } from "../optimistic/values.js";
+import { type LoadedState, readStates } from "../router/loaded-state.js";
+import { NavigationTracker } from "../router/navigation.js";
+import { fetchersOf, isReloading, type Page, type Router } from "../router/types.js";
+import { needsRouter, optionsOf, pin, targetOf } from "./address.js";
+import { Scheduler } from "./scheduler.js";
+import { reportSkippedLoader } from "./warnings.js";
 
 /** `only` is the name of the one state that is concerned, if no link of another has changed. */
 type Listener = (only?: string) => void;
 
-/**
- * Connects the parts of this folder for one router. One `set` takes these steps, in this file's order:
- *
- * 1. `set` puts it on screen, as waiting.
- * 2. `#flush` navigates when it is due. A shallow one goes straight to the address bar.
- * 3. `#watch` follows the router, and gives way if the app navigates.
- * 4. `#land` takes the loader's answer, and `#publish` makes the address and the memory agree.
- */
+/** Drives the two state machines of one router. Its methods are in the order of one `set`'s way. */
 export class Store {
   /** Grows with each change to what the hooks show. At 0 they show what the server rendered. */
   version = 0;
 
   readonly #browser: Browser;
   readonly #router: Router | undefined;
-  readonly #traffic: Traffic;
-  readonly #changes = new OpenChanges();
+  readonly #navigation: Readonly<NavigationTracker>;
+  readonly #values: Readonly<OptimisticValues> = new OptimisticValues();
+  readonly #scheduler: Readonly<Scheduler> = new Scheduler(() => this.#flush());
   readonly #memory: Memory;
-  readonly #publisher: Publisher;
   readonly #recovery: Recovery;
-  readonly #pace: Pace;
-  readonly #scroll: Scroll;
   readonly #listeners = new Set<Listener>();
   #stopListening: (() => void) | undefined;
-  #isFollowingRouter = false;
+  #isSubscribed = false;
 
   /** The last render. */
   #page: Page | undefined;
-  /** The last landing. */
-  #landed: Page | undefined;
-  /** Its path as the router has it, with any basename. */
+  /** The last one that was reconciled, and its path with any basename. */
+  #reconciled: Page | undefined;
   #path: string | undefined;
+  /** Where to put the page back, after `<ScrollRestoration>` has gone to the wrong place. */
+  #scrollY: number | undefined;
 
   constructor(browser: Browser, router?: Router) {
     this.#browser = browser;
     this.#router = router;
-    this.#traffic = new Traffic(router);
+    this.#navigation = new NavigationTracker(router);
     this.#memory = new Memory(browser);
-    this.#publisher = new Publisher(browser, this.#memory);
     this.#recovery = new Recovery(this.#memory);
-    this.#pace = new Pace(browser, () => this.#flush());
-    this.#scroll = new Scroll(browser);
   }
 
-  /** The answer of this name in the last render. */
-  find(name: string): Answer | undefined {
-    return findByName(this.#page?.answers ?? [], name);
+  /** The state of this name in the last render. */
+  find(name: string): LoadedState | undefined {
+    return findByName(this.#page?.states ?? [], name);
   }
 
-  /** The changes that a render of this page shows. It alters nothing. */
-  changesOn(page: Page | undefined = this.#page): Change[] {
-    if (!page || !this.#isLanding(page)) return this.#changes.all;
-    const { phase, acted } = this.#traffic;
-    const before = this.#landed ?? page;
-    return carryOver(this.#changes.all, { before, after: page, cause: CAUSES[phase], acted });
+  /** The optimistic values that a render of this page shows. It alters nothing. */
+  valuesOn(after: Page | undefined = this.#page): Optimistic[] {
+    if (!after || !this.#isUpdate(after)) return this.#values.all;
+    const { status, acted } = this.#navigation;
+    return reconcile(this.#values.all, { before: this.#reconciled ?? after, after, status, acted });
   }
 
-  /** Shows the `named` texts at once. `word` is what a bound control holds. */
-  set(answer: Answer, named: Texts, options: SetOptions = {}, word?: string): void {
-    this.#watch();
-    const browser = this.#browser;
-    const input = browser.typingIn();
-    const texts = this.#changes.add(answer, named, options, { input, word, drag: browser.drag() });
-    // The visitor has turned from the prompt to the page.
-    if (input || browser.isClick()) this.#traffic.isPrompting = false;
-    if (this.#changes.all.some(isWaiting)) {
-      this.#pace.plan(options.debounce ?? 0, this.#traffic.phase === "navigating");
-    }
-    if (!texts) return;
-    const isInLinks = answer.fields.some((field) => field.shared && texts[field.name]);
-    this.#notify(isInLinks ? undefined : answer.name);
+  /** Shows the `named` values at once, and queues them. `text` is what a bound control holds. */
+  set(loaded: LoadedState, named: Serialized, options: SetOptions = {}, text?: string): void {
+    this.#observe();
+    const { drag } = this.#browser;
+    const input = this.#browser.typingIn();
+    const patch = this.#values.queue(loaded, named, options, { input, text, drag });
+    if (input || isClick()) this.#navigation.unblock();
+    if (this.#hasQueued())
+      this.#scheduler.schedule(options.debounce, this.#navigation.status === "ours");
+    if (!patch) return;
+    const isInLinks = loaded.fields.some((field) => field.shared && patch[field.name]);
+    this.#notify(isInLinks ? undefined : loaded.name);
   }
 
-  /** Makes one navigation of the waiting changes. Shallow ones wait for the router to rest. */
+  #hasQueued(): boolean {
+    return inStage(this.#values.all, "queued").length > 0;
+  }
+
+  #isDue(): boolean {
+    return this.#hasQueued() && !this.#scheduler.timer && !this.#navigation.isBlocked;
+  }
+
+  /** Makes one navigation of the queued values. Shallow ones wait for an idle router. */
   #flush(): void {
-    this.#watch();
+    this.#observe();
     const page = this.#page;
-    const traffic = this.#traffic;
-    const changes = this.#changes.all;
-    const mustWait = !this.#pace.isDue || traffic.phase === "yielding" || traffic.isPrompting;
-    if (!page || mustWait || !changes.some(isWaiting)) return;
-    const isReloadDue = traffic.isSubmitting || this.#router?.state.revalidation === "loading";
-    const query = this.#publisher.queryOf(page);
-    const { to, options } = planNavigation(page, query, changes, isReloadDue);
+    const { status, isSubmitting } = this.#navigation;
+    const values = this.#values.all;
+    if (!page || status === "app" || !this.#isDue()) return;
+    const isReloadDue = isSubmitting || this.#router?.state.revalidation === "loading";
+    const options = optionsOf(page, values, isReloadDue);
 
-    if (changes.some((change) => isWaiting(change) && needsRouter(change, changes))) {
-      this.#changes.advance("sent");
-      traffic.phase = "asking";
-      this.#pace.noteWrite();
-      page.navigate(to, options);
-    } else if (traffic.phase === "resting") {
-      for (const { answer } of this.#changes.apply()) this.#notify(answer.name);
-      this.#pace.noteWrite();
+    if (needsRouter(values)) {
+      this.#values.dispatch("navigating");
+      this.#navigation.request();
+      this.#scheduler.throttle();
+      page.navigate(targetOf(this.#browser, page, values), options);
+    } else if (status === "idle") {
+      const queued = inStage(values, "queued");
+      this.#values.applyShallow();
+      for (const { loaded } of queued) this.#notify(loaded.name);
+      this.#scheduler.throttle();
       this.#publish(page, !options.replace);
-      if (!options.preventScrollReset) this.#browser.scrollTo(0);
+      if (!options.preventScrollReset) scrollTo(scrollX, 0);
     }
   }
 
-  /** Looks at what the router is doing. This runs before a request leaves. */
-  #watch(): void {
+  /** Follows the router, and gives way if the app navigates. This runs before a request leaves. */
+  #observe(): void {
     if (!this.#page) return;
     const state = this.#router?.state ?? this.#page;
-    const wasSubmitting = this.#traffic.isSubmitting;
-    const { appTurned, leftFor, actionBegan, arrivedAt } = this.#traffic.look(state);
-    const { isSubmitting } = this.#traffic;
-    if (appTurned) {
-      this.#pace.cancel();
-      this.#changes.advance("overtaken");
+    const wasSubmitting = this.#navigation.isSubmitting;
+    const { appNavigated, leftFor, actionBegan, arrivedAt } = this.#navigation.observe(state);
+    if (appNavigated) {
+      this.#scheduler.cancel();
+      this.#values.dispatch("interrupted");
     }
-    if (leftFor) this.#claim();
+    if (leftFor) this.#remember();
 
-    const fetched = fetchersOf(state)
-      .flatMap((fetcher) => readAnswers([fetcher.data]))
-      .filter((answer) => this.#memory.noteFetched(answer));
+    const fetchers = fetchersOf(state);
+    const fetched = fetchers
+      .flatMap((fetcher) => readStates([fetcher.data]))
+      .filter((loaded) => this.#memory.onFetch(loaded));
     const mayUseMemory = state.revalidation === "loading" || fetched.length;
     // Once an action has begun, what it stores wins.
-    if (actionBegan || (mayUseMemory && !wasSubmitting)) this.#claim();
-    if (actionBegan) for (const change of this.#changes.all) change.acted = true;
-    if (isSubmitting && fetchersOf(state).some(isReloading)) this.#memory.hold();
+    if (actionBegan || (mayUseMemory && !wasSubmitting)) this.#remember();
+    if (actionBegan) this.#values.markActed();
+    if (this.#navigation.isSubmitting && fetchers.some(isReloading)) this.#memory.hold();
 
-    if (appTurned && leftFor && leftFor.pathname === this.#path) {
-      this.#publisher.rememberCleared(this.#page.answers, this.#changes.all, leftFor.search);
+    if (appNavigated && leftFor && leftFor.pathname === this.#path) {
+      for (const loaded of this.#page.states)
+        rememberCleared(this.#memory, loaded, this.#values.all, leftFor.search);
     }
 
     if (!arrivedAt) return;
-    const sent = this.#changes.all.filter(isSent);
-    this.#changes.noteEntry();
-    if (arrivedAt.hash && !sent.some((change) => change.scrollsToTop)) this.#scroll.keepPosition();
+    this.#values.arrive();
+    // The router goes to a hash even when it is told to prevent a scroll.
+    const arrived = inStage(this.#values.all, "navigating");
+    if (arrivedAt.hash && optionsOf(this.#page, arrived, false).preventScrollReset)
+      this.#scrollY ??= scrollY;
   }
 
-  #isLanding(page: Page): boolean {
-    const { phase } = this.#traffic;
-    if (phase === "asking" || !this.#traffic.isAtRest(page)) return false;
-    const known = this.#landed?.answers;
-    return phase !== "resting" || page.answers.some((answer) => !known?.includes(answer));
+  /** Whether a render shows the end of a navigation, or new loader data. */
+  #isUpdate(page: Page): boolean {
+    const { status } = this.#navigation;
+    if (status === "requested" || !this.#navigation.isCurrent(page)) return false;
+    const known = this.#reconciled?.states;
+    return status !== "idle" || page.states.some((loaded) => !known?.includes(loaded));
   }
 
-  /** A hook has put this page on screen. `shown` are the changes that it rendered. */
-  commit(page: Page, shown?: Change[]): void {
-    const traffic = this.#traffic;
+  /** A hook has put this page on screen, with these values. */
+  commit(page: Page, rendered?: Optimistic[]): void {
     this.#page = page;
-    this.#watch();
-    if (traffic.phase === "asking" && traffic.isAtRest(page)) {
+    this.#observe();
+    if (this.#navigation.status === "requested" && this.#navigation.isCurrent(page)) {
       // A blocker has refused.
-      traffic.phase = "resting";
-      this.#changes.drop(isSent);
+      this.#navigation.cancel();
+      this.#values.end(({ stage }) => stage === "navigating");
       this.#notify();
     }
-    if (this.#isLanding(page)) this.#land(page, shown);
-    for (const change of this.#changes.all) change.rendered ||= change.stage !== "overtaken";
+    if (this.#isUpdate(page)) this.#reconcile(page, rendered);
+    this.#values.markRendered();
     this.#resume();
     this.#endTyping();
   }
 
-  /** Changes that have waited for the router go next. */
+  /** Values that have waited for the router go next. */
   #resume(): void {
-    const { phase, isPrompting } = this.#traffic;
-    const isReady = phase === "resting" && !isPrompting && this.#pace.isDue;
-    if (isReady && this.#changes.all.some(isWaiting)) this.#pace.plan(0, false);
+    if (this.#navigation.status === "idle" && this.#isDue()) this.#scheduler.schedule();
   }
 
-  #land(page: Page, shown: Change[] | undefined): void {
-    const changes = this.changesOn(page);
-    const isFirst = !this.#landed;
-    if (process.env.NODE_ENV !== "production") reportSkippedLoader(this.#changes.all, page.answers);
-    if (page.traversed && this.#traffic.phase === "yielding") this.#scroll.returnToSaved();
-    this.#publisher.rememberLeaving(page.answers, this.#changes.all);
-    this.#changes.all = changes;
-    this.#traffic.noteLanding();
-    this.#landed = page;
+  #reconcile(page: Page, rendered: Optimistic[] | undefined): void {
+    const values = this.valuesOn(page);
+    const isReplayed = !this.#reconciled && traversal()?.transferSize === 0;
+    if (process.env.NODE_ENV !== "production") reportSkippedLoader(this.#values.all, page.states);
+    // The router knows no position for an entry that a shallow change made.
+    const isBack = page.traversed && this.#navigation.status === "app";
+    const y = isBack ? this.#browser.entries?.savedScrollY() : this.#scrollY;
+    this.#scrollY = undefined;
+    rememberLeaving(this.#memory, page.states, this.#values.all);
+    this.#values.replace(values);
+    this.#navigation.finish();
+    this.#reconciled = page;
     this.#path = (this.#router?.state ?? page).location.pathname;
-    for (const answer of page.answers) this.#memory.noteAnswer(answer);
-    if (isFirst && this.#browser.isReplayed()) this.#memory.doubt();
+    for (const loaded of page.states) this.#memory.onLoad(loaded);
+    if (isReplayed) this.#memory.invalidate();
     this.#publish(page, false);
-    const textsIn = (list: Change[]): string => list.map((change) => change.text).join();
-    if (!shown || textsIn(shown) !== textsIn(changes)) this.#notify();
-    this.#scroll.correct();
+    const describe = (list: Optimistic[]): string => list.map((value) => value.serialized).join();
+    if (!rendered || describe(rendered) !== describe(values)) this.#notify();
+    // After the effect of `<ScrollRestoration>`.
+    if (y !== undefined) queueMicrotask(() => scrollTo(scrollX, y));
   }
 
+  /** Makes the address and the memory say what is on screen. */
   #publish(page: Page, push: boolean): void {
-    this.#publisher.show(page, this.#changes.all, push);
-    this.#claim();
+    pin(this.#browser, page, this.#values.all, push);
+    this.#remember();
   }
 
-  #claim(): void {
-    const answers = this.#landed?.answers.map((answer) => this.#recovery.mend(answer));
-    this.#publisher.remember(answers ?? [], this.#changes.all);
+  #remember(): void {
+    const values = inStage(this.#values.all, "shallow", "interrupted");
+    for (const loaded of this.#reconciled?.states ?? [])
+      remember(this.#memory, this.#recovery.toRemember(loaded), values);
   }
 
   /** A hook has put this view on screen. */
-  noteShown(shown: Shown): void {
-    this.#recovery.noteShown(shown, this.#router?.state);
+  onRender(shown: Shown): void {
+    this.#recovery.onRender(shown, this.#router?.state);
   }
 
-  /** A loader or a component has thrown on this answer, or on a change to it. */
-  fail(broken: Answer, sound: Shown): void {
-    const isUnsound = ({ answer, field, text }: Change): boolean =>
-      answer.id === broken.id && text !== sound.texts[field.name];
-    if (this.#changes.drop(isUnsound).length) this.#notify();
+  /** A loader or a component has thrown on this state, or on a change to it. */
+  onError(broken: LoadedState, sound: Shown): void {
+    const isUnsound = ({ loaded, field, serialized }: Optimistic): boolean =>
+      loaded.id === broken.id && serialized !== sound.serialized[field.name];
+    if (this.#values.end(isUnsound).length) this.#notify();
     this.#recovery.goBack(broken, sound);
   }
 
   /** The loader's value shows once an input has lost the focus. */
   #endTyping(): void {
-    const isLeft = (change: Change): boolean =>
-      isTyped(change) && change.input !== this.#browser.focused();
-    for (const { answer } of this.#changes.drop(isLeft)) this.#notify(answer.name);
+    const isLeft = (value: Optimistic): boolean =>
+      value.stage === "typed" && value.input !== this.#browser.activeElement();
+    for (const { loaded } of this.#values.end(isLeft)) this.#notify(loaded.name);
   }
 
   #notify(only?: string): void {
@@ -233,26 +231,26 @@ export class Store {
   }
 
   subscribe(listener: Listener): () => void {
-    const traffic = this.#traffic;
+    const navigation = this.#navigation;
+    const router = this.#router;
     this.#listeners.add(listener);
     this.#stopListening ??= this.#browser.listen({
       // While a request is on its way, the memory may be ahead of the screen.
-      used: () => traffic.phase === "resting" && !traffic.isSubmitting && this.#claim(),
-      resumed: () => {
-        this.#memory.doubt();
-        this.#claim();
+      onPress: () => navigation.status === "idle" && !navigation.isSubmitting && this.#remember(),
+      onResume: () => {
+        this.#memory.invalidate();
+        this.#remember();
       },
-      blurred: () => this.#endTyping(),
-      heard: (news) => this.#memory.noteOtherTab(news),
+      onBlur: () => this.#endTyping(),
+      onMessage: (message) => this.#memory.onMessage(message),
     });
     // The store lives as long as its router, and follows it also while no hook is mounted.
-    if (!this.#isFollowingRouter) {
-      this.#isFollowingRouter = true;
-      const router = this.#router;
+    if (!this.#isSubscribed) {
+      this.#isSubscribed = true;
       router?.subscribe(() => {
-        this.#watch();
+        this.#observe();
         for (const { broken, sound } of this.#recovery.findFailures(router.state))
-          this.fail(broken, sound);
+          this.onError(broken, sound);
         queueMicrotask(() => this.#catchUp());
       });
     }
@@ -267,22 +265,22 @@ export class Store {
   #catchUp(): void {
     const page = this.#page;
     const router = this.#router;
-    const { phase } = this.#traffic;
+    const { status } = this.#navigation;
     if (!page) return;
     if (this.#listeners.size) {
-      if (phase === "asking") this.commit(page);
+      if (status === "requested") this.commit(page);
       this.#resume();
       return;
     }
     this.#stopListening?.();
     this.#stopListening = undefined;
     // The page's only hook may sit in a menu that the same click closes.
-    if (router && (phase === "resting" || router.state.navigation.location)) return;
-    this.#publisher.rememberLeaving([], this.#changes.all);
-    this.#pace.cancel();
-    this.#changes.drop((change) => !!router || !isApplied(change));
-    this.#traffic.forget();
+    if (router && (status === "idle" || router.state.navigation.location)) return;
+    rememberLeaving(this.#memory, [], this.#values.all);
+    this.#scheduler.cancel();
+    this.#values.end(({ stage }) => !!router || stage !== "shallow");
+    this.#navigation.cancel(true);
     this.#page = undefined;
-    this.#landed = undefined;
+    this.#reconciled = undefined;
   }
 }

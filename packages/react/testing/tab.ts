@@ -1,6 +1,7 @@
+import { onTestFinished, vi } from "vitest";
 import { writePatch } from "../../query/index.js";
-import { readAnswers } from "../store/answer.js";
-import { textsOf } from "../store/changes.js";
+import { viewOf } from "../optimistic/value.js";
+import { readStates } from "../router/loaded-state.js";
 import { Store } from "../store/store.js";
 
 /** A store with a browser and a router that are plain objects, and a real definition as its server. */
@@ -9,18 +10,16 @@ export class Tab {
   entries = 1;
   writes = [];
   navigations = [];
-  timers = new Set();
-  time = 1e6;
   input = undefined;
   focus = undefined;
-  drag = undefined;
-  unopened = false;
   blocked = false;
   others = [];
   keys = 0;
   routerListener = () => {};
 
   constructor(definition, jar = new Map()) {
+    if (!vi.isFakeTimers()) vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"] });
+    onTestFinished(() => vi.useRealTimers());
     this.definition = definition;
     this.jar = jar;
     this.router = {
@@ -29,7 +28,8 @@ export class Tab {
         this.routerListener = listener;
       },
     };
-    this.store = new Store(this.#createBrowser(), this.router);
+    this.browser = this.#createBrowser();
+    this.store = new Store(this.browser, this.router);
   }
 
   #createBrowser() {
@@ -39,30 +39,19 @@ export class Tab {
         this.address = url;
         this.entries += Number(push);
       },
-      readCookies: () => this.cookie,
-      writeCookie: (line) => {
-        this.writes.push(line.split(";")[0]);
-        this.#keep(line);
+      cookie: (line) => {
+        if (line) this.writes.push(line.split(";")[0]);
+        if (line) this.#keep(line);
+        return this.cookie;
       },
-      isUnopened: () => this.unopened,
-      isReplayed: () => false,
-      isClick: () => false,
       typingIn: () => this.input,
-      focused: () => this.focus,
-      drag: () => this.drag,
-      savedScrollY: () => undefined,
-      now: () => this.time,
-      setTimer: (run, milliseconds) => {
-        const timer = { run, due: this.time + Math.max(milliseconds, 0) };
-        this.timers.add(timer);
-        return () => this.timers.delete(timer);
-      },
+      activeElement: () => this.focus,
       listen: (events) => {
         this.events = events;
         return () => {};
       },
-      tell: (news) => {
-        for (const other of this.others) other.events.heard(news);
+      postMessage: (message) => {
+        for (const other of this.others) other.events.onMessage(message);
       },
     };
   }
@@ -82,9 +71,9 @@ export class Tab {
     return (await this.definition.parse({ cookie: this.cookie })).state;
   }
 
-  /** The texts on screen, joined. */
+  /** The values on screen, joined. */
   get shown() {
-    return Object.values(textsOf(this.answer, this.store.changesOn())).join("&");
+    return Object.values(viewOf(this.loaded, this.store.valuesOn())).join("&");
   }
 
   update(state) {
@@ -106,19 +95,19 @@ export class Tab {
   }
 
   /** Ends the navigation or revalidation, and renders. Only paths under /list have the state. */
-  async land(data) {
+  async finish(data) {
     const { navigation, location: current } = this.router.state;
     const location = navigation.location ?? current;
     const { pathname, search } = location;
     this.data = data ?? (pathname.startsWith("/list") ? await this.runLoader(search) : {});
     if (navigation.location) this.address = pathname + search;
     this.update({ location, navigation: {}, revalidation: "idle" });
-    const answers = readAnswers([this.data]);
-    this.answer = answers[0];
+    const states = readStates([this.data]);
+    this.loaded = states[0];
     this.store.commit({
       location,
       navigation: {},
-      answers,
+      states,
       traversed: !!navigation.traversed,
       navigate: (to, { replace }) => {
         this.navigations.push(replace ? `replace ${to}` : to);
@@ -131,13 +120,13 @@ export class Tab {
 
   async open(url) {
     this.go(url);
-    await this.land();
+    await this.finish();
     this.store.subscribe(() => {});
     return this;
   }
 
   set(patch, options) {
-    this.store.set(this.answer, writePatch(this.answer.fields, patch), options);
+    this.store.set(this.loaded, writePatch(this.loaded.fields, patch), options);
   }
 
   type(patch) {
@@ -148,11 +137,6 @@ export class Tab {
   }
 
   wait(milliseconds = 0) {
-    this.time += milliseconds;
-    for (const timer of this.timers) {
-      if (timer.due > this.time) continue;
-      this.timers.delete(timer);
-      timer.run();
-    }
+    vi.advanceTimersByTime(milliseconds);
   }
 }

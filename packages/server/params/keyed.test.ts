@@ -81,10 +81,10 @@ describe("a record whose keys are parameters", () => {
         await browser.visit(lists, lists.toQueryString("/", { x }));
         const view = await browser.visit(lists, "/");
         const field = unpackField(view.loaderData["cookieState:single"].fields[0]);
-        const texts = { x: writeField(field, x) };
-        const cookie = writeInbox(["cm-single~in=", ""], { fields: [field], texts });
+        const serialized = { x: writeField(field, x) };
+        const cookie = writeInbox(["cm-single~in=", ""], { fields: [field], serialized });
         const inInbox = (await lists.parse({ cookie })).state.x;
-        for (const found of [view.state.x, readField(field, texts.x), inInbox]) {
+        for (const found of [view.state.x, readField(field, serialized.x), inInbox]) {
           expect(new Map(Object.entries(found))).toEqual(new Map(pairs));
           expect(Object.getPrototypeOf(found)).toBe(Object.prototype);
         }

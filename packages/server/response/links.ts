@@ -2,7 +2,7 @@ import { byName, createBaseLinker, type LinkPart, writeField } from "../../query
 import type { ServerField } from "../schema/field.js";
 import type { Model, Values } from "../schema/model.js";
 
-export function textOf(field: ServerField, value: unknown): string {
+export function serialize(field: ServerField, value: unknown): string {
   return value === field.initial ? field.fallback : writeField(field, value ?? null);
 }
 
@@ -11,7 +11,7 @@ export function toLinkPart({ fields, short, anchor }: Model, values: Values): Li
     fields,
     short,
     anchor,
-    texts: byName(fields, (_field, index) => textOf(fields[index]!, values[index])),
+    serialized: byName(fields, (_field, index) => serialize(fields[index]!, values[index])),
   };
 }
 
@@ -23,6 +23,6 @@ export function compileLinks(
   return (base, state = {}) =>
     write(base, (field) => {
       const value = state[field.name];
-      return value === undefined ? field.fallback : textOf(field as ServerField, value);
+      return value === undefined ? field.fallback : serialize(field as ServerField, value);
     });
 }

@@ -3,7 +3,7 @@ import { StateError } from "../error.js";
 import { isObject } from "../memory/exact-json.js";
 import { isBuilding } from "../request/request.js";
 import { isRestored, type Visit } from "../request/visit.js";
-import { textOf } from "./links.js";
+import { serialize } from "./links.js";
 import { inboxLine, isHeld, isUnstoredPrefetch } from "./unstored.js";
 
 /** A snapshot without its fields. */
@@ -13,7 +13,7 @@ function toVarying(visit: Visit, cacheable: boolean): Varying {
   const { model, merged } = visit;
   const texts = model.fields.map((field) => {
     const value = merged.values[field.index];
-    return value === field.initial ? "" : textOf(field, value);
+    return value === field.initial ? "" : serialize(field, value);
   });
   visit.at ??= Date.now();
   const snapshot: Varying = { texts, at: visit.at };

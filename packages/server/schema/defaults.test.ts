@@ -56,8 +56,8 @@ describe.for([
   test("stay out of the inbox, so that tomorrow's apply", async () => {
     const { loaderData } = await tasks.parse({}, as("ada"));
     const fields = loaderData["cookieState:tasks"].fields.map(unpackField);
-    const texts = Object.fromEntries(fields.map(({ name, fallback }) => [name, fallback]));
-    const cookie = writeInbox(["cm-tasks~in=", ""], { fields, texts });
+    const serialized = Object.fromEntries(fields.map(({ name, fallback }) => [name, fallback]));
+    const cookie = writeInbox(["cm-tasks~in=", ""], { fields, serialized });
     expect((await tasks.parse({ cookie }, as("ben", tuesday))).state).toEqual({
       owner: "ben",
       day: tuesday,

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { Browser, pairOf, plain, post, SECRET } from "../../../test/browser.js";
 import { readField, writeInbox } from "../../query/index.js";
-import { readAnswers } from "../../react/store/answer.js";
+import { readStates } from "../../react/router/loaded-state.js";
 import { StateError } from "../index.js";
 import { single } from "../testing/cities.js";
 
@@ -66,9 +66,9 @@ describe.for([{}, { secrets: [SECRET], encrypt: true }])("with the cookie %o", (
         // Routers write the query again.
         await state.load(post("/", `${new URLSearchParams(link.slice(1))}`)),
       ];
-      const [answer] = readAnswers([await (await views[0].json()).json()]);
-      expect(readField(answer.fields[0], answer.texts.x, { x: format })).toEqual(x);
-      views.push(await state.parse({ cookie: pairOf(writeInbox(answer.inbox, answer)) }));
+      const [loaded] = readStates([await (await views[0].json()).json()]);
+      expect(readField(loaded.fields[0], loaded.serialized.x, { x: format })).toEqual(x);
+      views.push(await state.parse({ cookie: pairOf(writeInbox(loaded.inbox, loaded)) }));
       for (const view of views) expect([view.state.x, view.problems]).toEqual([x, []]);
       expect(views[1].changed).toBe(false);
     },

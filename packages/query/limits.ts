@@ -1,2 +1,0 @@
-/** The longest cookie line that the browser writes as an inbox. */
-export const INBOX_LIMIT = 1000;

@@ -1,0 +1,30 @@
+import { traversal } from "../browser/browser.js";
+import type { LoadedState } from "../router/loaded-state.js";
+import type { Store } from "../store/store.js";
+import { type Control, readControl, setFrom } from "./bind.js";
+
+function describe(control: Control): string {
+  return `${control.checked} ${readControl(control, [])}`;
+}
+
+/** The browser's own reset tells what a control held at first, whatever its type. */
+function isEdited(control: HTMLInputElement): boolean {
+  const form = document.createElement("form");
+  const copy = form.appendChild(control.cloneNode(true) as HTMLInputElement);
+  form.reset();
+  return describe(copy) !== describe(control);
+}
+
+/** Applies what the visitor did to bound controls before the scripts had loaded. */
+export function applyEarlyInput(store: Store, loaded: LoadedState): void {
+  // On Back the browser fills the controls itself, perhaps with another view's values.
+  if (traversal()) return;
+  for (const control of document.querySelectorAll<HTMLInputElement>("[data-cookie-state]")) {
+    const { type, name, checked, dataset } = control;
+    const field = loaded.fields.find((field) => field.params[0] === name);
+    const isOwn = field && dataset.cookieState === loaded.name;
+    if (!isOwn || (type === "radio" && !checked) || !isEdited(control)) continue;
+    const own = type === "checkbox" ? control.getAttribute("value") : null;
+    setFrom(store, loaded, field, control, own ?? undefined);
+  }
+}

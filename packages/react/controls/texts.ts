@@ -1,0 +1,38 @@
+import { type Field, joinTexts, splitTexts } from "../../query/index.js";
+import { findValue, type Optimistic, viewOf } from "../optimistic/value.js";
+import type { LoadedState } from "../router/loaded-state.js";
+import { checkPatch, reportKeyed } from "../store/warnings.js";
+
+// Controls deal in texts: the values of a field's parameter, before they are encoded for a link.
+
+/** The field of this name, if a control's texts can change it. */
+export function findWritable(loaded: LoadedState, name: string): Field | undefined {
+  const field = loaded.fields.find((field) => field.name === name && field.params.length);
+  if (process.env.NODE_ENV !== "production") {
+    checkPatch(loaded, { [name]: undefined });
+    if (field?.keyed) reportKeyed(loaded, name);
+  }
+  return field?.keyed ? undefined : field;
+}
+
+export function textsOf(loaded: LoadedState, field: Field, values: Optimistic[]): string[] {
+  return splitTexts(field, viewOf(loaded, values)[field.name]!);
+}
+
+/** What a bound input holds, while it has the focus. */
+export function typedText(
+  loaded: LoadedState,
+  field: Field,
+  values: Optimistic[],
+): string | undefined {
+  const value = findValue(values, loaded, field);
+  return value?.stage === "typed" ? value.text : undefined;
+}
+
+/** Serializes a control's texts. An emptied control means the default, unless that is a choice. */
+export function serializeTexts(field: Field, texts: string[], isChoice?: boolean): string {
+  const mayBeEmpty = isChoice || field.list || field.optional || field.kind === "string";
+  if (!texts[0] && !mayBeEmpty) return field.fallback;
+  const isDay = field.kind === "date" && !field.format && /^\d{4}-\d\d-\d\d$/.test(texts[0]!);
+  return joinTexts(field, isDay ? [`${texts[0]}T00:00:00.000Z`] : texts);
+}

@@ -1,0 +1,63 @@
+import { useEffect, useMemo } from "react";
+import { findByName } from "../../query/index.js";
+import { bindField } from "../controls/bind.js";
+import { findWritable, textsOf, typedText } from "../controls/texts.js";
+import { findValue, inStage, waitingForLoader } from "../optimistic/value.js";
+import { checkPatch } from "../store/warnings.js";
+import { createLink, linkKey } from "./link.js";
+import type { State } from "./parse.js";
+import { StableMembers } from "./stable-members.js";
+import type { CookieState, HookOptions, UseCookieState } from "./types.js";
+import { type Binding, useStore } from "./use-store.js";
+
+type Members = CookieState<State>;
+
+const NO_STATE: State = {};
+const NO_PROBLEMS: Members["problems"] = [];
+
+/** Makes `useCookieState` for one framework. */
+export function createHook(useBinding: () => Binding): UseCookieState {
+  function useCookieState(name?: string, options: HookOptions<State> = {}): Members {
+    const { fallback = NO_STATE, formats } = options;
+    const { store, page, values, loaded } = useStore(useBinding(), name, options);
+
+    const stable = useMemo(() => new StableMembers(store, loaded), [store, loaded?.name]);
+    stable.formats = formats;
+    useEffect(() => {
+      stable.uncommitted = undefined;
+    }, [stable]);
+
+    const latestLink = createLink(page, loaded, values, formats);
+    const link = useMemo(() => latestLink, [latestLink(), loaded && linkKey(loaded, values)]);
+    const states = loaded
+      ? stable.read(loaded, values)
+      : { state: fallback, settled: fallback, defaults: fallback };
+
+    return {
+      ...states,
+      loaded: !!loaded,
+      restored: !!loaded?.restored && !findValue(inStage(values, "shallow"), loaded),
+      pending: !!loaded && !!findValue(waitingForLoader(values), loaded),
+      problems: loaded?.problems ?? NO_PROBLEMS,
+      link,
+      set: stable.set,
+      reset: stable.reset,
+      bind(name, options = {}) {
+        const field = loaded && findWritable(loaded, name);
+        if (!field) return { name, onChange() {} };
+        return bindField(store, loaded, values, field, options, formats);
+      },
+      field(name, options) {
+        if (process.env.NODE_ENV !== "production" && loaded)
+          checkPatch(loaded, { [name]: undefined });
+        const field = loaded && findByName(loaded.fields, name);
+        const value = states.state[name];
+        const text = field
+          ? (typedText(loaded, field, values) ?? textsOf(loaded, field, values).join())
+          : `${value ?? ""}`;
+        return { value, text, ...stable.settersOf(name, options) };
+      },
+    };
+  }
+  return useCookieState as UseCookieState;
+}

@@ -1,0 +1,54 @@
+import {
+  addResets,
+  createBaseLinker,
+  createLinkWriter,
+  type Field,
+  type Formats,
+  writeLink,
+  writePatch,
+} from "../../query/index.js";
+import { type Optimistic, toPart, viewOf, withoutTyped } from "../optimistic/value.js";
+import type { LoadedState } from "../router/loaded-state.js";
+import type { Page } from "../router/types.js";
+import { checkPatch } from "../store/warnings.js";
+import type { State } from "./parse.js";
+
+/** This page, as the base of a link. A router would resolve "?" on the path "//host" to that host. */
+function ownAddress({ location: { pathname, search } }: Page): string {
+  return (pathname[1] === "/" ? pathname : "") + search;
+}
+
+export type Link = (patch?: State, base?: string) => string;
+
+/** The `link` of one render. A table calls it for each row, so its writers are prepared once. */
+export function createLink(
+  page: Page,
+  loaded: LoadedState | undefined,
+  optimistic: Optimistic[],
+  formats: Formats | undefined,
+): Link {
+  if (!loaded) return (_patch, base) => base ?? writeLink(ownAddress(page), []);
+  const values = withoutTyped(optimistic);
+  const serialized = viewOf(loaded, values);
+  const others = page.states.filter((other) => other.id !== loaded.id);
+  const parts = others.map((other) => toPart(other, values));
+  const writeHere = createLinkWriter(ownAddress(page), loaded, parts);
+  const writeTo = createBaseLinker(loaded);
+
+  return (patch = {}, base) => {
+    if (process.env.NODE_ENV !== "production") checkPatch(loaded, patch);
+    const change = addResets(loaded.fields, serialized, writePatch(loaded.fields, patch, formats));
+    const serialize = ({ name }: Field): string => change[name] ?? serialized[name]!;
+    return base === undefined ? writeHere(serialize, change) : writeTo(base, serialize, change);
+  };
+}
+
+/** Beside `link()`, all that a state's links depend on: its defaults, and the values that reset others. */
+export function linkKey(loaded: LoadedState, values: Optimistic[]): string {
+  const serialized = viewOf(loaded, withoutTyped(values));
+  const parts = loaded.fields.map((field) => [
+    field.today ?? field.fallback,
+    field.resetOn.map((name) => serialized[name]),
+  ]);
+  return loaded.shape + parts;
+}

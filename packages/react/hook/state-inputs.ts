@@ -1,0 +1,45 @@
+import { createElement } from "react";
+import { type Field, joinTexts, type Serialized } from "../../query/index.js";
+import { viewOf, withoutTyped } from "../optimistic/value.js";
+import type { LoadedState } from "../router/loaded-state.js";
+import type { StateInputsComponent } from "./types.js";
+import { type Binding, useStore } from "./use-store.js";
+
+/** What a GET form must send for a field, beside its own inputs, to make a complete link. */
+function hiddenValue(field: Field, serialized: string, isShown: boolean): string {
+  // An unticked checkbox sends nothing, which would leave its field as it was.
+  if (isShown) return field.checkable ? joinTexts(field, []) : "";
+  if (!field.shared) return "";
+  return field.resetOn.length ? field.fallback : serialized;
+}
+
+/** Code that reads the URL itself would take `tags=` for an item, and a short link needs no default. */
+function isNeedless({ shared, spelled, fallback, prefix }: Field, serialized: string): boolean {
+  const isDefault =
+    serialized === fallback || (serialized === prefix && fallback === `${prefix}false`);
+  return shared && !spelled && isDefault;
+}
+
+function hiddenQuery(loaded: LoadedState, view: Serialized, shown: readonly PropertyKey[]): string {
+  let { anchor } = loaded;
+  const parts = loaded.fields.map((field) => {
+    const isShown = shown.includes(field.name);
+    const serialized = hiddenValue(field, view[field.name]!, isShown);
+    const isLeftOut = loaded.redirects && isNeedless(field, serialized);
+    if (field.params[0] === anchor?.param && (isShown || !isLeftOut)) anchor = undefined;
+    return isLeftOut ? "" : serialized;
+  });
+  return [...parts, anchor?.text].join("&");
+}
+
+/** Makes `StateInputs` for one framework. */
+export function createInputs(useBinding: () => Binding): StateInputsComponent {
+  return function StateInputs({ except = [], name }) {
+    const { loaded, values } = useStore(useBinding(), name);
+    if (!loaded) return [];
+    const query = hiddenQuery(loaded, viewOf(loaded, withoutTyped(values)), except);
+    return [...new URLSearchParams(query)].map(([name, value], key) =>
+      createElement("input", { type: "hidden", name, value, key }),
+    );
+  };
+}

@@ -1,0 +1,110 @@
+import {
+  version as reactVersion,
+  startTransition,
+  useCallback,
+  useLayoutEffect,
+  useState,
+  useSyncExternalStore,
+} from "react";
+import { checkClash } from "../../query/index.js";
+import { Browser } from "../browser/browser.js";
+import { applyEarlyInput } from "../controls/early-input.js";
+import type { Optimistic } from "../optimistic/value.js";
+import { type LoadedState, readStates } from "../router/loaded-state.js";
+import type { Page, Router } from "../router/types.js";
+import { Store } from "../store/store.js";
+import type { HookOptions } from "./types.js";
+import { useRecovery } from "./use-recovery.js";
+
+/** What an adapter reads of its framework, in one render. */
+export interface Binding extends Omit<Page, "states"> {
+  /** An object that lasts as long as the page's router, and belongs to no other. */
+  owner: object;
+  router: Router | undefined;
+  /** The loader data of each route on the page, from the root. */
+  routes: unknown[];
+  /** How many routes there are from the root to the component's own. */
+  depth: number;
+  /** Some loader has given no data: this is an error page, or a fallback before the first. */
+  isIncomplete: boolean;
+}
+
+/** One state as one render shows it. */
+export interface Render {
+  store: Store;
+  page: Page;
+  /** Absent on an incomplete page, and where an optional state is not on the page. */
+  loaded: LoadedState | undefined;
+  values: Optimistic[];
+}
+
+const stores = new WeakMap<object, Store>();
+
+// React 18 warns of layout effects on the server.
+const useCommit = globalThis.document ? useLayoutEffect : () => {};
+
+/**
+ * While a page streams, React 18 answers an urgent update above a Suspense boundary with a hydration
+ * error. A transition waits for the boundary instead. A form's control cannot wait.
+ */
+function mustWaitForStream(): boolean {
+  const isControl = globalThis.event?.target && "required" in globalThis.event.target;
+  return reactVersion.startsWith("18.") && document.readyState === "loading" && !isControl;
+}
+
+/** Finds a state, and keeps the store and the component in step. */
+export function useStore(
+  binding: Binding,
+  name: string | undefined,
+  { optional, fallback }: HookOptions<object> = {},
+): Render {
+  const { owner, router, routes, depth, isIncomplete } = binding;
+  const store = stores.get(owner) ?? new Store(new Browser(router), router);
+  stores.set(owner, store);
+
+  const page = { ...binding, states: readStates(routes) };
+  const candidates = name
+    ? page.states.filter((loaded) => loaded.name === name)
+    : readStates(routes.slice(0, depth));
+  // Where the wanted state may be missing, the nearest one may be another.
+  const mayBeMissing = optional || isIncomplete;
+  const wanted = Object.keys((mayBeMissing && fallback) || {});
+  const loaded = candidates.find(({ serialized }) => wanted.every((field) => serialized[field]));
+  const ownName = loaded?.name;
+
+  const [, render] = useState<object>();
+  const subscribe = useCallback(
+    (onChange: () => void) =>
+      store.subscribe((only = ownName) => {
+        if (only !== ownName) return;
+        if (mustWaitForStream()) startTransition(() => render({}));
+        else onChange();
+      }),
+    [store, ownName],
+  );
+  let isHydrating = false;
+  const version = useSyncExternalStore(
+    subscribe,
+    () => store.version,
+    () => {
+      isHydrating = true;
+      return 0;
+    },
+  );
+  const values = version ? store.valuesOn(page) : [];
+  const onRender = useRecovery(store, loaded, values);
+  useCommit(() => {
+    store.commit(page, values);
+    onRender();
+    if (isHydrating && loaded) applyEarlyInput(store, loaded);
+  });
+
+  // An error page must be able to show these two errors.
+  if (!isIncomplete) checkClash(page.states);
+  if (!loaded && !mayBeMissing) {
+    throw Error(
+      `No state ${name ? `"${name}" on this page` : "in this route or above it"}. Return view.json() from a loader, or pass { optional: true }.`,
+    );
+  }
+  return { store, page, loaded, values };
+}

@@ -1,0 +1,47 @@
+import { byName } from "../../query/index.js";
+import {
+  addressViewOf,
+  findValue,
+  inStage,
+  type Optimistic,
+  viewOf,
+  waitingForLoader,
+  withoutTyped,
+} from "../optimistic/value.js";
+import { findSame, isBare, type LoadedState } from "../router/loaded-state.js";
+import type { Memory } from "./memory.js";
+
+// Which view the memory gets, on which occasion.
+
+export function remember(memory: Memory, loaded: LoadedState, values: Optimistic[]): void {
+  memory.store(loaded, viewOf(loaded, values), findValue(waitingForLoader(values), loaded));
+}
+
+/** A value that is still queued when its state leaves the page is remembered. */
+export function rememberLeaving(
+  memory: Memory,
+  staying: LoadedState[],
+  values: Optimistic[],
+): void {
+  for (const { loaded } of inStage(values, "queued")) {
+    if (!findSame(staying, loaded)) remember(memory, loaded, withoutTyped(values));
+  }
+}
+
+/**
+ * The page goes to its own path with this query. Where a state restores by a redirect, a bare one
+ * means the default view, and the app's referrer policy may hide that from the server.
+ */
+export function rememberCleared(
+  memory: Memory,
+  loaded: LoadedState,
+  values: Optimistic[],
+  search: string,
+): void {
+  if (!loaded.redirects || !isBare(loaded, search)) return;
+  const view = addressViewOf(loaded, values);
+  memory.store(
+    loaded,
+    byName(loaded.fields, ({ name, shared, fallback }) => (shared ? fallback : view[name]!)),
+  );
+}

@@ -1,0 +1,56 @@
+import { writeLink } from "../../query/index.js";
+import type { Browser } from "../browser/browser.js";
+import {
+  inStage,
+  isMoving,
+  type Optimistic,
+  pendingOf,
+  toPart,
+  waitingForLoader,
+  withoutTyped,
+} from "../optimistic/value.js";
+import type { NavigateOptions, Page } from "../router/types.js";
+
+/** A masked address is the app's. */
+function addressOf(browser: Browser, page: Page): string | undefined {
+  return page.location.mask ? undefined : browser.address();
+}
+
+/** Makes the address bar say what is on screen, behind the router's back. */
+export function pin(browser: Browser, page: Page, values: Optimistic[], push: boolean): void {
+  const address = addressOf(browser, page);
+  // A state that was built with the site knows nothing of this address.
+  if (!address || page.states.some((loaded) => loaded.built)) return;
+  const parts = page.states.map((loaded) => toPart(loaded, inStage(values, "shallow")));
+  const url = writeLink(address, parts);
+  if (url !== address) browser.writeAddress(url, push);
+}
+
+/** Where other code reads the router's query, a shallow change navigates too. */
+export function needsRouter(values: Optimistic[]): boolean {
+  return inStage(values, "queued").some((value) => {
+    const { options, loaded, field } = value;
+    return (!options.shallow || (loaded.redirects && field.shared)) && isMoving(value, values);
+  });
+}
+
+/** Where the one navigation for all pending values goes. */
+export function targetOf(browser: Browser, page: Page, values: Optimistic[]): string {
+  const { states, location } = page;
+  // Other libraries write to the address bar behind the router's back too.
+  const search = addressOf(browser, page)?.replace(/^[^?#]*|#.*/g, "") ?? location.search;
+  const parts = states.map((loaded) => toPart(loaded, withoutTyped(values), pendingOf(values)));
+  return writeLink(location.pathname + search + location.hash, parts);
+}
+
+/** `isReloadDue`: the navigation takes over the reload that follows an action or a revalidation. */
+export function optionsOf(page: Page, values: Optimistic[], isReloadDue: boolean): NavigateOptions {
+  const pending = pendingOf(values);
+  return {
+    replace: !pending.some((value) => value.push),
+    preventScrollReset: pending.every(({ options }) => options.preventScrollReset !== false),
+    state: page.location.state,
+    viewTransition: pending.some(({ options }) => options.viewTransition),
+    defaultShouldRevalidate: isReloadDue || waitingForLoader(values).length ? undefined : false,
+  };
+}

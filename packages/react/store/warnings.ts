@@ -1,0 +1,71 @@
+import { findByName } from "../../query/index.js";
+import { inStage, type Optimistic } from "../optimistic/value.js";
+import type { LoadedState } from "../router/loaded-state.js";
+
+// Messages for development. Each call is behind a check of NODE_ENV, so a bundler drops them.
+
+const reported = new WeakMap<LoadedState, Set<string>>();
+
+function reportOnce(loaded: LoadedState, message: string): void {
+  const done = reported.get(loaded) ?? new Set();
+  if (!done.has(message)) console.error(message);
+  reported.set(loaded, done.add(message));
+}
+
+function isLocalMidnight(value: unknown): boolean {
+  if (!(value instanceof Date) || !value.getTimezoneOffset()) return false;
+  return new Date(value).setHours(0, 0, 0, 0) === +value;
+}
+
+/** Reports what a patch names or holds that its author cannot have meant. */
+export function checkPatch(loaded: LoadedState, patch: Record<string, unknown>): void {
+  for (const [name, value] of Object.entries(patch)) {
+    const field = findByName(loaded.fields, name);
+    if (!field) {
+      // This often means that the hook has found another state.
+      reportOnce(
+        loaded,
+        `useCookieState found the state "${loaded.name}", which has no field "${name}". ` +
+          `Its fields are: ${loaded.fields.map((field) => field.name).join(", ")}. ` +
+          "If you meant another state, return view.json() from its loader, or pass its name.",
+      );
+    } else if (field.format === "day" && isLocalMidnight(value)) {
+      reportOnce(
+        loaded,
+        `"${name}" has the format "day", which is a day in UTC, and was given a local midnight. ` +
+          "That is a day off in some time zones, when it is written or when it is shown. " +
+          'Give the date picker `timeZone="UTC"`, or convert with Date.UTC().',
+      );
+    }
+  }
+}
+
+export function reportNoEvent(loaded: LoadedState, name: string): void {
+  reportOnce(
+    loaded,
+    `bind("${name}") is for a native control, and its onChange was called without an event. ` +
+      `For a control that passes a value, use field("${name}"): its value and set, or its text and setText.`,
+  );
+}
+
+export function reportKeyed(loaded: LoadedState, name: string): void {
+  reportOnce(
+    loaded,
+    `"${name}" is a record with a parameter for each key, so it has no one text for a control. ` +
+      `Use the value and set of field("${name}").`,
+  );
+}
+
+/** Our navigation has ended, and these are the page's states. */
+export function reportSkippedLoader(values: Optimistic[], states: LoadedState[]): void {
+  const lost = inStage(values, "navigating").find(
+    ({ loaded, field, serialized, options }) =>
+      !options.shallow && states.includes(loaded) && serialized !== loaded.serialized[field.name],
+  );
+  if (!lost) return;
+  console.error(
+    `A change to "${lost.field.name}" of "${lost.loaded.name}" was lost, because the route's shouldRevalidate skipped its loader. ` +
+      "The router's address is bare after a restore, so it looks like the defaults there. " +
+      'Compare `currentUrl.search` with `nextUrl.search` and not their values, or use `restore: "redirect"`.',
+  );
+}
