@@ -6,13 +6,25 @@ import { claimedIssue } from "../seal/sealed.js";
  */
 export type Jar = Map<string, string[]>;
 
+function isBlank(character: string | undefined): boolean {
+  return character === " " || character === "\t";
+}
+
+/** Browsers trim only these two. To them, U+00A0 before `__Host-` makes a name without a prefix. */
+function trimBlanks(pair: string, from: number, to: number): string {
+  let [start, end] = [from, to];
+  while (start < end && isBlank(pair[start])) start++;
+  while (start < end && isBlank(pair[end - 1])) end--;
+  return pair.slice(start, end);
+}
+
 export function readJar(header: string | null | undefined): Jar {
   const jar: Jar = new Map();
   for (const pair of header ? header.split(";") : []) {
     const equals = pair.indexOf("=");
     if (equals < 0) continue;
-    const name = pair.slice(0, equals).trim();
-    const text = pair.slice(equals + 1).trim();
+    const name = trimBlanks(pair, 0, equals);
+    const text = trimBlanks(pair, equals + 1, pair.length);
     const earlier = jar.get(name);
     if (earlier) earlier.push(text);
     else jar.set(name, [text]);
