@@ -5,10 +5,9 @@ import { measure, table } from "./measure.js";
 import { requestWith, SECRET } from "./workload.js";
 
 const VISITORS = 1000;
-const MARKER = "; auth~ended=0123456789ab.123456789abc";
 
 /** @type {{ defineSession: typeof defineSession }} */
-const first = await import(new URL("../test/released/cookies-0.1.0.js", import.meta.url).href);
+const released = await import(new URL("../test/released/cookies-4916934.js", import.meta.url).href);
 
 /**
  * The ways to read a session, each with the cookies that this version writes.
@@ -17,15 +16,22 @@ const first = await import(new URL("../test/released/cookies-0.1.0.js", import.m
  */
 async function readers(define) {
   const auth = define("auth", { secrets: [SECRET] });
+  /** @type {(user: number, cookie: string, signsOut?: boolean) => Promise<string>} */
+  async function write(user, cookie, signsOut) {
+    const session = await auth.load(new Request("https://app.test/", { headers: { cookie } }));
+    if (signsOut) session.destroy();
+    Object.assign(session.data, { user, name: `Visitor ${user}`, roles: ["staff"] });
+    const lines = (await session.headers()).getSetCookie();
+    return lines.map((line) => line.split(";")[0]).join("; ");
+  }
   /** @type {[Request[], Request[]]} */
   const [usual, marked] = [[], []];
   for (let user = 0; user < VISITORS; user++) {
-    const session = await auth.load(new Request("https://app.test/"));
-    Object.assign(session.data, { user, name: `Visitor ${user}`, roles: ["staff"] });
-    const request = requestWith((await session.headers()).getSetCookie()[0]);
-    const cookie = request.headers.get("cookie") + MARKER;
-    usual.push(request);
-    marked.push(new Request(request, { headers: { cookie } }));
+    const cookie = await write(user, "");
+    usual.push(requestWith(cookie));
+    const [own, marker] = (await write(user, cookie, true)).split("; ");
+    const headers = { cookie: `${requestWith(own).headers.get("cookie")}; ${marker}` };
+    marked.push(new Request("https://app.test/issues", { headers }));
   }
   const loader = auth.wrap((_args, session) => session.data.user);
   /** @type {(requests: Request[], index: number) => { request: Request, params: object }} */
@@ -37,7 +43,7 @@ async function readers(define) {
   };
 }
 
-const [now, before] = [await readers(defineSession), await readers(first.defineSession)];
+const [now, before] = [await readers(defineSession), await readers(released.defineSession)];
 const rows = [];
 for (const work in now) {
   assert.deepEqual([await now[work](7), await before[work](7)], [7, 7]);
@@ -48,4 +54,4 @@ for (const work in now) {
   );
   rows.push([work, times.now, times.before, `${(times.now / times.before).toFixed(2)}×`]);
 }
-table("Reading a session, in microseconds", ["Work", "Now", "Without ids (0.1.0)", "Ratio"], rows);
+table("Reading a session, in microseconds", ["Work", "Now", "At 4916934", "Ratio"], rows);

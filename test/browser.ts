@@ -58,6 +58,26 @@ export class DomainBrowser extends Browser {
   }
 }
 
+/** Also keeps cookies apart by their path, sends each only there, and lets it expire. */
+export class StrictBrowser extends Browser {
+  cookieFor(path) {
+    return [...this.jar.values()]
+      .filter((cookie) => path.startsWith(cookie.path) && cookie.expires > Date.now())
+      .map(({ pair }) => pair)
+      .join("; ");
+  }
+
+  take(headers) {
+    for (const line of setCookies(headers)) {
+      const read = (attribute) => new RegExp(`; ${attribute}=([^;]+)`).exec(line)?.[1];
+      const expires = Date.now() + (read("Max-Age") ?? Infinity) * 1000;
+      const key = `${line.split("=")[0]} ${read("Domain")} ${read("Path")}`;
+      if (expires <= Date.now()) this.jar.delete(key);
+      else this.jar.set(key, { pair: pairOf(line), path: read("Path"), expires });
+    }
+  }
+}
+
 /** One request that may change a session. Gives its data. */
 export async function visitSession(browser, definition, change = () => {}) {
   const session = await definition.load(request("/", browser.cookie));

@@ -62,7 +62,9 @@ for (const javaScriptEnabled of [true, false]) {
       await page.getByRole("button", { name: "Sign out" }).click();
       await expect(page.getByLabel("Search")).toHaveValue("");
       expect(page.url()).not.toMatch(/oslo|rome/);
-      expect((await context.cookies()).map(({ name }) => name)).toEqual(["auth~ended"]);
+      expect((await context.cookies()).map(({ name }) => name)).toEqual([
+        expect.stringMatching(/^auth~out\.\d+$/),
+      ]);
     });
   });
 }

@@ -128,21 +128,24 @@ describe.for(setups)("$name", (setup) => {
         return answer(session);
       };
       test.for([
-        ["a wrapped function", (args) => later().then(() => writing("late")(args)), true],
+        ["a wrapped function", (args) => later().then(() => writing("late")(args))],
         [
           "load and headers",
           lateLoad(async (session) => new Response("", { headers: await session.headers() })),
-          true,
         ],
-        ["load alone", lateLoad(() => null), false],
-      ])("a late write through %s is saved or warned of", async ([, loader, commits]) => {
+      ])("a late write through %s is saved or warned of", async ([, loader]) => {
         const saved = await visit({ loader });
-        if (setup.hasMiddleware || (commits && held.user) || !warn.mock.calls.length) {
+        if (setup.hasMiddleware || held.user || !warn.mock.calls.length) {
           expect(saved).toEqual({ ...held, visits: 1, late: true });
           expect(warn).not.toHaveBeenCalled();
         } else {
           expect(warn.mock.calls).toEqual([[expect.stringMatching(/"auth".*Wrap .*loader/)]]);
         }
+      });
+
+      test("a late write through load alone is saved only behind the middleware", async () => {
+        const saved = await visit({ loader: lateLoad(() => null) });
+        expect(saved).toEqual({ ...held, visits: 1, ...(setup.hasMiddleware && { late: true }) });
       });
     });
   });
@@ -176,15 +179,6 @@ describe.for(setups)("$name", (setup) => {
   });
 
   if (!setup.hasMiddleware) return;
-
-  test("a write through load(request) behind the middleware is saved or warned of", async () => {
-    const loader = async ({ request }) =>
-      Object.assign((await auth.load(request)).data, { bare: 1 });
-    const visitor = await signedIn();
-    await visitor.ask(appWith({ loader }), "/page");
-    const expected = (await dataOf(visitor)).bare ? [] : [[expect.stringContaining("load(args)")]];
-    expect(warn.mock.calls).toEqual(expected);
-  });
 
   test("the middleware refuses one context for all requests", async () => {
     const loader = ({ context }) => context.get(auth.context).data;

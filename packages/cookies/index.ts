@@ -2,6 +2,7 @@ export { type Awaitable, after } from "./awaitable.js";
 export {
   copyHeaders,
   isHttps,
+  isPrefetch,
   MAX_LINE,
   needsSecure,
   writeAttributes,

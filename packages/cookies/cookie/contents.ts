@@ -1,10 +1,10 @@
 import { CookieError } from "../error.js";
 import { type Codec, decodeValue, encodeValue, jsonCodec } from "../seal/codec.js";
 import type { Lifetime, Opened } from "../seal/envelope.js";
-import { idAfter, toPadding } from "../seal/id-padding.js";
 import { plainEnvelope } from "../seal/plain.js";
 import { remixReader } from "../seal/remix-format.js";
 import { type SealOptions, sealedEnvelope } from "../seal/sealed.js";
+import { fromWhiteSpace, toWhiteSpace } from "../seal/stamp.js";
 import { MAX_LINE } from "./header.js";
 import { type StandardSchema, validate } from "./schema.js";
 
@@ -29,9 +29,7 @@ export interface Content<Value> extends Partial<Opened> {
 export interface Contents<Value, Input> {
   isSigned: boolean;
   open(name: string, text: string): Promise<Content<Value>>;
-  seal(name: string, value: Input, lifetime?: Lifetime, id?: string): Promise<string>;
-  /** The session id that it was sealed with. */
-  idOf(content: Content<Value>): string | undefined;
+  seal(name: string, value: Input, lifetime?: Lifetime, stamp?: number): Promise<string>;
 }
 
 export function checkLength(name: string, text: string, limit: number): string {
@@ -58,9 +56,10 @@ export function createContents<Value, Input>(
     const fromRemix = readRemix && (await readRemix(name, text));
     if (fromRemix)
       return { value: fromRemix.value as Value, decoded: fromRemix.value, stale: true };
-    const { data, stale, issued, lifetime, id } = await envelope.open(name, text);
+    const { data, stale, issued, lifetime, stamp: inHead, id } = await envelope.open(name, text);
     const decoded: unknown = decodeValue(codec, name, data);
-    return { value: decoded as Value, decoded, data, stale, issued, lifetime, id };
+    const stamp = options.codec ? inHead : fromWhiteSpace(`${data}`);
+    return { value: decoded as Value, decoded, data, stale, issued, lifetime, stamp, id };
   }
 
   return {
@@ -70,18 +69,16 @@ export function createContents<Value, Input>(
       if (schema) content.value = await validate(schema, name, content.decoded);
       return content;
     },
-    async seal(name, value, lifetime, id) {
+    async seal(name, value, lifetime, stamp) {
       await validate(schema, name, value, "");
       const data = encodeValue(codec, name, value);
       if (schema) await validate(schema, name, decodeValue(codec, name, data), NOT_READ_BACK);
-      // What another codec would make of white space is unknown, so there the head has the id.
+      // What another codec would make of white space is unknown, so there the head has the stamp.
       const sealing =
-        id && !options.codec
-          ? envelope.seal(name, data + toPadding(id), lifetime)
-          : envelope.seal(name, data, lifetime, id);
+        stamp === undefined || options.codec
+          ? envelope.seal(name, data, lifetime, stamp)
+          : envelope.seal(name, toWhiteSpace(stamp) + data, lifetime);
       return checkLength(name, await sealing, maxLength);
     },
-    idOf: ({ id, data }) =>
-      id ?? (typeof data === "string" && !options.codec ? idAfter(data) : undefined),
   };
 }

@@ -136,3 +136,11 @@ export function isHttps({ url, headers }: Request): boolean {
     /^([^,]*;)?\s*proto="?https\b/i.test(headers.get("forwarded") ?? "")
   );
 }
+
+const PURPOSE_HEADERS = ["sec-purpose", "purpose", "x-purpose", "x-moz"];
+
+export function isPrefetch({ headers }: Request): boolean {
+  return PURPOSE_HEADERS.some((name) =>
+    /prefetch|prerender|preview/i.test(headers.get(name) ?? ""),
+  );
+}

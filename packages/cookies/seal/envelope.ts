@@ -15,13 +15,15 @@ export interface Opened {
   /** Of a sealed text, in Unix time. */
   issued?: number;
   lifetime?: Lifetime;
-  /** The session id in its head. */
+  /** A session's stamp. */
+  stamp?: number;
+  /** What the head of an earlier release's session has in the stamp's place. */
   id?: string;
 }
 
 /** Data to a cookie's text and back. */
 export interface Envelope {
-  seal(name: string, data: Data, lifetime?: Lifetime, id?: string): Awaitable<string>;
+  seal(name: string, data: Data, lifetime?: Lifetime, stamp?: number): Awaitable<string>;
   /** Throws only `CookieError`. */
   open(name: string, text: string): Awaitable<Opened>;
   /** The length of the text that so many bytes give. */

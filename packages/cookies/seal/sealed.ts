@@ -38,7 +38,7 @@ const CLOCK_SKEW = 60;
 const GCM_OVERHEAD = NONCE_BYTES + GCM_TAG_BYTES;
 
 // docs/sealed-format.md describes the parts.
-const HEAD = /^([se])1([tb])\.(\d{1,12})\.(\d{0,12})([xb]?)(?:~([\da-f]{12}))?\./;
+const HEAD = /^([se])1([tb])\.(\d{1,12})\.(\d{0,12})([xb]?)(?:-(\d{1,15})|~([\da-f]{12}))?\./;
 const BASE64URL = /^[\w-]*$/;
 const SHORTEST_BOX = Math.ceil((GCM_OVERHEAD * 4) / 3);
 
@@ -110,9 +110,9 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
   // Any time of ten digits will do, and the clock may not be running yet at definition.
   const headLength = writeHead(true, 1e9).length;
 
-  function writeHead(isText: boolean, issued: number, own?: Lifetime, id?: string): string {
+  function writeHead(isText: boolean, issued: number, own?: Lifetime, stamp?: number): string {
     const lifetime = own ? `${own.seconds}${own.endsWithBrowser ? "b" : "x"}` : (maxAge ?? "");
-    return `${encrypt ? "e" : "s"}1${isText ? "t" : "b"}.${issued}.${lifetime}${id ? `~${id}` : ""}.`;
+    return `${encrypt ? "e" : "s"}1${isText ? "t" : "b"}.${issued}.${lifetime}${stamp === undefined ? "" : `-${stamp}`}.`;
   }
 
   function checkLength(name: string, text: string): void {
@@ -132,9 +132,9 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
   }
 
   return {
-    seal(name, data, own, id) {
+    seal(name, data, own, stamp) {
       checkNumber("maxAge", own?.seconds);
-      const head = writeHead(typeof data === "string", now(), own, id);
+      const head = writeHead(typeof data === "string", now(), own, stamp);
       return after(keys[0]!.close(data, head + name), (body) => {
         checkLength(name, head + body);
         return head + body;
@@ -143,7 +143,7 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
 
     open(name, text) {
       checkLength(name, text);
-      const [head = "", mode, type, issued, lifetime, mark, id] = HEAD.exec(text) ?? [];
+      const [head = "", mode, type, issued, lifetime, mark, stamp, id] = HEAD.exec(text) ?? [];
       const body = text.slice(head.length);
       if (encrypt ? mode !== "e" || !isEncryptedBody(body) : mode !== "s" || !isSignedBody(body)) {
         const expected = encrypt ? "an encrypted" : "a signed";
@@ -160,6 +160,7 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
             stale: index > 0,
             issued: +issued!,
             lifetime: mark ? { seconds: +lifetime!, endsWithBrowser: mark === "b" } : undefined,
+            stamp: stamp ? +stamp : undefined,
             id,
           };
         });

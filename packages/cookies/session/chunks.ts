@@ -1,7 +1,7 @@
 import { MAX_LINE } from "../cookie/header.js";
 import type { Jar } from "../cookie/jar.js";
 import { CookieError } from "../error.js";
-import { ID_OVERHEAD } from "../seal/id-padding.js";
+import { STAMP_OVERHEAD } from "../seal/stamp.js";
 
 // A sealed text that is too long for one cookie is cut into parts. It is opened only as a whole, so a
 // part that is missing, changed or out of place makes it no session.
@@ -38,7 +38,7 @@ export function joinParts(name: string, jar: Jar, most: number): string[] {
 }
 
 /**
- * The values of the cookies for a sealed text. `attributes` follow each on its line. The id does not
+ * The values of the cookies for a sealed text. `attributes` follow each on its line. The stamp does not
  * count against `most`, and takes one more cookie if it must.
  */
 export function splitIntoParts(
@@ -52,7 +52,7 @@ export function splitIntoParts(
   if (text.length <= whole) return [text];
   const size = roomBeside(`${partName(name, most)}=c${most + 1}.`);
   const count = Math.ceil(text.length / size);
-  if (size < 1 || text.length - ID_OVERHEAD > Math.max(whole, size * most)) {
+  if (size < 1 || text.length - STAMP_OVERHEAD > Math.max(whole, size * most)) {
     throw new CookieError(
       "too-big",
       `Session "${name}" takes ${text.length} bytes, more than ${most} cookie(s) can hold. Store less in it, or raise \`chunks\`.`,

@@ -41,7 +41,7 @@ test("destroy deletes the cookie, and later data starts a new session", async ()
   });
   expect(await visit(browser, auth)).toEqual({ note: "bye" });
   await visit(browser, auth, (session) => session.destroy());
-  expect([...browser.jar.keys()]).toEqual(["auth~ended"]);
+  expect([...browser.jar.keys()]).toEqual([expect.stringMatching(/^auth~out\.\d+$/)]);
 });
 
 test("a damaged cookie is an empty session", async () => {

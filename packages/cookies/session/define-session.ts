@@ -1,42 +1,17 @@
-import { type Awaitable, after } from "../awaitable.js";
+import { after } from "../awaitable.js";
 import { CookieError } from "../error.js";
-import { initOf } from "../reply.js";
-import { type Call, type Input, toCall } from "./call.js";
-import type { Exchange } from "./exchange.js";
-import { Exchanges } from "./same-request.js";
+import type { Call } from "./request-session.js";
+import { RequestSessions } from "./same-request.js";
 import { compileSettings } from "./settings.js";
-import { Strays } from "./strays.js";
 import type { Session, SessionDefinition, SessionOptions } from "./types.js";
 
 /** A new session is empty, so required members are absent unless the schema has defaults for all. */
 type SessionData<Data, Input> = Record<never, never> extends Input ? Data : Partial<Data>;
 
-/**
- * Runs a handler, and commits on what it returns or throws as an answer. The middleware commits for
- * all behind it. Plain data stays plain for a wrap around this call, which commits later.
- */
-async function commitAround<Result>(
-  exchange: Exchange,
-  call: Call,
-  run: (session: Session<object>) => Result,
-): Promise<Awaited<Result>> {
-  const around = [...exchange.running].filter(
-    (other) => other.hasBegun && (other.isMiddleware || other.request === call.request),
-  );
-  const commit = <Answer>(answer: Answer): Awaitable<Answer> =>
-    around.some((other) => exchange.running.has(other) && (other.isMiddleware || !initOf(answer)))
-      ? answer
-      : exchange.commit(answer, call);
+type Args = Request | { request: Request };
 
-  const { session } = await exchange.opening;
-  call.hasBegun = true;
-  let result: Awaited<Result>;
-  try {
-    result = await run(session);
-  } catch (thrown) {
-    throw initOf(thrown) ? await commit(thrown) : thrown;
-  }
-  return await commit(result);
+function toCall(args: Args, wrap?: object): Call {
+  return { request: "request" in args ? args.request : args, args: args as Call["args"], wrap };
 }
 
 /** Defines a session that lives in an encrypted cookie, with nothing kept on the server. */
@@ -48,31 +23,22 @@ export function defineSession(
   name: string,
   options: SessionOptions<object, unknown>,
 ): SessionDefinition<object> {
-  const exchanges = new Exchanges(compileSettings(name, options));
-  const strays = new Strays(name);
+  const sessions = new RequestSessions(compileSettings(name, options));
   const context = {};
 
   /** The request that each context has served. */
   const served = new WeakMap<object, Request>();
 
-  async function load(input: Input): Promise<Session<object>> {
-    const call = toCall(input);
-    return after(exchanges.find(call), async (exchange) => {
-      const open = await exchange.opening;
-      const { running, losses } = exchange;
-      if (!running.size) strays.note(call.request, open);
-      if (call.params) losses.noteLoad(open, () => running.size > 0);
-      return open.session;
-    });
+  async function load(args: Args): Promise<Session<object>> {
+    return after(sessions.find(toCall(args)), (session) => session.opening);
   }
 
-  function wrap<Args extends Input, Result>(
-    handler: (input: Args, session: Session<object>, ...rest: unknown[]) => Result,
-  ): (input: Args, ...rest: unknown[]) => Promise<Awaited<Result>> {
-    return async function wrapped(input, ...rest): Promise<Awaited<Result>> {
-      const call = toCall(input, wrapped);
-      return await exchanges.run(call, (exchange) =>
-        commitAround(exchange, call, (session) => handler(input, session, ...rest)),
+  function wrap<Given extends Args, Result>(
+    handler: (args: Given, session: Session<object>, ...rest: unknown[]) => Result,
+  ): (args: Given, ...rest: unknown[]) => Promise<Awaited<Result>> {
+    return async function wrapped(args, ...rest): Promise<Awaited<Result>> {
+      return await sessions.run(toCall(args, wrapped), (session) =>
+        handler(args, session, ...rest),
       );
     };
   }
@@ -86,12 +52,10 @@ export function defineSession(
     }
     served.set(args.context, args.request);
     const call = { ...toCall(args, middleware), isMiddleware: true };
-    return exchanges.run(call, (exchange) =>
-      commitAround(exchange, call, (session) => {
-        args.context.set(context, session);
-        return strays.watch(args.request, next);
-      }),
-    );
+    return await sessions.run(call, (session) => {
+      args.context.set(context, session);
+      return next();
+    });
   };
 
   return { name, context, load, wrap, middleware };

@@ -1,64 +1,52 @@
-import type { Content, Contents } from "../cookie/contents.js";
-import { inOrderOfTrial, type Jar } from "../cookie/jar.js";
+import type { Contents } from "../cookie/contents.js";
+import type { Jar } from "../cookie/jar.js";
 import { messageName, sealedName } from "../cookie/message-cookies.js";
-import { orNothing } from "./or-nothing.js";
+import type { SignOuts } from "./sign-out.js";
 
 /**
  * The flash messages of one request. Each has a cookie of its own, so that a parallel request which
  * writes the data, or takes another message, cannot bring it back.
  */
 export class Messages {
+  /** By cookie name, the value to store, or `undefined` to delete it. Each change makes a new map. */
+  changes: ReadonlyMap<string, unknown> = new Map();
   readonly #session: string;
-  #jar: Jar = new Map();
-  readonly #held = new Map<string, unknown>();
-  /** By cookie name, the value to store, or `undefined` to delete it. */
-  readonly changes = new Map<string, unknown>();
+  readonly #jar: Jar;
+  readonly #sent = new Map<string, unknown>();
 
-  /** Grows with each change. */
-  version = 0;
-
-  constructor(session: string) {
+  constructor(session: string, jar: Jar) {
     this.#session = session;
-  }
-
-  #nameOf(key: string): string {
-    return messageName(this.#session, key);
-  }
-
-  #change(name: string, value: unknown): void {
-    this.changes.set(name, value);
-    if (this.#jar.has(`${name}~`)) this.changes.set(`${name}~`, undefined);
-    this.version++;
-  }
-
-  /** A message that an ended session left is deleted, also if it arrived after the sign-out. */
-  async open(jar: Jar, contents: Contents<unknown, unknown>, ended: string[]): Promise<void> {
     this.#jar = jar;
-    for (const [cookie, texts] of jar) {
+  }
+
+  /** An ended message is left alone: deleting it could hit a newer one that is on its way. */
+  async open(contents: Contents<unknown, unknown>, signOuts: SignOuts): Promise<void> {
+    for (const [cookie, texts] of this.#jar) {
       const name = sealedName(this.#session, cookie);
-      if (!name) continue;
-      let content: Content<unknown> | undefined;
-      for (const text of inOrderOfTrial(texts))
-        content ??= await orNothing(contents.open(name, text));
-      if (content && ended.includes(contents.idOf(content)!)) this.#change(name, undefined);
-      else this.#held.set(name, content?.value);
+      const content = name ? await signOuts.openLive(contents, name, texts) : null;
+      if (content !== null) this.#sent.set(name!, content?.value);
     }
   }
 
+  #change(name: string, value: unknown): void {
+    const changes = new Map(this.changes).set(name, value);
+    if (this.#jar.has(`${name}~`)) changes.set(`${name}~`, undefined);
+    this.changes = changes;
+  }
+
   flash(key: string, value: unknown): void {
-    this.#held.set(this.#nameOf(key), value);
-    this.#change(this.#nameOf(key), value);
+    this.#change(messageName(this.#session, key), value);
   }
 
   take(key: string): unknown {
-    const name = this.#nameOf(key);
-    const value = this.#held.get(name);
-    if (this.#held.delete(name)) this.#change(name, undefined);
+    const name = messageName(this.#session, key);
+    const value = (this.changes.has(name) ? this.changes : this.#sent).get(name);
+    if (this.#sent.has(name) || value !== undefined) this.#change(name, undefined);
     return value;
   }
 
   clear(): void {
-    for (const name of this.#held.keys()) this.#change(name, undefined);
-    this.#held.clear();
+    for (const name of [...this.#sent.keys(), ...this.changes.keys()])
+      this.#change(name, undefined);
   }
 }

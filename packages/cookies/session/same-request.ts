@@ -1,47 +1,143 @@
 import { type Awaitable, after } from "../awaitable.js";
-import type { Call } from "./call.js";
-import { Exchange } from "./exchange.js";
-import { Group } from "./group.js";
-import { Losses } from "./losses.js";
+import { type Call, RequestSession } from "./request-session.js";
 import type { Settings } from "./settings.js";
+import type { Session } from "./types.js";
+
+// Which calls are of one HTTP request. That only keeps one loader's write from hiding another's: a
+// sign-out does not depend on it.
+
+/** Without a cookie, more calls than this are taken for a crowd of visitors. */
+const MAX_CALLS = 32;
+const FRAMEWORK_PARAMS = ["_data", "_routes", "index"];
+
+/** Equal for all the `Request`s of one HTTP request, and perhaps for those of two. */
+function describe(request: Request): string {
+  const { origin, pathname, searchParams } = new URL(request.url);
+  for (const param of FRAMEWORK_PARAMS) searchParams.delete(param);
+  const path = pathname.replace(/(_root|_)?\.data$/, "").replace(/\/$/, "");
+  const headers = [...request.headers].filter(([name]) => name !== "content-length");
+  return `${origin}${path}?${searchParams}\n${headers.join("\n")}`;
+}
 
 /**
- * Finds the exchange that a call belongs to, for one definition. That only keeps one loader's write
- * from hiding another's: a sign-out does not depend on it.
+ * The calls that came with one `params` object and `Request`s of their own, as the loaders of Remix
+ * and React Router 7 do. A hand-written server may give that object to every visitor.
  */
-export class Exchanges {
+class SameParams {
+  readonly first: RequestSession;
+  readonly #settings: Settings;
+  #current: RequestSession;
+  /** By `Request`, for a handler that calls again. */
+  #later: WeakMap<Request, RequestSession> | undefined;
+  /** It has served two different requests, so it says nothing. */
+  #isConstant = false;
+  /** Of each call; `undefined` is `load`. */
+  readonly #wraps: Call["wrap"][];
+  /** Its session is still opening, or its action has yet to be followed by loaders. */
+  #isStarting = true;
+  #writer: RequestSession | undefined;
+  #hasWarned = false;
+
+  constructor(settings: Settings, call: Call) {
+    const { request, wrap } = call;
+    this.#settings = settings;
+    this.first = this.#open(call);
+    this.#current = this.first;
+    this.#wraps = [wrap];
+    const onOpen = (): void => {
+      // The loaders after a form's action have its headers. No other GET has a Content-Type.
+      this.#isStarting = request.method !== "GET" && request.headers.has("content-type");
+    };
+    this.first.opening.then(onOpen, onOpen);
+  }
+
+  /** Two sessions that may be of one request each write the whole cookie. */
+  #open(call: Call): RequestSession {
+    return new RequestSession(this.#settings, call, (writer) => {
+      this.#writer ??= writer;
+      if (writer === this.#writer || this.#hasWarned) return;
+      this.#hasWarned = true;
+      console.warn(
+        `A change to the session "${this.#settings.name}" may hide another: two calls have the same \`params\`, but are not surely of one request. Wrap each loader itself, or use the middleware. A server of your own must pass new \`params\` for each request.`,
+      );
+    });
+  }
+
+  /** The shared session, or a new one if the call may be of another request. */
+  join(call: Call): Awaitable<RequestSession> {
+    const { request, wrap } = call;
+    const own = request === this.first.first.request ? this.first : this.#later?.get(request);
+    // A test may call one wrap twice with the same arguments, and means two visits.
+    if (own) return wrap && wrap === own.first.wrap ? this.#open(call) : own;
+    return this.#judge(call).then((session) => {
+      this.#later ??= new WeakMap();
+      this.#later.set(request, session);
+      return session;
+    });
+  }
+
+  async #judge(call: Call): Promise<RequestSession> {
+    const current = this.#current;
+    const { first } = current;
+    this.#isConstant ||=
+      call.args.context !== first.args.context ||
+      describe(call.request) !== describe(first.request);
+    const overlaps = this.#isStarting || current.running.size > 0;
+    if (this.#wraps.length <= MAX_CALLS) this.#wraps.push(call.wrap);
+    // So calls that start together are all counted before one of them is judged.
+    await current.opening;
+    this.#isStarting = false;
+    if (this.#isConstant) return new RequestSession(this.#settings, call);
+    const belongs = current.hasCookie
+      ? overlaps || call.wrap !== first.wrap
+      : overlaps && !this.#mayHaveTwoVisitors();
+    if (belongs) return this.#current;
+    const session = this.#open(call);
+    if (call.wrap) this.#current = session;
+    return session;
+  }
+
+  /** A second request for the same URL calls the same wraps, and so the first of them again. */
+  #mayHaveTwoVisitors(): boolean {
+    const firstWrap = this.#wraps.find(Boolean);
+    const calls = this.#wraps.filter((wrap) => wrap === firstWrap);
+    return calls.length > 1 || this.#wraps.length > MAX_CALLS;
+  }
+}
+
+/** Finds the session that a call belongs to, for one definition. */
+export class RequestSessions {
   readonly #settings: Settings;
   /** By the `Request` of a wrap that is running. */
-  readonly #byRequest = new WeakMap<Request, Exchange>();
-  readonly #byParams = new WeakMap<object, Group>();
+  readonly #byRequest = new WeakMap<Request, RequestSession>();
+  readonly #byParams = new WeakMap<object, SameParams>();
 
   constructor(settings: Settings) {
     this.#settings = settings;
   }
 
-  find(call: Call): Awaitable<Exchange> {
-    const { request, params } = call;
-    const open = (losses = new Losses(this.#settings.name)): Exchange =>
-      new Exchange(this.#settings, call, losses);
+  find(call: Call): Awaitable<RequestSession> {
+    const { params } = call.args;
     const known =
-      this.#byRequest.get(request) ?? (params && this.#byParams.get(params)?.join(call, open));
+      this.#byRequest.get(call.request) ?? (params && this.#byParams.get(params)?.join(call));
     if (known) return known;
-    const exchange = open();
-    if (params) this.#byParams.set(params, new Group(exchange));
-    return exchange;
+    if (!params) return new RequestSession(this.#settings, call);
+    const group = new SameParams(this.#settings, call);
+    this.#byParams.set(params, group);
+    return group.first;
   }
 
-  /** Runs a wrap or the middleware. Meanwhile, any call with its `Request` has its exchange. */
-  run<Result>(call: Call, work: (exchange: Exchange) => Promise<Result>): Awaitable<Result> {
-    return after(this.find(call), async (exchange) => {
-      const { running } = exchange;
-      running.add(call);
-      this.#byRequest.set(call.request, exchange);
+  /** Runs a wrap or the middleware. Meanwhile, any call with its `Request` has its session. */
+  run<Result>(call: Call, handler: (session: Session<object>) => Result): Awaitable<Result> {
+    return after(this.find(call), async (session) => {
+      const { running } = session;
+      running.set(call, undefined);
+      this.#byRequest.set(call.request, session);
       try {
-        return await work(exchange);
+        return await session.run(call, handler);
       } finally {
         running.delete(call);
-        if (![...running].some(({ request }) => request === call.request))
+        if (![...running.keys()].some(({ request }) => request === call.request))
           this.#byRequest.delete(call.request);
       }
     });

@@ -2,6 +2,7 @@ import { type Contents, createContents } from "../cookie/contents.js";
 import { COOKIE_OPTIONS } from "../cookie/define-cookie.js";
 import {
   type CookieAttributes,
+  isHttps,
   MAX_LINE,
   needsSecure,
   override,
@@ -10,10 +11,9 @@ import {
 } from "../cookie/header.js";
 import { registerSession } from "../cookie/message-cookies.js";
 import { CookieError } from "../error.js";
-import { ID_OVERHEAD } from "../seal/id-padding.js";
+import { STAMP_OVERHEAD } from "../seal/stamp.js";
 import { warnOfUnknown } from "../unknown-options.js";
 import { Defaults } from "./defaults.js";
-import { isPlainLoopback } from "./loopback.js";
 import type { SessionOptions } from "./types.js";
 
 export const THIRTY_DAYS = 30 * 24 * 60 * 60;
@@ -30,6 +30,21 @@ export interface Settings {
   messages: Contents<unknown, unknown>;
   defaults: Defaults;
   attributesFor(request: Request): CookieAttributes;
+}
+
+const LOOPBACK = /^http:\/\/(([\w-]+\.)*localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?(\/|$)/i;
+
+/**
+ * Whether the browser says that the page is on plain http on this machine, where WebKit refuses a
+ * `Secure` cookie. The request's own URL is no proof, since a proxy often sends `Host: localhost`.
+ */
+function isPlainLoopback(request: Request): boolean {
+  const { headers } = request;
+  const origin = headers.get("origin");
+  const page = origin && origin !== "null" ? origin : headers.get("referer");
+  if (!page || !LOOPBACK.test(page)) return false;
+  // A page on localhost may also link to a real site.
+  return !isHttps(request) && headers.get("sec-fetch-site") !== "cross-site";
 }
 
 export function compileSettings(name: string, options: SessionOptions<object, unknown>): Settings {
@@ -52,7 +67,12 @@ export function compileSettings(name: string, options: SessionOptions<object, un
     expires,
     rolling,
     chunks,
-    data: createContents({ ...options, maxAge, maxLength: maxLength + ID_OVERHEAD, encrypt: true }),
+    data: createContents({
+      ...options,
+      maxAge,
+      maxLength: maxLength + STAMP_OVERHEAD,
+      encrypt: true,
+    }),
     messages: createContents({ secrets, maxAge, encrypt: true }),
     defaults: new Defaults(name, options),
     attributesFor,

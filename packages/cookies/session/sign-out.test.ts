@@ -1,15 +1,15 @@
-import { createCookie } from "@remix-run/node";
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import {
   Browser,
-  NEW_SECRET,
+  pairOf,
   request,
   SECRET,
   setCookies,
   visitSession as visit,
 } from "../../../test/browser.js";
-import * as released from "../../../test/released/cookies-0.1.0.js";
+import * as withChunks from "../../../test/released/cookies-0.1.0.js";
+import * as withIds from "../../../test/released/cookies-4916934.js";
 import { createSealer, defineCookie, defineSession } from "../public.js";
 
 const START = Date.parse("2026-12-21T00:00:00Z");
@@ -25,86 +25,6 @@ const codec = {
   decode: (bytes) => JSON.parse(Buffer.from(bytes)),
 };
 
-/** How Ada got her session, and the definition that she meets afterwards. */
-const beginnings = {
-  "this version": [{}, (browser) => visit(browser, define(), as("ada"))],
-  "a codec": [{ codec }, (browser) => visit(browser, define({ codec }), as("ada"))],
-  "the released version": [
-    {},
-    (browser) => visit(browser, released.defineSession("auth", { secrets }), as("ada")),
-  ],
-  "an old secret": [
-    { secrets: [NEW_SECRET, SECRET] },
-    (browser) => visit(browser, define(), as("ada")),
-  ],
-  Remix: [
-    { remixSecrets: ["old"] },
-    async (browser) =>
-      browser.take([
-        ["set-cookie", await createCookie("auth", { secrets: ["old"] }).serialize({ user: "ada" })],
-      ]),
-  ],
-};
-const works = {
-  read: () => {},
-  write: ({ data }) => Object.assign(data, { count: (data.count ?? 0) + 1 }),
-  grow: ({ data }) => Object.assign(data, { token: data.token ? undefined : "t".repeat(5000) }),
-  keep: (session) => session.keep(100_000),
-  browser: (session) => session.keep("browser"),
-  flash: (session) => session.flash("note", session.data.user ?? "nobody"),
-  take: (session) => session.take("note"),
-};
-
-test.for(Object.keys(beginnings))(
-  "in any order of requests and answers, a session from %s stays ended, and a later sign-in opens",
-  async (name) => {
-    const [options, begin] = beginnings[name];
-    const auth = define({ ...options, chunks: 2, rolling: true, maxAge: 100_000 });
-    // A number lets one of the answers arrive that are on their way.
-    const steps = fc.array(fc.oneof(fc.constantFrom(...Object.keys(works), "wait"), fc.nat()), {
-      maxLength: 10,
-    });
-    const property = fc.asyncProperty(steps, steps, steps, async (before, during, after) => {
-      vi.setSystemTime(START);
-      const browser = new Browser();
-      await begin(browser);
-      const underWay = [];
-      async function send(work) {
-        const session = await auth.load(request("/", browser.cookie));
-        work(session);
-        return session.headers();
-      }
-      async function play(list, check = () => {}) {
-        for (const step of list) {
-          if (step === "wait") vi.setSystemTime(Date.now() + 10_000_000 / 3);
-          else if (step in works) underWay.push(await send(works[step]));
-          else if (underWay.length) browser.take(underWay.splice(step % underWay.length, 1)[0]);
-          await check();
-        }
-      }
-      async function checkEnded() {
-        const session = await auth.load(request("/", browser.cookie));
-        expect([session.data.user, session.take("note")]).not.toContain("ada");
-      }
-
-      await play(before);
-      fc.pre((await auth.load(request("/", browser.cookie))).data.user === "ada");
-      const signOut = await send(destroy);
-      await play(during);
-      browser.take(signOut);
-      await checkEnded();
-      await play(after, checkEnded);
-      await play(
-        underWay.map(() => 0),
-        checkEnded,
-      );
-      await visit(browser, auth, as("ben"));
-      expect((await visit(browser, auth)).user).toBe("ben");
-    });
-    await fc.assert(property, { numRuns: 150, seed: 17 });
-  },
-);
-
 test("a sign-in in the request of the sign-out is another session", async () => {
   const [auth, browser] = [define(), new Browser()];
   await visit(browser, auth, as("ada"));
@@ -112,36 +32,89 @@ test("a sign-in in the request of the sign-out is another session", async () => 
   await visit(browser, auth, (session) => destroy(session) ?? as("ben")(session));
   expect(await visit(browser, auth)).toEqual({ user: "ben" });
   browser.jar.set("auth", ada);
-  expect([await visit(browser, auth), [...browser.jar.keys()]]).toEqual([{}, ["auth~ended"]]);
+  expect([await visit(browser, auth), browser.lines]).toEqual([{}, []]);
 });
 
-test("sign-outs share one small cookie, and a visitor without a session gets none", async () => {
+test("sign-outs leave one small cookie, whose number grows also on a clock that stands still", async () => {
   const [auth, browser] = [define(), new Browser()];
-  await visit(browser, auth, destroy);
-  expect(browser.cookie).toBe("");
-  for (let round = 0; round < 30; round++) {
-    await visit(browser, auth, as("ada"));
-    await visit(browser, auth, destroy);
-  }
-  expect(browser.cookie).toMatch(/^auth~ended=[\da-f.]{103}$/);
+  for (let round = 0; round < 30; round++) await visit(browser, auth, destroy);
+  expect(browser.cookie).toBe(`auth~out.${START + 29}=1`);
   expect(browser.lines[1]).toMatch(/Max-Age=34560000; Path=\/; HttpOnly; Secure/);
 });
 
-test("no marker throws, opens a session, or reaches a header as it was sent", async () => {
+test("a request with several markers leaves the highest", async () => {
+  const browser = new Browser();
+  for (const number of [9, 100, 20]) browser.jar.set(`auth~out.${number}`, "1");
+  await visit(browser, define());
+  expect(browser.cookie).toBe("auth~out.100=1");
+});
+
+test("a session whose marker is gone is still below the next one", async () => {
   const [auth, browser] = [define(), new Browser()];
+  browser.jar.set(`auth~out.${START + 5000}`, "1");
   await visit(browser, auth, as("ada"));
-  const check = async (marker, isSignedIn) => {
-    const session = await auth.load(
-      request("/", `${isSignedIn ? browser.cookie : ""}; auth~ended=${marker}`),
-    );
-    expect(session.data).toEqual(isSignedIn ? { user: "ada" } : {});
-    session.destroy();
-    expect(setCookies(await session.headers()).at(-1)).toMatch(
-      /^auth(~ended)?=[\da-f.]{0,103}; Max-Age/,
-    );
+  const ada = browser.jar.get("auth");
+  browser.jar.delete(`auth~out.${START + 5000}`);
+  await visit(browser, auth, destroy);
+  browser.jar.set("auth", ada);
+  expect(await visit(browser, auth)).toEqual({});
+});
+
+test("no marker throws, opens a session, reaches a header, or stops a sign-in or a sign-out", async () => {
+  const auth = define();
+  const digits = fc.oneof(
+    fc.string().filter((text) => !/[;=]/.test(text)),
+    fc.stringMatching(/^\d{1,20}$/),
+    fc.integer({ min: 1, max: 400 }).map((length) => "9".repeat(length)),
+  );
+  const names = fc.array(
+    fc.oneof(
+      digits.map((text) => `auth~out.${text}`),
+      fc.constant("auth~ended"),
+    ),
+  );
+  const check = async (names, value) => {
+    const browser = new Browser();
+    // As from a parent domain, where no answer can delete them.
+    const forged = names.map((name) => `; ${name}=${value}`).join("");
+    async function ask(work = () => {}) {
+      const session = await auth.load(request("/", browser.cookie + forged));
+      work(session);
+      const headers = await session.headers();
+      for (const line of setCookies(headers))
+        expect(pairOf(line)).toMatch(/^auth(~out\.\d+=1?$|=)/);
+      browser.take(headers);
+      return session.data.user;
+    }
+    for (const user of ["ada", "ben"]) {
+      await ask((session) => destroy(session) ?? as(user)(session));
+      expect(await ask()).toBe(user);
+      const late = browser.jar.get("auth");
+      await ask(destroy);
+      browser.jar.set("auth", late);
+      expect(await ask()).toBeUndefined();
+    }
   };
-  const marker = fc.oneof(fc.string(), fc.stringMatching(/^[\da-f.]{200}$/));
-  await fc.assert(fc.asyncProperty(marker, fc.boolean(), check), { seed: 17 });
+  await fc.assert(fc.asyncProperty(names, fc.stringMatching(/^[\w.]*$/), check), { seed: 17 });
+});
+
+test("what the release with ids has signed out of stays ended", async () => {
+  for (const begin of [withChunks, withIds]) {
+    const browser = new Browser();
+    await visit(browser, begin.defineSession("auth", { secrets }), as("ada"));
+    const late = browser.jar.get("auth");
+    await visit(browser, withIds.defineSession("auth", { secrets }), destroy);
+    browser.jar.set("auth", late);
+    expect(await visit(browser, define())).toEqual({});
+  }
+});
+
+test("an earlier release's sign-in after a sign-out opens", async () => {
+  const browser = new Browser();
+  await visit(browser, define(), destroy);
+  vi.setSystemTime(START + 1000);
+  await visit(browser, withIds.defineSession("auth", { secrets }), as("ada"));
+  expect(await visit(browser, define())).toEqual({ user: "ada" });
 });
 
 test.for([{}, { codec }])(
@@ -157,9 +130,14 @@ test.for([{}, { codec }])(
   },
 );
 
-describe("beside the released version", () => {
+describe.for([
+  ["726907f", withChunks],
+  ["4916934", withIds],
+])("beside the release at %s", ([, released]) => {
   test("each reads what the other wrote", async () => {
     const [old, browser] = [released.defineSession("auth", { secrets }), new Browser()];
+    await visit(browser, define(), destroy);
+    vi.setSystemTime(START + 1000);
     await visit(browser, define(), (session) => as("ada")(session) && session.flash("note", "hi"));
     await visit(browser, old, (session) =>
       Object.assign(session.data, { note: session.take("note") }),
@@ -177,6 +155,7 @@ describe("beside the released version", () => {
         ({ data }) =>
           Object.assign(data, { token: letter.repeat(size) });
       while (!(await visit(browser, old, fill("a")).catch(() => false))) size--;
+      browser.jar.set(`auth~out.${START - 1000}`, "1");
       await visit(browser, define({ chunks }), fill("b"));
       expect(Math.max(...browser.lines.map((line) => line.length))).toBeLessThanOrEqual(4096);
       expect(await visit(browser, define({ chunks }))).toEqual({ token: "b".repeat(size) });

@@ -24,7 +24,7 @@ export interface Session<Data = Record<string, unknown>> {
   keep(lifetime: Keep): void;
   /** Leaves a message for `take`, as JSON. It is no part of `data`. */
   flash(key: string, value: unknown): void;
-  /** Gives a message once, and then `undefined`. */
+  /** Gives a message once, and then `undefined`. A prefetch gets nothing, and leaves it. */
   take<Value = string>(key: string): Value | undefined;
   /** The given headers, with a Set-Cookie for what has changed or needs renewing. */
   headers(init?: ResponseInit | HeadersInit): Promise<Headers>;
@@ -40,7 +40,7 @@ export interface SessionDefinition<Data = Record<string, unknown>> {
   load(request: Request | { request: Request }): Promise<Session<Data>>;
   /**
    * Gives a loader, an action or a request handler the session as its second argument, and commits
-   * it on whatever the handler returns or throws as an answer.
+   * it on whatever the handler returns or throws as a response. A thrown error saves nothing.
    */
   wrap<Args extends { request: Request }, Result, Rest extends unknown[] = []>(
     handler: (args: Args, session: Session<Data>, ...rest: Rest) => Result,

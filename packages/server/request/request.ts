@@ -1,8 +1,6 @@
 import { StateError } from "../error.js";
 import { MAX_BODY_BYTES } from "../limits.js";
 
-const PURPOSE_HEADERS = ["sec-purpose", "purpose", "x-purpose", "x-moz"];
-
 /** A refusal of the request, to be thrown. It is plain text, so a browser shows no markup in it. */
 export function refuse(status: number, message: string): Response {
   const headers = {
@@ -19,12 +17,6 @@ export function searchOf(url: string): string {
   if (start < 0) return "";
   const hash = url.indexOf("#");
   return url.slice(start, hash < 0 ? url.length : hash);
-}
-
-export function isPrefetch({ headers }: Request): boolean {
-  return PURPOSE_HEADERS.some((name) =>
-    /prefetch|prerender|preview/i.test(headers.get(name) ?? ""),
-  );
 }
 
 /** Browsers send the Sec-Fetch headers only to https and localhost. */

@@ -1,9 +1,9 @@
-import { keepMessages } from "../../cookies/index.js";
+import { isPrefetch, keepMessages } from "../../cookies/index.js";
 import type { LinkPart } from "../../query/index.js";
 import type { RememberedModel } from "../memory/memory.js";
 import type { LoadOptions } from "../options.js";
 import { isFromItsPage } from "../request/page.js";
-import { isDocument, isGet, isPrefetch } from "../request/request.js";
+import { isDocument, isGet } from "../request/request.js";
 import {
   type Incoming,
   isRestoring,

@@ -1,6 +1,6 @@
-import { type Awaitable, after, isHttps } from "../../cookies/index.js";
+import { type Awaitable, after, isHttps, isPrefetch } from "../../cookies/index.js";
 import { deletions, toStorable, twinDeletions, writeLine } from "../memory/stored-form.js";
-import { isDocument, isPrefetch } from "../request/request.js";
+import { isDocument } from "../request/request.js";
 import type { Visit } from "../request/visit.js";
 import { findEvictions, surelyFits } from "./budget.js";
 import { endTries } from "./tries.js";

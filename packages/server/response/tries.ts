@@ -1,5 +1,4 @@
-import { isHttps } from "../../cookies/index.js";
-import { isPrefetch } from "../request/request.js";
+import { isHttps, isPrefetch } from "../../cookies/index.js";
 import type { Visit } from "../request/visit.js";
 
 // An app may send the restored address back to the bare one. So each restoring redirect counts itself

@@ -1,6 +1,6 @@
-import { isHttps } from "../../cookies/index.js";
+import { isHttps, isPrefetch } from "../../cookies/index.js";
 import { INBOX_HOLD, type InboxLine, writeInbox } from "../../query/index.js";
-import { isDocument, isPrefetch } from "../request/request.js";
+import { isDocument } from "../request/request.js";
 import type { Visit } from "../request/visit.js";
 import { toLinkPart } from "./links.js";
 

@@ -1,18 +1,40 @@
-import { checkLength } from "../cookie/contents.js";
+import { type Content, checkLength } from "../cookie/contents.js";
 import {
   type CookieAttributes,
   deletionLine,
   lifetimeOf,
   MAX_LINE,
+  PERMANENT,
   twinDeletions,
   writeAttributes,
 } from "../cookie/header.js";
 import type { Jar } from "../cookie/jar.js";
 import type { Lifetime } from "../seal/envelope.js";
 import { laterParts, partName, splitIntoParts } from "./chunks.js";
-import { markerLine } from "./ended.js";
 import { type Settings, THIRTY_DAYS } from "./settings.js";
+import { markerName, type SignOuts } from "./sign-out.js";
 import type { Keep } from "./types.js";
+
+/** In one response, whose headers must fit a proxy's buffer. */
+const MAX_MARKER_DELETIONS = 4;
+
+/** The `keep` that a cookie was written with. */
+export function keepOf(
+  { lifetime, issued = 0 }: Content<object>,
+  { expires }: Settings,
+): Keep | undefined {
+  if (lifetime?.endsWithBrowser) return "browser";
+  // A definition's `expires` is sealed as a lifetime too.
+  const isExpiry = lifetime && expires && Math.abs(issued + lifetime.seconds - +expires / 1000) < 3;
+  return isExpiry ? undefined : lifetime?.seconds;
+}
+
+export function isDueToRoll(content: Content<object>, settings: Settings): boolean {
+  const keep = keepOf(content, settings);
+  const lifetime = typeof keep === "number" ? keep : settings.maxAge;
+  if (!settings.rolling || !lifetime || content.issued === undefined) return false;
+  return Math.floor(Date.now() / 1000) - content.issued >= lifetime / 10;
+}
 
 /** What a lifetime means to the browser, and what is sealed for the server. */
 function termsOf(
@@ -34,7 +56,7 @@ function termsOf(
 }
 
 /** Writes the lines of one request's session. */
-export class Writer {
+export class LineWriter {
   readonly #settings: Settings;
   readonly #request: Request;
   /** The later parts that the browser has, or that an earlier answer may give it. */
@@ -47,7 +69,11 @@ export class Writer {
   }
 
   /** Without `data`, they delete the session. */
-  async dataLines(data: object | undefined, keep: Keep | undefined, id: string): Promise<string[]> {
+  async dataLines(
+    data: object | undefined,
+    keep: Keep | undefined,
+    stamp: number,
+  ): Promise<string[]> {
     const { name, chunks, data: contents } = this.#settings;
     const { attributes, lifetime } = termsOf(keep, this.#settings.attributesFor(this.#request));
     if (!data || (lifetime && lifetime.seconds <= 0)) {
@@ -56,7 +82,7 @@ export class Writer {
     const written = writeAttributes(name, attributes);
     const values = splitIntoParts(
       name,
-      await contents.seal(name, data, lifetime, id),
+      await contents.seal(name, data, lifetime, stamp),
       written,
       chunks,
     );
@@ -69,19 +95,29 @@ export class Writer {
     ];
   }
 
-  async messageLine(name: string, value: unknown, id: string): Promise<string> {
+  async messageLine(name: string, value: unknown, stamp: number): Promise<string> {
     // A message that nobody takes goes when the browser closes.
     const { attributes, lifetime } = termsOf(
       "browser",
       this.#settings.attributesFor(this.#request),
     );
     if (value === undefined || lifetime!.seconds <= 0) return deletionLine(name, attributes);
-    const text = await this.#settings.messages.seal(name, value, lifetime, id);
+    const text = await this.#settings.messages.seal(name, value, lifetime, stamp);
     return checkLength(name, `${name}=${text}${writeAttributes(name, attributes)}`, MAX_LINE);
   }
 
-  markerLine(ids: string[]): string {
-    return markerLine(this.#settings.name, ids, this.#settings.attributesFor(this.#request));
+  /** One marker in place of several. It is set even if it was sent, as that one may be short-lived. */
+  markerLines({ markers, made }: SignOuts): string[] {
+    const [highest, ...lower] = made ? [made, ...markers] : markers;
+    if (!made && !lower.length) return [];
+    const attributes = this.#settings.attributesFor(this.#request);
+    const nameOf = (number: number): string => markerName(this.#settings.name, number);
+    // An answer that is on its way may have called `keep`, with any lifetime that a browser allows.
+    const lasting = { ...attributes, expires: undefined, maxAge: PERMANENT };
+    return [
+      `${nameOf(highest!)}=1${writeAttributes(nameOf(highest!), lasting)}`,
+      ...lower.slice(0, MAX_MARKER_DELETIONS).map((old) => deletionLine(nameOf(old), attributes)),
+    ];
   }
 
   /** The lines, each after the deletion of its twin. */

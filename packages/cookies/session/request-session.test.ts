@@ -49,7 +49,7 @@ test.for([() => crypto.randomUUID(), () => `${Date.now()}`])(
       at(2);
       expect([await visit(browser, auth), browser.lines]).toEqual([first, []]);
       await visit(browser, auth, (session) => session.destroy());
-      expect([...browser.jar.keys()]).toEqual(["auth~ended"]);
+      expect([...browser.jar.keys()]).toEqual([`auth~out.${Date.now()}`]);
     }
   },
 );
@@ -73,7 +73,7 @@ test("a message is given once, whatever a parallel request writes or takes", asy
   signIn(second);
   expect(second.take("é;")).toBe("other");
   for (const session of [first, second]) browser.take(await session.headers());
-  expect([...browser.jar.keys()]).toEqual(["auth"]);
+  expect([...browser.jar.keys()]).toEqual([`auth~out.${START}`, "auth"]);
 });
 
 test("a message opens only under its own key, and within the lifetime", async () => {
@@ -158,7 +158,7 @@ describe("chunks", () => {
     await visit(browser, define({ chunks: 3, secrets: [NEW_SECRET] }), (session) =>
       session.destroy(),
     );
-    expect([...browser.jar.keys()]).toEqual(["auth~ended"]);
+    expect([...browser.jar.keys()]).toEqual([`auth~out.${Date.now()}`]);
   });
 
   test("that are damaged, missing, repeated, reordered or another's are no session", async () => {
@@ -203,6 +203,20 @@ test("the frozen samples of sessions with ids open, until their marker is there"
     const session = await auth.load(request("/", `${cookie}; ${message}`));
     expect([session.data, session.take("note")]).toEqual([{ user: "ada" }, "Kraków"]);
     const ended = await auth.load(request("/", `${cookie}; ${message}; ${marker}`));
+    expect([ended.data, ended.take("note")]).toEqual([{}, undefined]);
+  }
+});
+
+test("the frozen samples of stamped sessions open, until a higher marker is there", async () => {
+  const { json, codec: coded, message, movedMessage, marker, nextMarker } = frozen.stamps;
+  const codec = { encode: (data) => data.user ?? "", decode: (user) => ({ user }) };
+  for (const [auth, cookie] of [
+    [define(), `${json}; ${message}`],
+    [define({ codec }), `${coded}; ${movedMessage}`],
+  ]) {
+    const session = await auth.load(request("/", `${cookie}; ${marker}`));
+    expect([session.data, session.take("note")]).toEqual([{ user: "ada" }, "Kraków"]);
+    const ended = await auth.load(request("/", `${cookie}; ${marker}; ${nextMarker}`));
     expect([ended.data, ended.take("note")]).toEqual([{}, undefined]);
   }
 });

@@ -1,0 +1,31 @@
+import type { Content } from "../cookie/contents.js";
+import type { Jar } from "../cookie/jar.js";
+import { platform } from "../platform/runtime.js";
+import { fromWhiteSpace } from "../seal/stamp.js";
+
+// What earlier releases wrote has no stamp. One of them gave each session an id, and listed the ids of
+// ended ones in a cookie. Both are only read.
+
+const ID_AFTER_JSON = /[ \t\n\r]{24}$/;
+
+/** 12 hexadecimal digits: from its head, from after its JSON, or else from its text's digest. */
+async function idOf({ id, data }: Content<unknown>, text: string): Promise<string> {
+  if (id) return id;
+  const spelt = fromWhiteSpace(ID_AFTER_JSON.exec(`${data}`)?.[0] ?? "");
+  if (spelt !== undefined) return spelt.toString(16).padStart(12, "0");
+  const digest = platform.fromBase64(await platform.sha256(text)).subarray(0, 6);
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** Whether a session or a message without a stamp has ended. Remix's does not say when it was issued. */
+export async function hasEndedUnstamped(
+  session: string,
+  jar: Jar,
+  marker: number,
+  content: Content<unknown>,
+  text: string,
+): Promise<boolean> {
+  if (marker && (content.issued ?? 0) * 1000 <= marker) return true;
+  const list = jar.get(`${session}~ended`);
+  return !!list && list.join().includes(await idOf(content, text));
+}
