@@ -1,10 +1,12 @@
 import {
   createLoader,
   createSerializer,
+  debounce,
   parseAsBoolean,
   parseAsInteger,
   parseAsNativeArrayOf,
   parseAsString,
+  useQueryState,
   useQueryStates,
 } from "nuqs";
 import { NuqsAdapter } from "nuqs/adapters/react-router/v6";
@@ -80,15 +82,63 @@ function Nuqs() {
   );
 }
 
+// The same table beside a search box, each with a hook of its own. `window.renders` counts the table's.
+
+function OurSearch() {
+  return <input {...useCookieState().bind("q", { debounce: 60_000 })} />;
+}
+
+function OurRows({ settled }) {
+  const { state, link } = useCookieState(undefined, { settled });
+  window.renders++;
+  return <Table page={state.page} linkTo={(assignee) => link({ assignee })} />;
+}
+
+function NuqsSearch() {
+  const [q, setQ] = useQueryState("q", { shallow: false, limitUrlUpdates: debounce(60_000) });
+  return <input value={q ?? ""} onChange={(event) => setQ(event.target.value)} />;
+}
+
+const { q: _q, ...withoutSearch } = parsers;
+
+/** Its best case is a table that does not subscribe to the search, and takes that from the loader. */
+function NuqsRows({ own }) {
+  const [state] = useQueryStates(own);
+  const { q } = useLoaderData();
+  window.renders++;
+  return <Table page={state.page} linkTo={(assignee) => serialize({ q, ...state, assignee })} />;
+}
+
+async function ourLoader({ request }) {
+  const view = await issues.loadInBrowser(request);
+  return { ...view.loaderData, rows: rowsOf(view.state.page) };
+}
+
+function nuqsLoader({ request }) {
+  const { page, q } = load(request);
+  return { rows: rowsOf(page), q };
+}
+
+const ourSearch = (settled) => (
+  <>
+    <OurSearch />
+    <OurRows settled={settled} />
+  </>
+);
+
+const nuqsSearch = (own) => (
+  <NuqsAdapter>
+    <NuqsSearch />
+    <NuqsRows own={own} />
+  </NuqsAdapter>
+);
+
 const router = createBrowserRouter([
-  {
-    path: "/ours",
-    Component: Ours,
-    async loader({ request }) {
-      const view = await issues.loadInBrowser(request);
-      return { ...view.loaderData, rows: rowsOf(view.state.page) };
-    },
-  },
+  { path: "/search", element: ourSearch(false), loader: ourLoader },
+  { path: "/search-settled", element: ourSearch(true), loader: ourLoader },
+  { path: "/nuqs-search", element: nuqsSearch(parsers), loader: nuqsLoader },
+  { path: "/nuqs-search-apart", element: nuqsSearch(withoutSearch), loader: nuqsLoader },
+  { path: "/ours", Component: Ours, loader: ourLoader },
   {
     path: "/nuqs",
     element: (
@@ -96,7 +146,7 @@ const router = createBrowserRouter([
         <Nuqs />
       </NuqsAdapter>
     ),
-    loader: ({ request }) => ({ rows: rowsOf(load(request).page) }),
+    loader: nuqsLoader,
   },
 ]);
 

@@ -42,6 +42,62 @@ async function click() {
   return { next, all };
 }
 
+/** In the page: for the next key, milliseconds to the end of its handlers and to the paint. */
+function watchKey() {
+  window.renders = 0;
+  window.key = new Promise((resolve) => {
+    let start;
+    const since = () => performance.now() - start;
+    addEventListener("keydown", () => (start = performance.now()), { capture: true, once: true });
+    addEventListener(
+      "input",
+      async () => {
+        const script = since();
+        await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+        const paint = since();
+        // A render in a transition comes after the paint.
+        await new Promise((idle) => requestIdleCallback(idle));
+        resolve({ script, paint, renders: window.renders });
+      },
+      { once: true },
+    );
+  });
+}
+
+const SEARCHES = {
+  "This library, with `settled`": "search-settled",
+  "This library, without": "search",
+  "nuqs, the table on all keys": "nuqs-search",
+  "nuqs, the table on all but the search": "nuqs-search-apart",
+};
+
+/** @type {(browser: import("@playwright/test").Browser) => Promise<void>} */
+async function measureKeys(browser) {
+  const sides = [];
+  for (const [title, path] of Object.entries(SEARCHES)) {
+    const page = await browser.newPage();
+    await page.goto(`${server.origin}/${path}${QUERY}`);
+    await page.locator("input").focus();
+    sides.push({ title, page, keys: [] });
+  }
+  for (let round = -20; round < 101; round++) {
+    for (const { page, keys } of sides) {
+      await page.evaluate(watchKey);
+      await page.keyboard.press("a");
+      const key = await page.evaluate(() => window.key);
+      if (round >= 0) keys.push(key);
+    }
+  }
+  table(
+    "A key in a search box beside that table, in milliseconds",
+    ["Page", "To the end of its handlers", "To the paint", "Renders of the table"],
+    sides.map(({ title, keys }) => [
+      title,
+      ...["script", "paint", "renders"].map((member) => median(keys.map((key) => key[member]))),
+    ]),
+  );
+}
+
 const server = await serve(process.execPath, [join(root, "e2e/serve-static.js"), folder], {
   port: await freePort(),
 });
@@ -69,6 +125,7 @@ try {
     ["From a click to", "This library", "nuqs", "Faster by"],
     [row("the next paint", "next"), row("the paint of the loader's rows", "all")],
   );
+  await measureKeys(browser);
 } finally {
   await browser.close();
   await server.stop();

@@ -96,14 +96,15 @@ test.for(Object.entries(entries))("%s imports only its own peers", async ([, { f
 });
 
 test.for(["remix", "react-router"])(
-  "all of %s is within 12,400 bytes, with no server code",
+  "the hook for %s is within 12,400 bytes, and 12,600 with StateInputs, with no server code",
   async (entry) => {
-    const { bytes, inputs, text } = await bundle(
-      `export * from "remix-cookie-state/${entry}"`,
-      root,
-    );
+    const from = `from "remix-cookie-state/${entry}"`;
+    const { bytes, inputs, text } = await bundle(`export * ${from}`, root);
     expect(text, "a message for development").not.toContain("console.");
-    expect(bytes).toBeLessThanOrEqual(12_400);
+    expect((await bundle(`export { useCookieState } ${from}`, root)).bytes).toBeLessThanOrEqual(
+      12_400,
+    );
+    expect(bytes).toBeLessThanOrEqual(12_600);
     expect(
       inputs.filter((input) => !/^<stdin>$|dist\/(query|react|remix|react-router)\//.test(input)),
     ).toEqual([]);

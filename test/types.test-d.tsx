@@ -18,7 +18,7 @@ import {
   defineSession,
   type Session,
 } from "remix-cookie-state/cookies";
-import { StateInputs, useCookieState } from "remix-cookie-state/remix";
+import { type CookieState, StateInputs, useCookieState } from "remix-cookie-state/remix";
 import { expectTypeOf, test } from "vitest";
 import { z } from "zod";
 import * as mini from "zod/mini";
@@ -235,7 +235,7 @@ test("a wrap keeps the handler's own types", () => {
     expectTypeOf(view).toEqualTypeOf<View<State>>();
     return { page: view.state.page };
   });
-  expectTypeOf(useLoaderData<typeof plain>()).toEqualTypeOf<{ page: number }>();
+  expectTypeOf({ ...useLoaderData<typeof plain>() }).toEqualTypeOf<{ page: number }>();
 
   const existing = async ({ params }: LoaderFunctionArgs) =>
     params.id ? json({ at }) : redirect("/");
@@ -263,7 +263,24 @@ test("wraps stack, the innermost's argument first", () => {
     })),
   );
   expectTypeOf(loader).parameters.toEqualTypeOf<[LoaderFunctionArgs]>();
-  expectTypeOf(useLoaderData<typeof loader>()).toEqualTypeOf<{ page: number; user: string }>();
+  expectTypeOf({ ...useLoaderData<typeof loader>() }).toEqualTypeOf<{
+    page: number;
+    user: string;
+  }>();
+  const scoped = auth.wrap(
+    list.wrap(
+      (_args: LoaderFunctionArgs, _view, session: Session<{ user?: string }>) => session.data.user,
+      (_args, session) => ({ scope: session.data.user }),
+    ),
+  );
+  expectTypeOf(scoped).returns.resolves.toEqualTypeOf<string | undefined>();
+  const perTeam = ({ params }: LoaderFunctionArgs) => ({ scope: params.team });
+  auth.wrap(
+    list.wrap(
+      (_args: LoaderFunctionArgs, _view, session: Session<{ user?: string }>) => session.data.user,
+      perTeam,
+    ),
+  );
   const outer = list.wrap(
     auth.wrap((_args: LoaderFunctionArgs, _session, view: View<State>) => view.state.page),
   );
@@ -277,5 +294,39 @@ test("a status may be a number, and the fields may depend on a flag", async () =
   const flagged = defineState("list", schema, {
     fields: request.keepalive ? { page: { resetOn: ["sort"] } } : {},
   });
+  defineState("list", schema, {
+    fields: request.keepalive ? { page: {} } : { sort: { share: false } },
+  });
   expectTypeOf(flagged.defaults).toEqualTypeOf<State>();
+});
+
+test("an optional state is partial until `loaded` is checked", () => {
+  const hook = useCookieState<typeof list>("list", { optional: true });
+  expectTypeOf(hook.state.page).toEqualTypeOf<number | undefined>();
+  // @ts-expect-error
+  hook.settled.sort.length;
+  const { loaded, state, defaults, link, chosen } = hook;
+  if (loaded) expectTypeOf([state, defaults]).toEqualTypeOf<State[]>();
+  link({ page: 2 });
+  expectTypeOf(chosen).toEqualTypeOf<readonly ("sort" | "since" | "page")[]>();
+  hook.reset(chosen);
+  const withFallback = useCookieState<typeof list>("list", { optional: true, fallback: {} });
+  expectTypeOf(withFallback.state).toEqualTypeOf<State>();
+  expectTypeOf<ReturnType<typeof useCookieState<typeof list>>["state"]>().toEqualTypeOf<State>();
+});
+
+test("settled, replace and the options of reset are typed", async () => {
+  const { reset, shows } = useCookieState<typeof list>("list", { settled: true });
+  reset(undefined, { replace: true });
+  expectTypeOf(shows("?page=2")).toEqualTypeOf<boolean>();
+  defineState("list", schema, { fields: { page: { replace: true } } });
+  expectTypeOf((await list.load(request)).chosen).toEqualTypeOf<readonly string[]>();
+});
+
+test("a view and a hook fit code that knows fewer fields, or none", async () => {
+  (await list.load(request)) satisfies View<{ page: number }>;
+  useCookieState<typeof list>() satisfies CookieState<{ page: number }>;
+  expectTypeOf(<State,>(hook: CookieState<State>, patch: Partial<State>) =>
+    hook.set(() => patch),
+  ).toBeFunction();
 });

@@ -6,7 +6,7 @@ const [FIRST, LAST = FIRST] = (process.env.WALK_SEEDS ?? "5-8").split("-").map(N
 const STEPS = 70;
 const ACTIONS = `next set both tab tab reset type back back forward reload bare sibling revalidate
   own post row save update more aside debounced leave turn dark missing replay anchor blocked
-  broken`.split(/\s+/);
+  broken suspend pane`.split(/\s+/);
 const OLD_CONTROLS = ["oldNext", "oldNext", "oldChip", "oldClear"];
 const WRAPPED = ["deleteByForm", "deleteByFetcher", "tidy", "emptySearch"];
 const MODES = {
@@ -16,7 +16,7 @@ const MODES = {
   wrapped: [...ACTIONS, ...OLD_CONTROLS, ...WRAPPED, ...WRAPPED],
 };
 
-test.use({ expectedErrors: /status of (404|500)|Asked to fail|caught the following error/ });
+test.use({ expectedErrors: /status of (404|50[02])|Asked to fail|caught the following error/ });
 
 for (let seed = FIRST; seed <= LAST; seed++) {
   const [mode, choices] = Object.entries(MODES)[seed % Object.keys(MODES).length];
@@ -158,6 +158,29 @@ for (let seed = FIRST; seed <= LAST; seed++) {
         });
         await tab.showsAway();
         await page.evaluate((to) => router.navigate(to, { replace: true }), `/list/${mode}`);
+      },
+      /** A child suspends on two changes, and is closed before it has shown either. */
+      async suspend(letter) {
+        const other = view.tab === "a" ? "b" : "a";
+        await tab.click("slow child");
+        await tab.rest();
+        await load(() => page.evaluate((q) => hook.set({ q }), view.q + letter));
+        await page.locator("#suspended").waitFor({ state: "attached" });
+        views.set((await entry()).id, { ...view, q: view.q + letter, page: 1 });
+        await tab.click(`tab ${other}`);
+        await tab.shows({ tab: other });
+        await tab.click("slow child");
+        return { q: view.q + letter, page: 1, tab: other };
+      },
+      /** A child route shows a 502 while the visitor filters. It leaves no entry to go back to. */
+      async pane(letter) {
+        const go = (to) =>
+          move(() => page.evaluate((to) => navigate(hook.link({}, to), { replace: true }), to));
+        await go(`/list/${mode}/pane`);
+        await page.locator("#pane").waitFor();
+        await load(() => page.evaluate((q) => hook.set({ q }, { replace: true }), view.q + letter));
+        await go(`/list/${mode}`);
+        return { q: view.q + letter, page: 1 };
       },
       revalidate: () => load("revalidate"),
       own: () => load("own parameter"),

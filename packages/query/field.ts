@@ -34,6 +34,8 @@ export interface Field {
   shared: boolean;
   /** The loader does not depend on it. */
   shallow: boolean;
+  /** A change to it adds no history entry. */
+  replace?: boolean;
   /** The browser may hand it to the server in the inbox. */
   remembered: boolean;
   /** A boolean or a list, which a form may show as checkboxes. */

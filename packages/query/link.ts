@@ -39,6 +39,11 @@ export function onThisHost(url: string): string {
   return url.replace(/^[\0- /\\]{2,}/, "/");
 }
 
+/** An address without its path and its hash. */
+export function searchIn(url: string): string {
+  return url.replace(/^[^?#]*|#.*/g, "");
+}
+
 function isWritten(form: LinkForm, field: Field, serialized: string, named?: Serialized): boolean {
   if (!field.shared) return !!named?.[field.name];
   return !form.short || serialized !== field.fallback || !!field.spelled;

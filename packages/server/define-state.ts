@@ -61,7 +61,7 @@ export interface StateDefinition<
     handler: (args: Args, view: View<State>, ...rest: Rest) => Result,
     options?:
       | LoadOptions<State>
-      | ((args: Args, ...rest: Rest) => Awaitable<LoadOptions<State> | undefined>),
+      | ((args: Args, ...rest: NotInferred<Rest>) => Awaitable<LoadOptions<State> | undefined>),
   ): (args: Args, ...rest: Rest) => Promise<Awaited<Result>>;
   /**
    * Merges the cookie, the query string and a urlencoded body, which the action can still read.
@@ -99,6 +99,9 @@ type ServerOnlyOf<Fields> = {
 
 type FieldsOf<Schema extends StateSchema> = StateOptions<Schema["_zod"]["output"]>["fields"] & {};
 
+/** `NoInfer`, which TypeScript has only from 5.4 on. */
+type NotInferred<Type> = [Type][Type extends unknown ? 0 : never];
+
 /** TypeScript lets unknown keys through where it infers a type, as it does for `fields`. */
 type NoUnknownKeys<Fields, Known> = {
   [Name in keyof Fields]: Name extends keyof Known
@@ -121,7 +124,7 @@ export function defineState<
   name: Name,
   schema: Schema,
   options?: Omit<StateOptions, "fields"> & {
-    fields?: Fields & FieldsOf<Schema> & NoUnknownKeys<Fields, FieldsOf<Schema>>;
+    fields?: Fields & NotInferred<FieldsOf<Schema> & NoUnknownKeys<Fields, FieldsOf<Schema>>>;
   },
 ): StateDefinition<Schema["_zod"]["output"], Name, ServerOnlyOf<Fields>>;
 export function defineState(name: string, schema: unknown, options: object = {}): StateDefinition {

@@ -38,6 +38,8 @@ export interface FieldOptions<Name, Value = unknown> {
   share?: boolean;
   /** `true`: the loader does not depend on it, so `set` makes no request for it. */
   shallow?: boolean;
+  /** `true`: a `set` that changes only such fields replaces the history entry. */
+  replace?: boolean;
   /** Back to its default when one of these fields changes, unless the same change names it too. */
   resetOn?: readonly Name[];
   /** Its spelling in the URL. The cookie is the same with any. */
@@ -100,7 +102,7 @@ export interface LoadOptions<State = object> {
 }
 
 const STATE_OPTIONS = "fields restore prefix links pin strict migrate cookie".split(" ");
-const FIELD_OPTIONS = ["param", "key", "share", "shallow", "resetOn", "format"];
+const FIELD_OPTIONS = ["param", "key", "share", "shallow", "replace", "resetOn", "format"];
 const COOKIE_OPTIONS =
   "name path domain maxAge sameSite secure partitioned rolling budget secrets encrypt".split(" ");
 

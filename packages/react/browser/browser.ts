@@ -29,7 +29,9 @@ export function traversal(): PerformanceNavigationTiming | undefined {
 /** The browser, as far as tests replace it. A server can make one, and calls no method. */
 export class Browser {
   /** Stands for the present press of a pointer, from down to up. */
-  drag: unknown;
+  drag: object | undefined;
+  /** Stands for the present focus, until the next blur. */
+  focus: object = {};
   /** Absent while the address bar is not known to be the router's. */
   entries: Entries | undefined;
   readonly #router: Router | undefined;
@@ -119,7 +121,10 @@ export class Browser {
         events.onPress();
       },
       click: events.onPress,
-      focusout: events.onBlur,
+      focusout: () => {
+        this.focus = {};
+        events.onBlur();
+      },
       prerenderingchange: events.onResume,
       // A message would push the page out of the back-forward cache.
       pagehide: closeChannel,

@@ -2,7 +2,8 @@
 import { Link, Outlet, useBlocker, useLocation, useRouteError } from "@remix-run/react";
 import { createRemixStub } from "@remix-run/testing";
 import { act, cleanup, render, screen, waitFor } from "@testing-library/react";
-import { StrictMode, useEffect } from "react";
+import { memo, StrictMode, useEffect } from "react";
+import { renderToString } from "react-dom/server";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import * as reactRouter from "../../react-router/index.js";
@@ -183,6 +184,53 @@ describe.for([
     expect(app.loads).toEqual(["?page=2&q=a", "?q="]);
   });
 
+  test("chosen names what is in links and not default, and keeps its identity", async () => {
+    const app = await start("/list?page=2&tags=a&theme=dark");
+    const { chosen } = app.hook;
+    expect([chosen, app.look.chosen]).toEqual([["tags", "page"], []]);
+    act(() => app.hook.set({ page: 3 }));
+    expect(app.hook.chosen).toBe(chosen);
+    act(() => app.hook.set({ q: "a" }, { debounce: 1e6 }));
+    expect(app.hook.chosen).toEqual(["q", "tags"]);
+  });
+
+  test("shows compares a link's view with the one on screen", async () => {
+    const { hook, look } = await start("/list?tags=a&tags=b+c&page=2&theme=dark");
+    const shown = [
+      hook.link(),
+      list.toQueryString("/elsewhere#top", { tags: ["b c", "a"], page: 7 }),
+      "https://app.test/?tags=a&tags=b%20c&q=&utm=1#?q=a",
+    ];
+    const others = ["/list", "?tags=a", hook.link({ q: "a" }), hook.link({ open: true })];
+    expect([...shown, ...others].filter(hook.shows)).toEqual(shown);
+    expect(look.shows("?theme=light")).toBe(true);
+  });
+
+  test("a settled hook does not render for what waits for its debounce", async () => {
+    const renders = [];
+    const Extra = memo(() => {
+      const { state, link, chosen } = useCookieState(undefined, { settled: true });
+      renders.push([state.q, link({ open: true }), chosen]);
+      return null;
+    });
+    const app = await start("/list?page=2", { Extra });
+    renders.length = 0;
+    for (const q of ["t", "te"]) act(() => app.hook.set({ q }, { debounce: 1e6 }));
+    expect([app.hook.state.q, renders]).toEqual(["te", []]);
+    act(() => app.hook.set({}));
+    await app.settled();
+    expect(renders.at(-1)).toEqual(["te", "?open=true&q=te", ["q"]]);
+  });
+
+  test("in development, a debounced control on a settled hook is reported", async () => {
+    const error = vi.spyOn(console, "error").mockImplementation(() => {});
+    const Extra = () => (
+      <input {...useCookieState("list", { settled: true }).bind("q", { debounce: 9 })} />
+    );
+    await start("/list", { Extra });
+    expect(error).toHaveBeenCalledWith(expect.stringMatching(/"q".*hook of its own/));
+  });
+
   test("a queued value ends with its route", async () => {
     const Extra = () => <Link to="/away">leave</Link>;
     const app = await start("/list", { Extra });
@@ -220,7 +268,7 @@ describe.for([
     look.bind("sort");
     expect(error.mock.calls.flat()).toEqual(
       ["page", "q", "sort"].map((name) =>
-        expect.stringMatching(RegExp(`"look".*"${name}".*: theme\\..*view\\.json`)),
+        expect.stringMatching(RegExp(`"look".*"${name}".*: theme\\..*wrap\\(\\)`)),
       ),
     );
   });
@@ -242,9 +290,16 @@ describe.for([
     ]);
     render(<Stub initialEntries={["/list?page=2"]} />);
     await waitFor(() => expect(seen.named.loaded).toBe(false));
+    const error = vi.spyOn(console, "error").mockImplementation(() => {});
+    seen.named.link({}, "/list");
+    expect(error).not.toHaveBeenCalled();
     act(() => seen.named.set({ page: 3 }));
     expect([seen.named.state, seen.named.link({ page: 3 })]).toEqual([{}, "?page=2"]);
     expect(seen.nameless).toMatchObject({ loaded: false, state: { page: 1 } });
+    expect([seen.named.chosen, seen.named.shows("/list")]).toEqual([[], false]);
+    expect(error.mock.calls).toEqual(
+      Array(2).fill([expect.stringMatching(/not loaded.*toQueryString/)]),
+    );
   });
 
   test("a custom format's pair is asked for where it is needed", async () => {
@@ -269,7 +324,8 @@ describe.for([
   });
 
   test.for([
-    [{ Extra: () => useCookieState("users").state }, /"users".*view\.json\(\)/],
+    [{ Extra: () => useCookieState("users").state }, /"users".*wrap\(\)/],
+    [{ Extra: () => useCookieState(list).state }, /type and its name.*<typeof list>\("list"\)/],
     [
       { state: defineState("paint", z.object({ theme: z.string().default("") })) },
       /"paint" and "look".*"theme".*param/,
@@ -300,4 +356,10 @@ describe.for([
     const { container } = render(<Stub />);
     await waitFor(() => expect(container.textContent).toBe("look look list list list "));
   });
+});
+
+test("without a data router, the message also names a router that is loaded twice", () => {
+  vi.spyOn(console, "error").mockImplementation(() => {});
+  const Page = () => reactRouter.useCookieState().state;
+  expect(() => renderToString(<Page />)).toThrow(/BrowserRouter.*loaded twice.*ssr\.noExternal/);
 });

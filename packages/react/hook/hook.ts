@@ -2,10 +2,11 @@ import { useEffect, useMemo } from "react";
 import { findByName } from "../../query/index.js";
 import { bindField } from "../controls/bind.js";
 import { findWritable, textsOf, typedText } from "../controls/texts.js";
-import { findValue, inStage, waitingForLoader } from "../optimistic/value.js";
-import { checkPatch } from "../store/warnings.js";
+import { findValue, inStage, viewOf, waitingForLoader } from "../optimistic/value.js";
+import { checkPatch, reportSettledControl } from "../store/warnings.js";
 import { createLink, linkKey } from "./link.js";
 import type { State } from "./parse.js";
+import { isLinkTo } from "./shows.js";
 import { StableMembers } from "./stable-members.js";
 import type { CookieState, HookOptions, UseCookieState } from "./types.js";
 import { type Binding, useStore } from "./use-store.js";
@@ -18,7 +19,7 @@ const NO_PROBLEMS: Members["problems"] = [];
 /** Makes `useCookieState` for one framework. */
 export function createHook(useBinding: () => Binding): UseCookieState {
   function useCookieState(name?: string, options: HookOptions<State> = {}): Members {
-    const { fallback = NO_STATE, formats } = options;
+    const { fallback = NO_STATE, formats, settled } = options;
     const { store, page, values, loaded } = useStore(useBinding(), name, options);
 
     const stable = useMemo(() => new StableMembers(store, loaded), [store, loaded?.name]);
@@ -32,9 +33,15 @@ export function createHook(useBinding: () => Binding): UseCookieState {
     const states = loaded
       ? stable.read(loaded, values)
       : { state: fallback, settled: fallback, defaults: fallback };
+    const view = loaded && viewOf(loaded, values);
+    const chosen = (loaded?.fields ?? [])
+      .filter(({ name, shared, fallback }) => shared && view![name] !== fallback)
+      .map((field) => field.name);
 
     return {
       ...states,
+      chosen: useMemo(() => chosen, [`${chosen}`]),
+      shows: (link) => !!view && isLinkTo(loaded.fields, view, link),
       loaded: !!loaded,
       restored: !!loaded?.restored && !findValue(inStage(values, "shallow"), loaded),
       pending: !!loaded && !!findValue(waitingForLoader(values), loaded),
@@ -45,6 +52,8 @@ export function createHook(useBinding: () => Binding): UseCookieState {
       bind(name, options = {}) {
         const field = loaded && findWritable(loaded, name);
         if (!field) return { name, onChange() {} };
+        if (process.env.NODE_ENV !== "production" && settled && options.debounce)
+          reportSettledControl(loaded, name);
         return bindField(store, loaded, values, field, options, formats);
       },
       field(name, options) {

@@ -10,7 +10,7 @@ import {
 import { type Optimistic, toPart, viewOf, withoutTyped } from "../optimistic/value.js";
 import type { LoadedState } from "../router/loaded-state.js";
 import type { Page } from "../router/types.js";
-import { checkPatch } from "../store/warnings.js";
+import { checkPatch, reportNotLoaded } from "../store/warnings.js";
 import type { State } from "./parse.js";
 
 /** This page, as the base of a link. A router would resolve "?" on the path "//host" to that host. */
@@ -27,7 +27,12 @@ export function createLink(
   optimistic: Optimistic[],
   formats: Formats | undefined,
 ): Link {
-  if (!loaded) return (_patch, base) => base ?? writeLink(ownAddress(page), []);
+  if (!loaded) {
+    return (patch, base) => {
+      if (process.env.NODE_ENV !== "production") reportNotLoaded(page, patch);
+      return base ?? writeLink(ownAddress(page), []);
+    };
+  }
   const values = withoutTyped(optimistic);
   const serialized = viewOf(loaded, values);
   const others = page.states.filter((other) => other.id !== loaded.id);
@@ -35,12 +40,19 @@ export function createLink(
   const writeHere = createLinkWriter(ownAddress(page), loaded, parts);
   const writeTo = createBaseLinker(loaded);
 
-  return (patch = {}, base) => {
-    if (process.env.NODE_ENV !== "production") checkPatch(loaded, patch);
+  const link: Link = (patch = {}, base) => {
     const change = addResets(loaded.fields, serialized, writePatch(loaded.fields, patch, formats));
     const serialize = ({ name }: Field): string => change[name] ?? serialized[name]!;
     return base === undefined ? writeHere(serialize, change) : writeTo(base, serialize, change);
   };
+  // Once for a render. On a server, reading the environment costs a third of a link.
+  if (process.env.NODE_ENV !== "production") {
+    return (patch, base) => {
+      checkPatch(loaded, patch ?? {});
+      return link(patch, base);
+    };
+  }
+  return link;
 }
 
 /** Beside `link()`, all that a state's links depend on: its defaults, and the values that reset others. */

@@ -3,7 +3,7 @@ import { findWritable, serializeTexts } from "../controls/texts.js";
 import { type Optimistic, type SetOptions, settle, viewOf } from "../optimistic/value.js";
 import { defaultsOf, type LoadedState } from "../router/loaded-state.js";
 import type { Store } from "../store/store.js";
-import { checkPatch } from "../store/warnings.js";
+import { checkPatch, reportNotLoaded } from "../store/warnings.js";
 import { type Parsed, parseView, type State } from "./parse.js";
 import type { CookieState, FieldControl } from "./types.js";
 
@@ -47,6 +47,7 @@ export class StableMembers {
 
   set: Members["set"] = (given, options) => {
     const loaded = this.#latest();
+    if (process.env.NODE_ENV !== "production" && !loaded) reportNotLoaded(this, given);
     if (!loaded) return;
     const patch =
       typeof given === "function" ? given(this.read(loaded, this.#store.valuesOn()).state) : given;
@@ -54,8 +55,8 @@ export class StableMembers {
     this.#store.set(loaded, writePatch(loaded.fields, patch, this.formats), options);
   };
 
-  reset: Members["reset"] = (names = Object.keys(this.#latest()?.serialized ?? {})) => {
-    this.set(Object.fromEntries(names.map((name) => [name, undefined])));
+  reset: Members["reset"] = (names = Object.keys(this.#latest()?.serialized ?? {}), options) => {
+    this.set(Object.fromEntries(names.map((name) => [name, undefined])), options);
   };
 
   /** The two functions of `field`. Options are written inline, so they count by their content. */

@@ -16,6 +16,8 @@ export interface HookOptions<State> {
   fallback?: Partial<State>;
   /** On a page without a state that has the fallback's fields, `loaded` is false and nothing throws. */
   optional?: boolean;
+  /** `state` and `link` leave out what waits for its debounce, so typing does not render this component. */
+  settled?: boolean;
   /** The pairs of the fields with a custom `format`, as the definition has them. */
   formats?: {
     [Name in keyof State]?:
@@ -58,6 +60,10 @@ export interface CookieState<State, Writable = State> {
   settled: State;
   /** A value in `state` that equals its default is the very same one. */
   defaults: State;
+  /** The fields that are in links and not at their default, in the schema's order. */
+  chosen: readonly string[];
+  /** Whether a link has the view on screen. It ignores the path, personal fields and those with `resetOn`. */
+  shows(link: string): boolean;
   /** Some value on screen came from the cookie and is not the default. */
   restored: boolean;
   /** The loader's data is behind `state`. */
@@ -71,7 +77,7 @@ export interface CookieState<State, Writable = State> {
   /** Changes fields and navigates. Calls in one tick make one navigation. Its identity is stable. */
   set(patch: Patch<Writable> | ((state: State) => Patch<Writable>), options?: SetOptions): void;
   /** Puts these fields, or all, back to their defaults. */
-  reset(fields?: readonly (keyof Writable)[]): void;
+  reset(fields?: readonly (keyof Writable)[], options?: SetOptions): void;
   /** The props that tie an input, a checkbox, a radio button or a select to a field. */
   bind<Name extends keyof Writable & string>(
     field: Name,
@@ -97,15 +103,35 @@ export interface UntypedState {
   defaults: Record<string, unknown>;
 }
 
-export type UseCookieState = <Definition extends AnyState = UntypedState>(
-  name?: Definition["name"],
-  options?: HookOptions<StateOf<Definition>>,
-) => CookieState<
-  StateOf<Definition>,
-  "~serverOnly" extends keyof Definition
-    ? Omit<StateOf<Definition>, NonNullable<Definition["~serverOnly"]>>
-    : StateOf<Definition>
->;
+type WritableOf<Definition extends AnyState> = "~serverOnly" extends keyof Definition
+  ? Omit<StateOf<Definition>, NonNullable<Definition["~serverOnly"]>>
+  : StateOf<Definition>;
+
+/** Only here does `chosen` name the fields, so that this still fits a `CookieState` of fewer. */
+type MembersOf<Definition extends AnyState> = {
+  chosen: readonly (keyof WritableOf<Definition> & string)[];
+} & Omit<CookieState<StateOf<Definition>, WritableOf<Definition>>, "chosen">;
+
+type Absent = "state" | "settled" | "defaults";
+
+/** What the hook returns with `optional` and no `fallback`. Checking `loaded` tells the two apart. */
+type MaybeLoaded<Members extends Record<Absent, unknown>> =
+  | (Omit<Members, "loaded"> & { loaded: true })
+  | (Omit<Members, Absent | "loaded"> & { loaded: false } & Record<
+        Absent,
+        Partial<Members["state"]>
+      >);
+
+export interface UseCookieState {
+  <Definition extends AnyState = UntypedState>(
+    name: Definition["name"] | undefined,
+    options: HookOptions<StateOf<Definition>> & { optional: true; fallback?: undefined },
+  ): MaybeLoaded<MembersOf<Definition>>;
+  <Definition extends AnyState = UntypedState>(
+    name?: Definition["name"],
+    options?: HookOptions<StateOf<Definition>>,
+  ): MembersOf<Definition>;
+}
 
 export type StateInputsComponent = <Definition extends AnyState = UntypedState>(
   props: StateInputsProps<Definition>,

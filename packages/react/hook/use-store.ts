@@ -9,12 +9,13 @@ import {
 import { checkClash } from "../../query/index.js";
 import { Browser } from "../browser/browser.js";
 import { applyEarlyInput } from "../controls/early-input.js";
-import type { Optimistic } from "../optimistic/value.js";
+import { type Optimistic, settle } from "../optimistic/value.js";
 import { type LoadedState, readStates } from "../router/loaded-state.js";
 import type { Page, Router } from "../router/types.js";
 import { Store } from "../store/store.js";
+import { checkName, LOAD_REMEDY } from "../store/warnings.js";
 import type { HookOptions } from "./types.js";
-import { useRecovery } from "./use-recovery.js";
+import { useThrow } from "./use-throw.js";
 
 /** What an adapter reads of its framework, in one render. */
 export interface Binding extends Omit<Page, "states"> {
@@ -56,8 +57,9 @@ function mustWaitForStream(): boolean {
 export function useStore(
   binding: Binding,
   name: string | undefined,
-  { optional, fallback }: HookOptions<object> = {},
+  { optional, fallback, settled }: HookOptions<object> = {},
 ): Render {
+  if (process.env.NODE_ENV !== "production") checkName(name);
   const { owner, router, routes, depth, isIncomplete } = binding;
   const store = stores.get(owner) ?? new Store(new Browser(router), router);
   stores.set(owner, store);
@@ -73,14 +75,15 @@ export function useStore(
   const ownName = loaded?.name;
 
   const [, render] = useState<object>();
+  const renders = useThrow(loaded);
   const subscribe = useCallback(
-    (onChange: () => void) =>
-      store.subscribe((only = ownName) => {
-        if (only !== ownName) return;
-        if (mustWaitForStream()) startTransition(() => render({}));
-        else onChange();
-      }),
-    [store, ownName],
+    (update: () => void) => {
+      const onChange = (): void =>
+        mustWaitForStream() ? startTransition(() => render({})) : update();
+      const unsubscribe = store.subscribe({ name: ownName, settled, onChange });
+      return () => unsubscribe(renders.threwOn);
+    },
+    [store, ownName, settled, renders],
   );
   let isHydrating = false;
   const version = useSyncExternalStore(
@@ -92,10 +95,9 @@ export function useStore(
     },
   );
   const values = version ? store.valuesOn(page) : [];
-  const onRender = useRecovery(store, loaded, values);
   useCommit(() => {
-    store.commit(page, values);
-    onRender();
+    renders.unfinished = undefined;
+    store.commit(page, values, loaded);
     if (isHydrating && loaded) applyEarlyInput(store, loaded);
   });
 
@@ -103,8 +105,9 @@ export function useStore(
   if (!isIncomplete) checkClash(page.states);
   if (!loaded && !mayBeMissing) {
     throw Error(
-      `No state ${name ? `"${name}" on this page` : "in this route or above it"}. Return view.json() from a loader, or pass { optional: true }.`,
+      `No state ${name ? `"${name}" on this page` : "in this route or above it"}. Use its wrap() for a loader, or pass { optional: true }.` +
+        (process.env.NODE_ENV !== "production" ? LOAD_REMEDY : ""),
     );
   }
-  return { store, page, loaded, values };
+  return { store, page, loaded, values: settled ? settle(values) : values };
 }

@@ -1,70 +1,47 @@
 import type { Serialized } from "../../query/index.js";
-import { findSame, type LoadedState, readStates } from "../router/loaded-state.js";
+import { type LoadedState, readStates } from "../router/loaded-state.js";
 import type { RouterData } from "../router/types.js";
-import type { Memory } from "./memory.js";
 
-/** A state as it was on screen, without the values that waited for its loader. */
-export interface Shown {
-  loaded: LoadedState;
-  serialized: Serialized;
+/** A state as a hook has put it on screen, without the values that waited for its loader. */
+interface Sound extends LoadedState {
+  /** The one whose loader gave it. */
+  route?: string;
 }
 
-/** A 404 from a child route says nothing against the list above it. */
-function hasCrashed(errors: RouterData["errors"] | undefined): boolean {
-  return Object.values(errors ?? {}).some((error) => (error?.status ?? 500) >= 500);
-}
-
-/** Keeps the last view of each state that caused no error, for the memory to go back to. */
+/** Keeps the last view of each state that was on screen, for the memory to go back to. */
 export class Recovery {
-  readonly #memory: Memory;
-  /** By the state's id. `route` is the one whose loader gave it. */
-  readonly #sound = new Map<string, Shown & { route?: string }>();
-  /** For the loader data that broke the page, what to remember in their place. */
-  readonly #substitutes = new WeakMap<LoadedState, Serialized>();
+  /** By the state's id. */
+  readonly #sound = new Map<string, Sound>();
+  /** Loader data on which a render threw. */
+  readonly #broken = new WeakSet<LoadedState>();
   #errors: unknown;
 
-  constructor(memory: Memory) {
-    this.#memory = memory;
-  }
-
-  onRender(shown: Shown, data: RouterData | undefined): void {
-    const { loaded } = shown;
-    if (this.#substitutes.has(loaded) || hasCrashed(data?.errors)) return;
+  onRender(loaded: LoadedState, serialized: Serialized, data: RouterData | undefined): void {
     const [route = this.#sound.get(loaded.id)?.route] =
       Object.entries(data?.loaderData ?? {}).find(([, own]) =>
         readStates([own]).includes(loaded),
       ) ?? [];
-    this.#sound.set(loaded.id, { ...shown, route });
+    this.#broken.delete(loaded);
+    this.#sound.set(loaded.id, { ...loaded, serialized, route });
   }
 
-  /** Takes the memory back to `sound` from loader data, or from changes to it, that broke the page. */
-  goBack(broken: LoadedState, sound: Shown): void {
-    if (broken !== sound.loaded) this.#substitutes.set(broken, sound.serialized);
-    this.#memory.invalidate(broken.id);
-    this.#memory.store(sound.loaded, sound.serialized);
+  /** A render has thrown and left no hook of the state. Gives the view to go back to. */
+  onThrow(loaded: LoadedState): LoadedState {
+    this.#broken.add(loaded);
+    return this.toRemember(loaded);
   }
 
-  /** The views to go back to, if the router has met new errors on the routes of known states. */
-  findFailures({
-    errors,
-    matches,
-    loaderData,
-  }: RouterData): { broken: LoadedState; sound: Shown }[] {
+  /** The views to go back to, because their own route's loader has just failed. */
+  findFailed({ errors, matches, loaderData }: RouterData): LoadedState[] {
     const isNew = errors && errors !== this.#errors;
     this.#errors = errors;
-    if (!isNew) return [];
-    return [...this.#sound.values()].flatMap((sound) => {
-      if (!matches.some(({ route }) => route.id === sound.route)) return [];
-      const data = loaderData[sound.route!];
-      const loaded = findSame(readStates([data]), sound.loaded);
-      return !data || (loaded && hasCrashed(errors))
-        ? { broken: loaded ?? sound.loaded, sound }
-        : [];
-    });
+    return [...this.#sound.values()].filter(
+      ({ route }) =>
+        isNew && matches.some((match) => match.route.id === route) && !loaderData[route!],
+    );
   }
 
-  /** The state as it may be remembered. */
   toRemember(loaded: LoadedState): LoadedState {
-    return { ...loaded, serialized: this.#substitutes.get(loaded) ?? loaded.serialized };
+    return (this.#broken.has(loaded) && this.#sound.get(loaded.id)) || loaded;
   }
 }

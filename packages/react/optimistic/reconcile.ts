@@ -33,7 +33,12 @@ function carryOver(value: Optimistic, update: Update): Optimistic | undefined {
   if (value.stage === "shallow" || value.stage === "typed") return { ...value, loaded };
   // It joins the history entry of the app's navigation.
   if (value.stage !== "navigating")
-    return { ...value, loaded, stage: "queued", push: value.push && update.status !== "app" };
+    return {
+      ...value,
+      loaded,
+      stage: "queued",
+      entry: update.status === "app" ? undefined : value.entry,
+    };
   const isLoaded = value.serialized === loaded.serialized[value.field.name];
   return isLoaded ? undefined : { ...value, stage: "shallow" };
 }

@@ -3,7 +3,7 @@ import { hasProblem, type LoadedState } from "../router/loaded-state.js";
 
 /** The options of `set`. */
 export interface SetOptions {
-  /** Replaces the history entry. By default a change adds one. */
+  /** Replaces the history entry. By default a change adds one, unless its field says `replace`. */
   replace?: boolean;
   /** Milliseconds without another call before the navigation. `state` changes at once. */
   debounce?: number;
@@ -34,11 +34,9 @@ interface Dispatched extends Omit<Shallow, "stage"> {
   stage: "navigating" | "interrupted";
   /** Those of its `set`. `shallow` also says what its field's option makes of it. */
   options: SetOptions;
-  /** It is owed a history entry. */
-  push?: boolean;
-  /** That entry is the one of a navigation on its way, and is owed only until that arrives. */
-  sharesEntry?: boolean;
-  /** It has been on screen, so the page's links carry it. */
+  /** Stands for the history entry that it is owed. The values of one gesture share it. */
+  entry?: object;
+  /** Each of the page's links has been rendered with it. */
   rendered?: boolean;
 }
 

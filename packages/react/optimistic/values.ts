@@ -3,6 +3,7 @@ import { hasProblem, type LoadedState } from "../router/loaded-state.js";
 import {
   findValue,
   inStage,
+  isMoving,
   type Optimistic,
   pendingOf,
   type SetOptions,
@@ -17,26 +18,26 @@ export interface Gesture {
   input?: unknown;
   /** What that element holds, if it is bound. */
   text?: string;
-  /** Stands for a press of the pointer, whose changes share one history entry. */
-  drag?: unknown;
+  /** Stands for a drag, or for the typing from focus to blur. Its changes share one history entry. */
+  entry?: object;
 }
 
 /** The state machine of the optimistic values. Others hold it as `Readonly`, and call its transitions. */
 export class OptimisticValues {
   all: Optimistic[] = [];
-  /** The last drag that was given a history entry. */
-  #pushedDrag: unknown;
+  /** What the current history entry was made for, and what our last navigation is to make one for. */
+  #madeFor: unknown[] = [];
+  #requestedFor: unknown[] = [];
 
   /** Queues the `named` values and what they reset. Gives them, if the screen changes. */
   queue(
     loaded: LoadedState,
     named: Serialized,
     options: SetOptions,
-    { input, text, drag }: Gesture,
+    { input, text, entry = {} }: Gesture,
   ): Serialized | undefined {
     const { fields, inbox } = loaded;
     const before = this.all;
-    const mayPush = !options.replace && !(drag && drag === this.#pushedDrag);
     const settled = options.debounce ? viewOf(loaded, settle(before)) : {};
     const shown = viewOf(loaded, withoutTyped(before));
     const patch = addResets(fields, shown, { ...named });
@@ -53,14 +54,13 @@ export class OptimisticValues {
       const typed = findValue(inStage(before, "typed"), loaded, field);
       this.end((other) => other === typed || (isNew && other === earlier));
       if (isNew) {
-        const push = mayPush && field.shared && patch[name] !== shown[name];
-        if (push) this.#pushedDrag = drag;
+        const replaces = (options.replace ?? field.replace) || this.#madeFor.includes(entry);
+        const pushes = !replaces && field.shared && patch[name] !== shown[name];
         this.all.push({
           ...value,
           stage: "queued",
           options: { ...options, shallow: (options.shallow ?? field.shallow) && fitsInbox },
-          push: earlier?.push || push,
-          sharesEntry: !push && (earlier?.stage === "navigating" || earlier?.sharesEntry),
+          entry: pushes ? entry : earlier?.entry,
         });
       }
       if (input && named[name]) this.all.push({ ...value, stage: "typed", input, text });
@@ -78,19 +78,23 @@ export class OptimisticValues {
   dispatch(stage: "navigating" | "interrupted"): void {
     this.#endDebounce();
     for (const value of pendingOf(this.all)) value.stage = stage;
+    this.#requestedFor = pendingOf(this.all).flatMap((value) => value.entry ?? []);
+    if (stage === "interrupted") this.#madeFor = [];
   }
 
   /** Our navigation has made its history entry. */
   arrive(): void {
+    if (this.#requestedFor.length) this.#madeFor = this.#requestedFor;
     for (const value of pendingOf(this.all))
-      if (value.stage === "navigating" || value.sharesEntry) value.push = false;
+      if (this.#madeFor.includes(value.entry)) value.entry = undefined;
   }
 
   /** Takes the queued values as they are, without a loader. */
   applyShallow(): void {
     this.#endDebounce();
     for (const value of inStage(this.all, "queued")) {
-      const { loaded, field, serialized } = value;
+      const { loaded, field, serialized, entry } = value;
+      if (entry && isMoving(value, this.all)) this.#madeFor = [entry];
       const earlier = findValue(inStage(this.all, "shallow"), loaded, field);
       const isLoaded = serialized === loaded.serialized[field.name];
       this.end((other) => other === earlier || (isLoaded && other === value));
@@ -110,8 +114,10 @@ export class OptimisticValues {
     return ended;
   }
 
-  markRendered(): void {
-    for (const value of inStage(this.all, "queued", "navigating")) value.rendered = true;
+  /** `hasSettledHook`: some links leave out what waits for its debounce. */
+  markRendered(hasSettledHook: boolean): void {
+    for (const value of inStage(this.all, "queued", "navigating"))
+      value.rendered ||= !(hasSettledHook && value.stage === "queued" && value.settled);
   }
 
   markActed(): void {

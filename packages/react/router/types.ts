@@ -35,7 +35,7 @@ export interface RouterState {
 export interface RouterData {
   matches: { route: { id: string } }[];
   loaderData: Record<string, unknown>;
-  errors: Record<string, { status?: number } | undefined> | null;
+  errors: object | null;
 }
 
 /** The router itself, which knows of a navigation before React has rendered it. */

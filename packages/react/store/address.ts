@@ -1,4 +1,4 @@
-import { writeLink } from "../../query/index.js";
+import { searchIn, writeLink } from "../../query/index.js";
 import type { Browser } from "../browser/browser.js";
 import {
   inStage,
@@ -23,7 +23,8 @@ export function pin(browser: Browser, page: Page, values: Optimistic[], push: bo
   if (!address || page.states.some((loaded) => loaded.built)) return;
   const parts = page.states.map((loaded) => toPart(loaded, inStage(values, "shallow")));
   const url = writeLink(address, parts);
-  if (url !== address) browser.writeAddress(url, push);
+  // Only a change to the states' part is worth sorting and respelling the rest, which may be signed.
+  if (writeLink(url, []) !== writeLink(address, [])) browser.writeAddress(url, push);
 }
 
 /** Where other code reads the router's query, a shallow change navigates too. */
@@ -38,7 +39,7 @@ export function needsRouter(values: Optimistic[]): boolean {
 export function targetOf(browser: Browser, page: Page, values: Optimistic[]): string {
   const { states, location } = page;
   // Other libraries write to the address bar behind the router's back too.
-  const search = addressOf(browser, page)?.replace(/^[^?#]*|#.*/g, "") ?? location.search;
+  const search = searchIn(addressOf(browser, page) ?? location.search);
   const parts = states.map((loaded) => toPart(loaded, withoutTyped(values), pendingOf(values)));
   return writeLink(location.pathname + search + location.hash, parts);
 }
@@ -47,7 +48,7 @@ export function targetOf(browser: Browser, page: Page, values: Optimistic[]): st
 export function optionsOf(page: Page, values: Optimistic[], isReloadDue: boolean): NavigateOptions {
   const pending = pendingOf(values);
   return {
-    replace: !pending.some((value) => value.push),
+    replace: !pending.some((value) => value.entry),
     preventScrollReset: pending.every(({ options }) => options.preventScrollReset !== false),
     state: page.location.state,
     viewTransition: pending.some(({ options }) => options.viewTransition),

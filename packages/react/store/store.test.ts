@@ -187,6 +187,73 @@ test("a typed text outlasts loader data, and ends on blur", async () => {
   expect(tab.shown.split("&")[0]).toBe("q=san");
 });
 
+describe("a history entry", () => {
+  async function typeAndLoad(tab, q) {
+    tab.type({ q });
+    tab.wait(400);
+    await tab.finish();
+  }
+
+  test("is made once for what is typed from focus to blur", async () => {
+    const tab = await open("/list");
+    for (const q of ["t", "te"]) await typeAndLoad(tab, q);
+    tab.browser.focus = {};
+    await typeAndLoad(tab, "tea");
+    expect(tab.navigations).toEqual(["/list?q=t", "replace /list?q=te", "/list?q=tea"]);
+  });
+
+  test("is made again after Back, or after another change", async () => {
+    const tab = await open("/list");
+    await typeAndLoad(tab, "a");
+    tab.go("/list?q=", { traversed: true });
+    await tab.finish();
+    await typeAndLoad(tab, "b");
+    tab.set({ tab: "b" });
+    tab.wait(400);
+    await typeAndLoad(tab, "bc");
+    expect(tab.navigations).toEqual(["/list?q=a", "/list?q=b", "/list?q=bc&tab=b"]);
+  });
+
+  test("is still owed after a letter that was taken back in time", async () => {
+    const tab = await open("/list");
+    for (const q of ["a", ""]) tab.type({ q });
+    tab.wait(400);
+    await typeAndLoad(tab, "b");
+    expect(tab.navigations).toEqual(["/list?q=b"]);
+  });
+
+  test("is made once for shallow typing too", async () => {
+    const tab = await open("/list");
+    for (const text of ["x", "xy", "xyz"]) {
+      tab.type({ tab: text });
+      tab.wait(400);
+    }
+    expect([tab.address, tab.entries]).toEqual(["/list?tab=xyz", 2]);
+  });
+
+  test.for([
+    [{ zoom: 2 }, {}, "replace /list?page=1&zoom=2"],
+    [{ zoom: 2, page: 1 }, {}, "replace /list?page=1&zoom=2"],
+    [{ zoom: 2, page: 2 }, {}, "/list?page=2&zoom=2"],
+    [{ zoom: 2 }, { replace: false }, "/list?page=1&zoom=2"],
+  ])("with a field that replaces, %j with %j makes %s", async ([patch, options, navigation]) => {
+    const schema = z.object({ zoom: z.int().default(1), page: z.int().default(1) });
+    const map = defineState("map", schema, { fields: { zoom: { replace: true } } });
+    const tab = await new Tab(map).open("/list");
+    tab.set(patch, options);
+    tab.wait();
+    expect(tab.navigations).toEqual([navigation]);
+  });
+});
+
+test.for([
+  [{ pin: false }, "/list?who=a%20b&preview&sig=f00"],
+  [{}, "/list?who=a%20b&page=2&preview&sig=f00"],
+])("with %j, %s is not rewritten", async ([options, address]) => {
+  const signed = defineState("signed", z.object({ page: z.int().default(1) }), options);
+  expect((await new Tab(signed).open(address)).address).toBe(address);
+});
+
 describe("the memory", () => {
   async function twoTabs() {
     const first = await open("/list?q=mine");

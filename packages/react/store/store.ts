@@ -1,10 +1,10 @@
 import { findByName, type Serialized } from "../../query/index.js";
 import { type Browser, isClick, traversal } from "../browser/browser.js";
 import { Memory } from "../memory/memory.js";
-import { Recovery, type Shown } from "../memory/recovery.js";
+import { Recovery } from "../memory/recovery.js";
 import { remember, rememberCleared, rememberLeaving } from "../memory/remember.js";
 import { reconcile } from "../optimistic/reconcile.js";
-import { inStage, type Optimistic, type SetOptions } from "../optimistic/value.js";
+import { addressViewOf, inStage, type Optimistic, type SetOptions } from "../optimistic/value.js";
 import { OptimisticValues } from "../optimistic/values.js";
 import { type LoadedState, readStates } from "../router/loaded-state.js";
 import { NavigationTracker } from "../router/navigation.js";
@@ -13,8 +13,13 @@ import { needsRouter, optionsOf, pin, targetOf } from "./address.js";
 import { Scheduler } from "./scheduler.js";
 import { reportSkippedLoader } from "./warnings.js";
 
-/** `only` is the name of the one state that is concerned, if no link of another has changed. */
-type Listener = (only?: string) => void;
+/** A mounted hook. */
+interface Subscriber {
+  /** That of its state. */
+  name?: string;
+  settled?: boolean;
+  onChange(): void;
+}
 
 /** Drives the two state machines of one router. Its methods are in the order of one `set`'s way. */
 export class Store {
@@ -27,8 +32,8 @@ export class Store {
   readonly #values: Readonly<OptimisticValues> = new OptimisticValues();
   readonly #scheduler: Readonly<Scheduler> = new Scheduler(() => this.#flush());
   readonly #memory: Memory;
-  readonly #recovery: Recovery;
-  readonly #listeners = new Set<Listener>();
+  readonly #recovery = new Recovery();
+  readonly #subscribers = new Set<Subscriber>();
   #stopListening: (() => void) | undefined;
   #isSubscribed = false;
 
@@ -45,7 +50,6 @@ export class Store {
     this.#router = router;
     this.#navigation = new NavigationTracker(router);
     this.#memory = new Memory(browser);
-    this.#recovery = new Recovery(this.#memory);
   }
 
   /** The state of this name in the last render. */
@@ -63,15 +67,19 @@ export class Store {
   /** Shows the `named` values at once, and queues them. `text` is what a bound control holds. */
   set(loaded: LoadedState, named: Serialized, options: SetOptions = {}, text?: string): void {
     this.#observe();
-    const { drag } = this.#browser;
+    const { drag, focus } = this.#browser;
     const input = this.#browser.typingIn();
-    const patch = this.#values.queue(loaded, named, options, { input, text, drag });
+    const patch = this.#values.queue(loaded, named, options, {
+      input,
+      text,
+      entry: input ? focus : drag,
+    });
     if (input || isClick()) this.#navigation.unblock();
     if (this.#hasQueued())
       this.#scheduler.schedule(options.debounce, this.#navigation.status === "ours");
     if (!patch) return;
     const isInLinks = loaded.fields.some((field) => field.shared && patch[field.name]);
-    this.#notify(isInLinks ? undefined : loaded.name);
+    this.#notify(isInLinks ? undefined : loaded.name, options.debounce);
   }
 
   #hasQueued(): boolean {
@@ -150,8 +158,8 @@ export class Store {
     return status !== "idle" || page.states.some((loaded) => !known?.includes(loaded));
   }
 
-  /** A hook has put this page on screen, with these values. */
-  commit(page: Page, rendered?: Optimistic[]): void {
+  /** A hook has put this page on screen, with these values and this state as its own. */
+  commit(page: Page, rendered?: Optimistic[], loaded?: LoadedState): void {
     this.#page = page;
     this.#observe();
     if (this.#navigation.status === "requested" && this.#navigation.isCurrent(page)) {
@@ -161,7 +169,9 @@ export class Store {
       this.#notify();
     }
     if (this.#isUpdate(page)) this.#reconcile(page, rendered);
-    this.#values.markRendered();
+    if (loaded)
+      this.#recovery.onRender(loaded, addressViewOf(loaded, rendered!), this.#router?.state);
+    this.#values.markRendered([...this.#subscribers].some(({ settled }) => settled));
     this.#resume();
     this.#endTyping();
   }
@@ -205,17 +215,13 @@ export class Store {
       remember(this.#memory, this.#recovery.toRemember(loaded), values);
   }
 
-  /** A hook has put this view on screen. */
-  onRender(shown: Shown): void {
-    this.#recovery.onRender(shown, this.#router?.state);
-  }
-
-  /** A loader or a component has thrown on this state, or on a change to it. */
-  onError(broken: LoadedState, sound: Shown): void {
+  /** A view has taken its own page away, and this is the last one that was on screen. */
+  #goBack(sound: LoadedState): void {
     const isUnsound = ({ loaded, field, serialized }: Optimistic): boolean =>
-      loaded.id === broken.id && serialized !== sound.serialized[field.name];
+      loaded.id === sound.id && serialized !== sound.serialized[field.name];
     if (this.#values.end(isUnsound).length) this.#notify();
-    this.#recovery.goBack(broken, sound);
+    this.#memory.invalidate(sound.id);
+    this.#memory.store(sound, sound.serialized);
   }
 
   /** The loader's value shows once an input has lost the focus. */
@@ -225,15 +231,18 @@ export class Store {
     for (const { loaded } of this.#values.end(isLeft)) this.#notify(loaded.name);
   }
 
-  #notify(only?: string): void {
+  /** `only` is the one state that is concerned, if no link of another has changed. */
+  #notify(only?: string, debounce?: number): void {
     this.version++;
-    for (const listener of this.#listeners) listener(only);
+    for (const { name, settled, onChange } of this.#subscribers)
+      if ((!only || only === name) && !(debounce && settled)) onChange();
   }
 
-  subscribe(listener: Listener): () => void {
+  /** The result unsubscribes, and is told if the hook ends because a render threw. */
+  subscribe(subscriber: Subscriber): (threwOn?: LoadedState) => void {
     const navigation = this.#navigation;
     const router = this.#router;
-    this.#listeners.add(listener);
+    this.#subscribers.add(subscriber);
     this.#stopListening ??= this.#browser.listen({
       // While a request is on its way, the memory may be ahead of the screen.
       onPress: () => navigation.status === "idle" && !navigation.isSubmitting && this.#remember(),
@@ -249,15 +258,18 @@ export class Store {
       this.#isSubscribed = true;
       router?.subscribe(() => {
         this.#observe();
-        for (const { broken, sound } of this.#recovery.findFailures(router.state))
-          this.onError(broken, sound);
+        for (const sound of this.#recovery.findFailed(router.state)) this.#goBack(sound);
         queueMicrotask(() => this.#catchUp());
       });
     }
-    return () => {
-      this.#listeners.delete(listener);
+    return (threwOn) => {
+      this.#subscribers.delete(subscriber);
       // Later, because StrictMode and a change of route both bring a hook back at once.
-      queueMicrotask(() => this.#catchUp());
+      queueMicrotask(() => {
+        if (threwOn && ![...this.#subscribers].some(({ name }) => name === threwOn.name))
+          this.#goBack(this.#recovery.onThrow(threwOn));
+        this.#catchUp();
+      });
     };
   }
 
@@ -267,7 +279,7 @@ export class Store {
     const router = this.#router;
     const { status } = this.#navigation;
     if (!page) return;
-    if (this.#listeners.size) {
+    if (this.#subscribers.size) {
       if (status === "requested") this.commit(page);
       this.#resume();
       return;

@@ -4,12 +4,42 @@ import type { LoadedState } from "../router/loaded-state.js";
 
 // Messages for development. Each call is behind a check of NODE_ENV, so a bundler drops them.
 
-const reported = new WeakMap<LoadedState, Set<string>>();
+export const LOAD_REMEDY =
+  " A loader that calls load() returns view.data(), or view.json() on Remix without single fetch.";
 
-function reportOnce(loaded: LoadedState, message: string): void {
-  const done = reported.get(loaded) ?? new Set();
+const reported = new WeakMap<object, Set<string>>();
+
+function reportOnce(subject: object, message: string): void {
+  const done = reported.get(subject) ?? new Set();
   if (!done.has(message)) console.error(message);
-  reported.set(loaded, done.add(message));
+  reported.set(subject, done.add(message));
+}
+
+export function checkName(name: unknown): void {
+  if (!name || typeof name === "string") return;
+  throw Error(
+    "useCookieState does not take the definition, which stays on the server. " +
+      `Pass its type and its name: useCookieState<typeof list>("${(name as { name?: string }).name ?? "list"}").`,
+  );
+}
+
+/** `link` or `set` has got a patch on a page without the state. */
+export function reportNotLoaded(subject: object, patch: object | undefined): void {
+  if (typeof patch !== "function" && !Object.keys(patch ?? {}).length) return;
+  reportOnce(
+    subject,
+    "link() or set() dropped a change, because the state is not loaded on this page. " +
+      "For a link from another page, call the definition's toQueryString() in a loader. " +
+      "Otherwise check `loaded` first.",
+  );
+}
+
+export function reportSettledControl(loaded: LoadedState, name: string): void {
+  reportOnce(
+    loaded,
+    `The control of "${name}" has a debounce and a hook with { settled: true }, which does not render what is typed. ` +
+      "Give the control a component and a hook of its own, without that option.",
+  );
 }
 
 function isLocalMidnight(value: unknown): boolean {
@@ -27,7 +57,7 @@ export function checkPatch(loaded: LoadedState, patch: Record<string, unknown>):
         loaded,
         `useCookieState found the state "${loaded.name}", which has no field "${name}". ` +
           `Its fields are: ${loaded.fields.map((field) => field.name).join(", ")}. ` +
-          "If you meant another state, return view.json() from its loader, or pass its name.",
+          "If you meant another state, wrap() its loader, or pass its name.",
       );
     } else if (field.format === "day" && isLocalMidnight(value)) {
       reportOnce(

@@ -44,6 +44,7 @@ export class Tab {
         if (line) this.#keep(line);
         return this.cookie;
       },
+      focus: {},
       typingIn: () => this.input,
       activeElement: () => this.focus,
       listen: (events) => {
@@ -121,7 +122,7 @@ export class Tab {
   async open(url) {
     this.go(url);
     await this.finish();
-    this.store.subscribe(() => {});
+    this.store.subscribe({ onChange() {} });
     return this;
   }
 

@@ -24,6 +24,8 @@ export interface View<State extends object = Record<string, unknown>> {
   readonly changed: boolean;
   /** Some value came from the cookie and is not the default. */
   readonly restored: boolean;
+  /** The fields that are in links and not at their default, in the schema's order. */
+  readonly chosen: readonly string[];
   /** What could not be used or remembered. */
   readonly problems: readonly Problem[];
   /** For the hook. Spread it into the data when you build the response yourself. */

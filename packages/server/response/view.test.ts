@@ -192,3 +192,12 @@ test("a navigation that a service worker passes on renews a rolling cookie", asy
   };
   expect([await linesFor("navigate"), await linesFor("cors")]).toEqual([1, 0]);
 });
+
+test("chosen names the fields of a link that are not default, in the schema's order", async () => {
+  const personal = defineCities({ fields: { sort: { share: false } } });
+  const params = "page=2&sort=name&countries=FI&q=&since=2026-01-01";
+  const view = await personal.parse({ params }, { defaults: { since: new Date("2026-01-01") } });
+  expect(view.chosen).toEqual(["countries", "page"]);
+  view.update({ countries: [] });
+  expect(view.chosen).toEqual([]);
+});

@@ -3,6 +3,7 @@ import { applyPatch } from "../merge/merge.js";
 import type { Problem } from "../problem.js";
 import { adopt, isRestored, type Visit } from "../request/visit.js";
 import { toState } from "../schema/model.js";
+import { isSame } from "../schema/value.js";
 import { addCacheHeaders } from "./headers.js";
 import { toLoaderData, toLoaderJson } from "./loader-data.js";
 import { ownLocation, toLocation } from "./redirect.js";
@@ -78,6 +79,13 @@ export class MergedView implements View {
     for (const view of [this, ...(init?.with ?? [])] as MergedView[])
       view.problems = view.#visit.problems;
     return visits;
+  }
+
+  get chosen(): string[] {
+    const { model, merged } = this.#visit;
+    return model.fields
+      .filter((field) => field.shared && !isSame(field, merged.values[field.index], field.initial))
+      .map((field) => field.name);
   }
 
   get loaderData(): View["loaderData"] {

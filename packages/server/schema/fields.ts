@@ -93,6 +93,7 @@ function compileField(
     nullable: false,
     shared: share !== false && params.length > 0,
     shallow: !!shallow,
+    replace: !!options.replace,
     remembered: key !== false && params.length > 0,
     spelled: false,
     today: undefined,

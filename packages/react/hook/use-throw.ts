@@ -1,0 +1,29 @@
+import { useInsertionEffect, useState } from "react";
+import type { LoadedState } from "../router/loaded-state.js";
+
+export interface Renders {
+  /** The state of a render in the present task, until that is on screen. */
+  unfinished?: LoadedState;
+  /** Set when the component is removed because a render threw. */
+  threwOn?: LoadedState;
+}
+
+/**
+ * Nobody is told of an error in a render. But React renders, meets the error and removes the component
+ * in one task. One that has suspended, or whose route is left, is removed without a render before it.
+ */
+export function useThrow(loaded: LoadedState | undefined): Renders {
+  const [renders] = useState<Renders>({});
+  renders.unfinished = loaded;
+  queueMicrotask(() => {
+    renders.unfinished = undefined;
+  });
+  // Only this kind of effect ends at once on removal, and not when Suspense hides the component.
+  useInsertionEffect(
+    () => () => {
+      renders.threwOn = renders.unfinished;
+    },
+    [renders],
+  );
+  return renders;
+}
