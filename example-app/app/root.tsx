@@ -27,10 +27,9 @@ export const links: LinksFunction = () => [
   { rel: "icon", href: "/favicon.svg" },
 ];
 
-export async function loader(args: LoaderFunctionArgs) {
-  const view = await look.load(args);
-  return view.data({ user: await currentUser(args) });
-}
+export const loader = look.wrap(async (args: LoaderFunctionArgs) => ({
+  user: await currentUser(args),
+}));
 
 /** Around the app and its error page alike. If the loader above has failed, `state` is empty. */
 export function Layout({ children }: { children: ReactNode }) {

@@ -11,7 +11,8 @@ export function CityFilters({
 }: {
   countries: [code: string, name: string][];
 }): ReactNode {
-  const { state, link, bind, problems } = useCookieState<typeof cityList>();
+  const { state, link, bind, problems, chosen } = useCookieState<typeof cityList>();
+  const filters = chosen.filter((field) => !["sort", "size", "page"].includes(field));
   const without = (code: string) => state.countries.filter((other) => other !== code);
   const typed = (field: "q" | "min" | "max") => ({
     ...bind(field, TYPING),
@@ -59,6 +60,15 @@ export function CityFilters({
         <input type="checkbox" {...bind("capitals")} />
         Capitals only
       </label>
+      {filters.length > 0 && (
+        <Link
+          className="wide"
+          to={link(Object.fromEntries(filters.map((field) => [field, undefined])))}
+          preventScrollReset
+        >
+          {filters.length === 1 ? "Clear 1 filter" : `Clear ${filters.length} filters`}
+        </Link>
+      )}
       <noscript className="wide">
         <button type="submit">Apply</button>
       </noscript>

@@ -20,11 +20,14 @@ const columns = [
   column.accessor("population", { sortDescFirst: true, cell: (cell) => count(cell.getValue()) }),
 ];
 
+/** The table does not render for each letter of a search. */
+const SETTLED = { settled: true };
+
 const alignment = (id: string): string | undefined => (id === "population" ? "number" : undefined);
 
 /** Links, so that sorting works without JavaScript. The title sorts by this column, and "+" adds it. */
 function Header({ column }: { column: Column<City> }): ReactNode {
-  const { state, link } = useCookieState<typeof cityList>();
+  const { state, link } = useCookieState<typeof cityList>("cities", SETTLED);
   const id = column.id as ColumnId;
   const sorted = column.getIsSorted();
   const own = { id, desc: sorted ? sorted === "asc" : column.getFirstSortDir() === "desc" };
@@ -57,7 +60,7 @@ function Header({ column }: { column: Column<City> }): ReactNode {
 }
 
 export function CityTable({ cities }: { cities: City[] }): ReactNode {
-  const { state, link } = useCookieState<typeof cityList>();
+  const { state, link } = useCookieState<typeof cityList>("cities", SETTLED);
   const table = useReactTable({
     data: cities,
     columns,

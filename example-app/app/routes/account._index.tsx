@@ -8,6 +8,7 @@ import { Form, Link, useLoaderData } from "@remix-run/react";
 import { cityList } from "../state/cities.server";
 import { countryList } from "../state/countries.server";
 import { auth } from "../state/sessions.server";
+import { type Saved, savedViews } from "../state/views.server";
 
 export const meta: MetaFunction = () => [{ title: "Account · City atlas" }];
 
@@ -16,12 +17,15 @@ export const loader = auth.wrap((_args: LoaderFunctionArgs, { data }) => {
   return { name: data.nickname || data.user };
 });
 
-export const action = auth.wrap(async ({ request }: ActionFunctionArgs, session) => {
-  session.destroy();
-  // The next person at this browser does not see what was searched for.
-  const headers = [...(await cityList.forget(request)), ...(await countryList.forget(request))];
-  return redirect("/cities", { headers });
-});
+export const action = savedViews.wrap(
+  auth.wrap(async ({ request }: ActionFunctionArgs, session, views: Saved) => {
+    session.destroy();
+    // The next person at this browser does not see what was searched for.
+    views.data.saved = [];
+    const headers = [...(await cityList.forget(request)), ...(await countryList.forget(request))];
+    return redirect("/cities", { headers });
+  }),
+);
 
 export default function Account() {
   return (

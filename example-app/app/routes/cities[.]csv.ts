@@ -3,18 +3,19 @@ import { listCities } from "../data/cities.server";
 import { COLUMNS, TITLES } from "../data/columns";
 import { toCsv } from "../data/csv";
 import { cityList } from "../state/cities.server";
-import { currentUser } from "../state/sessions.server";
+import { perUser } from "../state/sessions.server";
 
 /** All pages of the view, with the columns that the visitor shows. */
-export async function loader(args: LoaderFunctionArgs) {
-  const view = await cityList.load(args, { scope: await currentUser(args), remember: false });
-  const columns = COLUMNS.filter((id) => !view.state.hidden.some((hidden) => hidden === id));
-  const rows = listCities(view.state).map((city) => columns.map((id) => city[id]));
-  const headers = await view.headers({
-    headers: {
-      "Content-Type": "text/csv; charset=utf-8",
-      "Content-Disposition": 'attachment; filename="cities.csv"',
-    },
-  });
-  return new Response(toCsv([columns.map((id) => TITLES[id]), ...rows]), { headers });
-}
+export const loader = cityList.wrap(
+  (_args: LoaderFunctionArgs, { state }) => {
+    const columns = COLUMNS.filter((id) => !state.hidden.some((hidden) => hidden === id));
+    const rows = listCities(state).map((city) => columns.map((id) => city[id]));
+    return new Response(toCsv([columns.map((id) => TITLES[id]), ...rows]), {
+      headers: {
+        "Content-Type": "text/csv; charset=utf-8",
+        "Content-Disposition": 'attachment; filename="cities.csv"',
+      },
+    });
+  },
+  async (args) => ({ ...(await perUser(args)), remember: false }),
+);

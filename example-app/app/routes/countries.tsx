@@ -12,16 +12,15 @@ import { countryList } from "../state/countries.server";
 export const headers = stateHeaders;
 export const meta: MetaFunction = () => [{ title: "Countries · City atlas" }];
 
-export async function loader({ request }: LoaderFunctionArgs) {
-  const view = await countryList.load(request);
+export const loader = countryList.wrap((_args: LoaderFunctionArgs, view) => {
   const found = findCountries(view.state);
   view.update({ page: found.page });
   const rows = found.rows.map((country) => ({
     ...country,
     link: cityList.toQueryString("/cities", { countries: [country.code] }),
   }));
-  return view.data({ found: { ...found, rows } });
-}
+  return { found: { ...found, rows } };
+});
 
 export default function Countries() {
   const { found } = useLoaderData<typeof loader>();

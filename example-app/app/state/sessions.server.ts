@@ -20,3 +20,8 @@ export const visits = defineSession("visits", {
 export async function currentUser(args: LoaderFunctionArgs): Promise<string | undefined> {
   return (await auth.load(args)).data.user;
 }
+
+/** Each user has a memory of their own. */
+export async function perUser(args: LoaderFunctionArgs): Promise<{ scope?: string }> {
+  return { scope: await currentUser(args) };
+}
