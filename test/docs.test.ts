@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { root } from "../scripts/run.js";
-import { Browser, post, request, SECRET } from "./browser.js";
+import { Browser, post, request, SECRET, visitSession } from "./browser.js";
 import { pages, read, samplesFor, writeApp } from "./samples.js";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -22,8 +22,25 @@ const singleFetch = {
   code: `import "@remix-run/node";
     declare module "@remix-run/node" { interface Future { v3_singleFetch: true } }`,
 };
-const remixApp = writeApp(".cache/samples", [...samplesFor("Remix"), singleFetch]);
-const routerApp = writeApp("e2e/frameworks/react-router-7/samples", samplesFor("React Router"));
+/** The app's own code that the samples import, and the tests that run them. */
+function besideSamples(stub) {
+  return [
+    { path: "app/stub.js", code: `export ${stub};` },
+    ...["db.server.ts", "recipes.test.jsx"].map((file) => ({
+      path: `app/${file}`,
+      code: read(`test/recipes/${file}`),
+    })),
+  ];
+}
+const remixApp = writeApp(".cache/samples", [
+  ...samplesFor("Remix"),
+  ...besideSamples('{ createRemixStub as createStub } from "@remix-run/testing"'),
+  singleFetch,
+]);
+const routerApp = writeApp("e2e/frameworks/react-router-7/samples", [
+  ...samplesFor("React Router"),
+  ...besideSamples('{ createRoutesStub as createStub } from "react-router"'),
+]);
 
 describe.for([
   ["Remix", remixApp, /from "(remix-cookie-state\/)?react-router"/],
@@ -36,7 +53,7 @@ describe.for([
     expectSuccess("tsc", [], app);
   });
 
-  test("the recipes for a test and a story pass", () => expectSuccess("vitest", ["run"], app));
+  test("the recipes run", () => expectSuccess("vitest", ["run"], app));
 });
 
 test("the recipe for shouldRevalidate is the example's", () => {
@@ -58,6 +75,11 @@ test.for(["Asia/Tokyo", "America/Los_Angeles"])(
 test("the recipe for signing in returns to the view, and to no other site", async () => {
   vi.stubEnv("COOKIE_SECRET", SECRET);
   const { loader, action } = await import(join(remixApp, "app/returning.ts"));
+  const { auth } = await import(join(remixApp, "app/session.server.ts"));
+  const browser = new Browser();
+  await visitSession(browser, auth, ({ data }) => data.basket.push("tea"));
+  browser.take((await action({ request: post("/sign-in", "", browser.cookie) })).headers);
+  expect(await visitSession(browser, auth)).toEqual({ user: "ada", basket: ["tea"] });
   const call = async (handler, request) =>
     (await handler({ request, params: {} }).catch((thrown) => thrown)).headers.get("location");
   const signIn = await call(loader, request("/orders?page=2&q=a+b"));

@@ -11,7 +11,6 @@ export const pages = [
 export const read = (page) => readFileSync(join(root, page), "utf8");
 
 const FIRST_LINE = /^\/\/ (\S+\.tsx?)(?: \((.+)\))?\n/;
-const OTHER_FORM = /\S+; \/\/ (Remix|React Router): (\S+)$/gm;
 // These are installed beside React Router alone.
 const KITS = /from "(@radix-ui|@tanstack|react-day-picker)/;
 
@@ -28,12 +27,29 @@ export const samples = pages.flatMap((page) =>
   }),
 );
 
+const FROM_SERVER = /FunctionArgs|^(redirect|data|createCookieSessionStorage)$/;
+
+/** What the README tells a reader on Remix to do. */
+function toRemix(code) {
+  return code
+    .replace(/\S+; \/\/ Remix: (\S+)$/gm, "$1;")
+    .replace('"remix-cookie-state/react-router"', '"remix-cookie-state/remix"')
+    .replace(/^(import(?: type)?) \{ (.*) \} from "react-router";$/gm, (_line, start, names) =>
+      names
+        .split(", ")
+        .map(
+          (name) =>
+            `${start} { ${name} } from "@remix-run/${FROM_SERVER.test(name) ? "node" : "react"}";`,
+        )
+        .join("\n"),
+    );
+}
+
 /** The samples as a reader on this framework takes them. */
 export function samplesFor(framework) {
-  const choose = (line, other, term) => (other === framework ? `${term};` : line);
   return samples
     .filter(({ only = framework }) => only === framework)
-    .map((sample) => ({ ...sample, code: sample.code.replace(OTHER_FORM, choose) }));
+    .map((sample) => (framework === "Remix" ? { ...sample, code: toRemix(sample.code) } : sample));
 }
 
 export function writeApp(folder, files) {

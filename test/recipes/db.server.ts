@@ -1,0 +1,17 @@
+// What the manual's recipes call their app's own code. It records what it is asked to do.
+
+export const calls: unknown[][] = [];
+const user = { id: "ada", defaultView: "" };
+
+export const db = {
+  countPages: async (_filters: object) => 3,
+  archive: async (which: object) => calls.push(["archive", which]),
+  saveView: async (_request: Request, view: object) => calls.push(["saveView", view]),
+  findBetween: async (from: number, to: number) => [from, to].map((day) => new Date(day).toJSON()),
+  findUser: async (_request: Request) => user,
+  setDefaultView: async (_request: Request, defaultView: string) =>
+    Object.assign(user, { defaultView }),
+};
+
+export const listInvoices = async (_args: { request: Request }) => ({ invoices: [] });
+export const deleteInvoice = async (_args: { request: Request }) => null;

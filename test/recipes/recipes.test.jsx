@@ -1,0 +1,124 @@
+// @jsxRuntime automatic
+import { act, cleanup, fireEvent, render, screen, waitFor } from "@testing-library/react";
+import { Profiler } from "react";
+import { afterEach, expect, test, vi } from "vitest";
+import { calls } from "./db.server";
+import * as archive from "./routes/archive";
+import * as bookings from "./routes/bookings";
+import * as myOrders from "./routes/my-orders";
+import * as orders from "./routes/orders";
+import * as sidebar from "./routes/sidebar";
+import * as tickets from "./routes/tickets";
+import * as views from "./routes/views";
+import { Rows, Search } from "./Search";
+import { orderList } from "./state/orders.server";
+import { createStub } from "./stub";
+
+// test/docs.test.ts runs this beside the manual's samples, on each framework.
+
+afterEach(() => {
+  cleanup();
+  vi.useRealTimers();
+  calls.length = 0;
+});
+
+const argsFor = (path, init) => ({
+  request: new Request(`http://localhost${path}`, init),
+  params: {},
+});
+const posting = (path, body) =>
+  argsFor(path, {
+    method: "POST",
+    body,
+    headers: { "content-type": "application/x-www-form-urlencoded" },
+  });
+const dataOf = async (loader, path, init) => (await loader(argsFor(path, init))).json();
+
+async function show(url, routes) {
+  const Stub = createStub(routes.map((route) => ({ HydrateFallback: () => null, ...route })));
+  const { container } = render(<Stub initialEntries={[url]} />);
+  await waitFor(() => expect(container.innerHTML).not.toBe(""));
+  await act(async () => {});
+}
+const list = (Component) => ({ path: "/orders", loader: orders.loader, Component });
+
+test("a table beside a search box renders for no letter", async () => {
+  const onRender = vi.fn();
+  const Page = () => (
+    <>
+      <Search />
+      <Profiler id="rows" onRender={onRender}>
+        <Rows ids={["7"]} />
+      </Profiler>
+    </>
+  );
+  await show("/orders", [list(Page)]);
+  onRender.mockClear();
+  for (const value of ["t", "tea"])
+    fireEvent.change(screen.getByRole("searchbox"), { target: { value } });
+  expect(onRender).not.toHaveBeenCalled();
+  await waitFor(() => expect(screen.getByText("7").getAttribute("href")).toBe("/orders/7?q=tea"));
+});
+
+test("a bulk action gets the view on screen, and not its form's fields", async () => {
+  await show("/orders?q=tea&unpaid=true", [list(archive.ArchiveAll)]);
+  const address = document.querySelector("form").getAttribute("action");
+  const response = await archive.action(posting(address, "all=&q=other"));
+  await archive.action(posting(address, "id=1&id=2"));
+  expect(calls).toEqual([
+    ["archive", { ...orderList.defaults, q: "tea", unpaid: true }],
+    ["archive", { ids: ["1", "2"] }],
+  ]);
+  expect([...response.headers]).toEqual([["location", "/orders"]]);
+});
+
+test("a preset is marked once it is on screen, and the count follows", async () => {
+  const layout = { loader: sidebar.loader, Component: sidebar.default };
+  await show("/orders?q=tea&sort=total&page=2", [{ ...layout, children: [list(orders.default)] }]);
+  const preset = screen.getByText("Unpaid");
+  expect([screen.getByText(/^Orders/).textContent, preset.getAttribute("aria-current")]).toEqual([
+    "Orders (2)",
+    "false",
+  ]);
+  fireEvent.click(preset);
+  await screen.findByText("Orders (1)");
+  expect(preset.getAttribute("aria-current")).toBe("true");
+});
+
+test("on another page, the count comes from the memory", async () => {
+  const cookie = (await orderList.toCookie({ q: "tea", page: 2, compact: true })).split(";")[0];
+  const loader = () => sidebar.loader(argsFor("/", { headers: { cookie } }));
+  await show("/", [{ path: "/", loader, Component: sidebar.default }]);
+  expect(screen.getByText(/^Orders/).textContent).toBe("Orders (1)");
+  expect(screen.getByText("Unpaid").getAttribute("href")).toBe("/orders?unpaid=true");
+});
+
+test("a view is saved without its page, and needs a name", async () => {
+  expect((await views.action(posting("/views?q=tea", "name=+"))).init.status).toBe(400);
+  await views.action(posting("/views?q=tea&page=3&compact=true", "name=Tea"));
+  expect(calls).toEqual([["saveView", { name: "Tea", link: "/orders?q=tea" }]]);
+});
+
+test("the account's default view is where a new device starts", async () => {
+  expect((await dataOf(myOrders.loader, "/orders")).sort).toBe("date");
+  await myOrders.action(posting("/orders?sort=total&page=2", ""));
+  expect((await dataOf(myOrders.loader, "/orders")).sort).toBe("total");
+  expect((await dataOf(myOrders.loader, "/orders?sort=date")).sort).toBe("date");
+});
+
+test("the last seven days move on, and a start past the end keeps both", async () => {
+  const daysOf = async (path) =>
+    (await dataOf(bookings.loader, path)).rows.map((day) => day.slice(5, 10));
+  vi.setSystemTime("2026-03-10T15:00Z");
+  expect(await daysOf("/")).toEqual(["03-04", "03-11"]);
+  vi.setSystemTime("2026-03-11T15:00Z");
+  expect(await daysOf("/?from=default")).toEqual(["03-05", "03-12"]);
+  expect(await daysOf("/?from=2026-03-09&to=2026-03-02")).toEqual(["03-02", "03-10"]);
+  expect(await daysOf("/?from=&to=")).toEqual(["01-01", "03-12"]);
+});
+
+test("each of two lists keeps the other's view", async () => {
+  const Component = () => <tickets.Next list="open" />;
+  await show("/?closed.page=4", [{ path: "/", loader: tickets.loader, Component }]);
+  expect(screen.getByText("Next").getAttribute("href")).toBe("/?closed.page=4&open.page=2");
+});
