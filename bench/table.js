@@ -56,7 +56,7 @@ function watchKey() {
         await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
         const paint = since();
         // A render in a transition comes after the paint.
-        await new Promise((idle) => requestIdleCallback(idle));
+        await new Promise((waited) => setTimeout(waited, 20));
         resolve({ script, paint, renders: window.renders });
       },
       { once: true },
@@ -77,13 +77,13 @@ async function measureKeys(browser) {
   for (const [title, path] of Object.entries(SEARCHES)) {
     const page = await browser.newPage();
     await page.goto(`${server.origin}/${path}${QUERY}`);
-    await page.locator("input").focus();
+    await page.locator("input").press("End");
     sides.push({ title, page, keys: [] });
   }
-  for (let round = -20; round < 101; round++) {
+  for (let round = -40; round < 201; round++) {
     for (const { page, keys } of sides) {
       await page.evaluate(watchKey);
-      await page.keyboard.press("a");
+      await page.keyboard.press(round % 2 ? "Backspace" : "a");
       const key = await page.evaluate(() => window.key);
       if (round >= 0) keys.push(key);
     }

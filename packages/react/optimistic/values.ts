@@ -41,7 +41,8 @@ export class OptimisticValues {
     const settled = options.debounce ? viewOf(loaded, settle(before)) : {};
     const shown = viewOf(loaded, withoutTyped(before));
     const patch = addResets(fields, shown, { ...named });
-    const fitsInbox = !inbox || !!writeInbox(inbox, { fields, serialized: { ...shown, ...patch } });
+    const fitsInbox = (): boolean =>
+      !inbox || !!writeInbox(inbox, { fields, serialized: { ...shown, ...patch } });
     const touched = fields.filter((field) => patch[field.name]);
     const isNew = touched.some(
       (field) => patch[field.name] !== shown[field.name] || hasProblem(loaded, field),
@@ -59,7 +60,7 @@ export class OptimisticValues {
         this.all.push({
           ...value,
           stage: "queued",
-          options: { ...options, shallow: (options.shallow ?? field.shallow) && fitsInbox },
+          options: { ...options, shallow: (options.shallow ?? field.shallow) && fitsInbox() },
           entry: pushes ? entry : earlier?.entry,
         });
       }
