@@ -6,12 +6,19 @@ export { expect };
 
 /** Runs in the page. */
 async function isAtRest() {
+  // The hook does not rewrite an address for its order alone.
+  function sorted(search) {
+    const params = new URLSearchParams(search);
+    params.sort();
+    return `${params}`;
+  }
   function looksIdle() {
     const has = (selector) => !!document.querySelector(selector);
     if (!has("[data-idle=true]") || has("[data-pending=true]")) return false;
     if (!has("#state") || location.pathname.endsWith("/loose")) return true;
     return (
-      window.hook?.link() === location.search &&
+      !!window.hook &&
+      sorted(hook.link()) === sorted(location.search) &&
       JSON.stringify(hook.state) === document.querySelector("#state").textContent
     );
   }
