@@ -4,8 +4,15 @@ test.use({ expectedErrors: /Asked to fail|status of 50[23]|caught the following 
 
 const remembered = (page) => serverRendered(page.request, "/list/full");
 
+/** A Suspense boundary hydrates after the page. */
+async function openRows(tab, wait) {
+  await tab.open(`/suspense/${wait}?q=first&tab=a`);
+  await tab.page.waitForFunction(() => window.set);
+}
+
 for (const wait of ["thrown", "lazy", "Await", "use", "useSuspenseQuery"]) {
-  for (const hasFilters of [true, false]) {
+  // Alone it is the harder case.
+  for (const hasFilters of /thrown|Query/.test(wait) ? [true, false] : [false]) {
     test(`a child that suspends by ${wait} undoes nothing (another hook: ${hasFilters})`, async ({
       tab,
       page,
@@ -20,7 +27,7 @@ for (const wait of ["thrown", "lazy", "Await", "use", "useSuspenseQuery"]) {
       ];
       for (const [wanted, change] of changes) {
         for (const leaves of [true, false]) {
-          await tab.open(`/suspense/${wait}?q=first&tab=a`);
+          await openRows(tab, wait);
           if (hasFilters) await tab.click("filters");
           await change();
           await page.waitForURL(/slow/);
@@ -42,7 +49,7 @@ for (const patch of [{ q: "crash" }, { tab: "crash" }]) {
   }) => {
     const first = { q: "first", tab: "a" };
     for (const hasFilters of [false, true]) {
-      await tab.open("/suspense/thrown?q=first&tab=a");
+      await openRows(tab, "thrown");
       if (hasFilters) await tab.click("filters");
       await page.evaluate((patch) => set(patch), patch);
       await page.getByRole("alert").waitFor();

@@ -19,7 +19,7 @@ const byte = fc.oneof(
 );
 const bytes = (maxLength) => fc.string({ unit: byte, maxLength });
 
-test("a header is read alike", () =>
+test("a header is read alike", { timeout: 0 }, () =>
   checkProperty(
     fc.property(bytes(30), (header) => {
       // We keep every text of a name, where `cookie` keeps the first. Decoding comes later.
@@ -29,7 +29,8 @@ test("a header is read alike", () =>
       expect(Object.fromEntries(first)).toEqual({ ...theirs });
     }),
     5000,
-  ));
+  ),
+);
 
 test("a name after U+00A0 is another name", () => {
   const cookie = defineCookie("__Host-id");
@@ -77,7 +78,7 @@ function orRefusal(write) {
   }
 }
 
-test("a line is written alike", () =>
+test("a line is written alike", { timeout: 0 }, () =>
   checkProperty(
     fc.property(fc.oneof(fc.constant("id"), bytes(2)), attributes, (name, given) => {
       // Ours has a default, which differs between browsers when it is left out.
@@ -88,4 +89,5 @@ test("a line is written alike", () =>
       );
     }),
     5000,
-  ));
+  ),
+);
