@@ -35,6 +35,17 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
+/** Beside a bigint field, the cookie's long integers are all read as bigints. Most are numbers here. */
+function withNumbers(value: unknown, place: Nested | undefined): unknown {
+  if (typeof value === "bigint") return place === "bigint" ? value : Number(value);
+  if (Array.isArray(value))
+    return value.map((item, index) => withNumbers(item, nestedIn(place, index)));
+  if (!isRecord(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, withNumbers(item, nestedIn(place, key))]),
+  );
+}
+
 /** Whether two accepted values have the same JSON. It stops at the first difference. */
 export function isSameJson(a: unknown, b: unknown): boolean {
   if (a === b) return true;
@@ -82,7 +93,8 @@ export function jsonKind({ isTuple, nested, limitsItems }: JsonForm): Kind {
     read: trimmed((text) =>
       catchBad(() => revive(JSON.parse(text), nested, readLeaf) ?? notJson, notJson),
     ),
-    revive: (stored) => catchBad(() => revive(stored, nested, readLeaf), notJson),
+    revive: (stored) =>
+      catchBad(() => revive(withNumbers(stored, nested), nested, readLeaf), notJson),
     accept(value) {
       if (typeof value !== "object" || !value || Array.isArray(value) !== isTuple) return notJson;
       return catchBad(() => copy(value, nested, 1), notJson);

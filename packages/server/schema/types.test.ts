@@ -3,7 +3,7 @@ import { z } from "zod";
 import { Browser, pairOf, plain, post, SECRET } from "../../../test/browser.js";
 import { readField, writeInbox } from "../../query/index.js";
 import { readStates } from "../../react/router/loaded-state.js";
-import { StateError } from "../index.js";
+import { defineState, StateError } from "../index.js";
 import { single } from "../testing/cities.js";
 
 const day = new Date("2026-03-01");
@@ -220,4 +220,17 @@ test("a union of readonly or lazy objects is a field", async () => {
   for (const x of [{ a: 1 }, { b: new Date(0) }]) {
     expect((await list.parse({ params: list.toQueryString("", { x }) })).state).toEqual({ x });
   }
+});
+
+test("a large number inside JSON is remembered beside a bigint field", async () => {
+  const inner = z.object({ size: z.number(), id: z.bigint() });
+  const schema = z.object({
+    id: z.bigint().optional(),
+    x: inner.optional(),
+    xs: z.array(inner).default([]),
+  });
+  const list = defineState("large", schema);
+  const x = { size: -(2 ** 53), id: 2n ** 60n + 1n };
+  const cookie = pairOf(await list.toCookie({ x, xs: [x] }));
+  expect(await list.parse({ cookie })).toMatchObject({ state: { x, xs: [x] }, problems: [] });
 });
