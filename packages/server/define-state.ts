@@ -14,7 +14,7 @@ import { openVisit, readRequest, type Visit } from "./request/visit.js";
 import { forget } from "./response/forget.js";
 import { loadInBrowser } from "./response/in-browser.js";
 import { compileLinks } from "./response/links.js";
-import { openByReferer } from "./response/restore.js";
+import { openOnServer } from "./response/restore.js";
 import { MergedView } from "./response/view.js";
 import type { View } from "./response/view-types.js";
 import { warnOfSameCookie } from "./same-cookie.js";
@@ -148,7 +148,7 @@ export function defineState(name: string, schema: unknown, options: object = {})
       const incoming = readRequest(input);
       if (wantsForm(incoming.request, options)) incoming.form = await readForm(incoming.request);
       const own = withDefaults(model, options?.defaults);
-      return after((own.redirects ? openByReferer : openVisit)(own, incoming, options), toView);
+      return after(openOnServer(own, incoming, options), toView);
     },
 
     async loadInBrowser(input, options) {

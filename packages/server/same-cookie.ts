@@ -30,6 +30,7 @@ function isDevelopment(): boolean {
  * again, at a later time. `here` is made in `defineState` itself.
  */
 export function warnOfSameCookie({ name, memory, fields }: RememberedModel, here: Error): void {
+  if (!isDevelopment()) return;
   const { cookie } = memory.names;
   const earlier = definitions.get(cookie);
   const described = fields.map(({ name, kind, list }) => `${name} ${kind} ${list}`);
@@ -40,7 +41,7 @@ export function warnOfSameCookie({ name, memory, fields }: RememberedModel, here
   });
   if (!earlier || earlier.fields === own.fields) return;
   const isReload = earlier.file === own.file && !earlier.isRecent;
-  if (isReload || !isDevelopment()) return;
+  if (isReload) return;
   console.warn(
     `Two definitions of "${name}" have different fields, and share the cookie "${cookie}". Give one another name.`,
   );

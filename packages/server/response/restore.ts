@@ -1,9 +1,10 @@
-import { isPrefetch, keepMessages } from "../../cookies/index.js";
+import { type Awaitable, isPrefetch, keepMessages } from "../../cookies/index.js";
 import type { LinkPart } from "../../query/index.js";
 import type { RememberedModel } from "../memory/memory.js";
+import { isBare } from "../merge/merge.js";
 import type { LoadOptions } from "../options.js";
 import { isFromItsPage } from "../request/page.js";
-import { isDocument, isGet } from "../request/request.js";
+import { isDocument, isGet, searchOf } from "../request/request.js";
 import {
   type Incoming,
   isRestoring,
@@ -11,6 +12,7 @@ import {
   type Visit,
   withDefaultView,
 } from "../request/visit.js";
+import type { Model } from "../schema/model.js";
 import { headerRoom } from "./budget.js";
 import { toLinkPart } from "./links.js";
 import { ownLinks, toLocation } from "./redirect.js";
@@ -26,6 +28,11 @@ const loads = new WeakMap<Request, Promise<Visit>[]>();
 /** After a form's POST without JavaScript, the loaders get a GET with the form's headers. */
 function needsRedirect(visit: Visit, request: Request): boolean {
   return isRestoring(visit) && isGet(request) && !request.headers.has("content-type");
+}
+
+/** Whether this address, reached from its own page, means the default view. */
+export function clearsView(model: Model, location: string): boolean {
+  return model.redirects && isBare(model, new URLSearchParams(searchOf(location)));
 }
 
 /** Personal parameters stay in a redirect like foreign ones, since it stores nothing. */
@@ -93,12 +100,13 @@ function warnOfHiddenReferer({ name, memory }: RememberedModel, request: Request
   );
 }
 
-/** `openOrRedirect` on a server, where the `Referer` tells a cleared view from a visit. */
-export function openByReferer(
+/** Opens a GET's or a `load`'s visit on a server, where the `Referer` tells a cleared view from a visit. */
+export function openOnServer(
   model: RememberedModel,
   incoming: WithRequest,
   options: LoadOptions | undefined,
-): Promise<Visit> {
+): Awaitable<Visit> {
+  if (!model.redirects) return openVisit(model, incoming, options);
   warnOfHiddenReferer(model, incoming.request);
   incoming.isWhole = isFromItsPage(incoming.request);
   return openOrRedirect(model, incoming, options);

@@ -1,13 +1,11 @@
 import { toReply } from "../../cookies/index.js";
 import { isParamOf, writeLink } from "../../query/index.js";
-import { isBare } from "../merge/merge.js";
 import { ownSender } from "../request/page.js";
-import { searchOf } from "../request/request.js";
 import { leadsTo, type RouteArgs } from "../request/target.js";
 import type { Visit } from "../request/visit.js";
 import { headerRoom } from "../response/budget.js";
 import { addCacheHeaders, addMissingLines, setsCookie } from "../response/headers.js";
-import { sharedPart } from "../response/restore.js";
+import { clearsView, sharedPart } from "../response/restore.js";
 import { cookieLines } from "../response/set-cookie.js";
 import { shareRoom } from "../response/share-room.js";
 import { MergedView } from "../response/view.js";
@@ -17,7 +15,7 @@ import { isSuccess, outcomeOf, passOn } from "./outcome.js";
 
 /** The page that the action came from, if the redirect leads back there and would clear its view. */
 function findClearedPage(model: Model, args: RouteArgs, location: string): URL | undefined {
-  if (!model.redirects || !isBare(model, new URLSearchParams(searchOf(location)))) return undefined;
+  if (!clearsView(model, location)) return undefined;
   const sender = ownSender(args.request, "referer");
   // If "maybe" is wrong, another page gets parameters that it does not read.
   return sender && leadsTo(args, location, sender.pathname) !== "no" ? sender : undefined;

@@ -6,13 +6,12 @@ import {
   toReply,
   toReplyWith,
 } from "../../cookies/index.js";
-import { isBare } from "../merge/merge.js";
 import { pagePath } from "../request/page.js";
-import { searchOf } from "../request/request.js";
 import { leadsTo, type RouteArgs } from "../request/target.js";
 import { isRestoring, type Visit, withDefaultView } from "../request/visit.js";
 import { addCacheHeaders, addMissingLines } from "../response/headers.js";
 import { toLoaderData } from "../response/loader-data.js";
+import { clearsView } from "../response/restore.js";
 import { cookieLines, viewLines } from "../response/set-cookie.js";
 import { shareRoom } from "../response/share-room.js";
 import { countTries, endTries, MAX_TRIES } from "../response/tries.js";
@@ -38,10 +37,9 @@ async function retryWithDefaultView(
 }
 
 function redirectLines(visit: Visit, args: RouteArgs, location: string): Awaitable<string[]> {
-  const { model } = visit;
   const isOwnPage = leadsTo(args, location, pagePath(args.request));
   if (isOwnPage === "no") return [];
-  const clears = model.redirects && isBare(model, new URLSearchParams(searchOf(location)));
+  const clears = clearsView(visit.model, location);
   if (isOwnPage === "yes") return cookieLines([clears ? withDefaultView(visit) : visit]);
   // The memory stays. If the bare address is what comes next, it is then the default view.
   return clears ? countTries(visit, MAX_TRIES) : cookieLines([visit]);

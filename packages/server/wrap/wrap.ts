@@ -6,7 +6,7 @@ import type { LoadOptions } from "../options.js";
 import { isGet } from "../request/request.js";
 import type { RouteArgs } from "../request/target.js";
 import { openVisit, readRequest } from "../request/visit.js";
-import { openByReferer } from "../response/restore.js";
+import { openOnServer } from "../response/restore.js";
 import type { View } from "../response/view-types.js";
 import { withDefaults } from "../schema/defaults.js";
 import { runAction } from "./action.js";
@@ -64,7 +64,8 @@ export function wrap(
     const args = "request" in input ? input : { request };
     const run = (view: View): unknown => handler(input, view, ...rest);
     if (!isGet(request)) return runAction(await openVisit(own, incoming, options), args, run);
-    const open = own.redirects ? openByReferer : openVisit;
-    return await after(open(own, incoming, options), (visit) => runLoader(visit, args, run));
+    return await after(openOnServer(own, incoming, options), (visit) =>
+      runLoader(visit, args, run),
+    );
   };
 }
