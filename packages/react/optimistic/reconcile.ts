@@ -18,16 +18,24 @@ function repeatsQuery({ before, after, status, acted }: Update, loaded: LoadedSt
   return acted || writeLink(from.search, after.states) !== writeLink(to.search, after.states);
 }
 
-function factsOf(update: Update, previous: LoadedState, loaded: LoadedState, field: Field): Facts {
-  const asked = askedFor(loaded, field, update.after.location.search);
-  return { ...update, field, previous, loaded, asked, isRepeated: repeatsQuery(update, loaded) };
+/** Gives the facts of each field of one state. */
+function factsOf(
+  update: Update,
+  previous: LoadedState,
+  loaded: LoadedState,
+): (field: Field) => Facts {
+  const isRepeated = repeatsQuery(update, loaded);
+  return (field) => {
+    const asked = askedFor(loaded, field, update.after.location.search);
+    return { ...update, field, previous, loaded, asked, isRepeated };
+  };
 }
 
 /** The value in its next stage, if it stays. That of a state which has left the page ends. */
 function carryOver(value: Optimistic, update: Update): Optimistic | undefined {
   const loaded = findSame(update.after.states, value.loaded);
   if (!loaded) return undefined;
-  const facts = factsOf(update, value.loaded, loaded, value.field);
+  const facts = factsOf(update, value.loaded, loaded)(value.field);
   const stays = STAY_RULES.map((rule) => rule(value, facts)).find((one) => one !== undefined);
   if (!stays) return undefined;
   if (value.stage === "shallow" || value.stage === "typed") return { ...value, loaded };
@@ -56,11 +64,10 @@ export function reconcile(values: Optimistic[], update: Update): Optimistic[] {
     const previous = findSame(update.before.states, loaded);
     if (!previous) return [];
     const shown = addressViewOf(previous, values);
+    const factsFor = factsOf(update, previous, loaded);
     return loaded.fields
       .filter((field) => field.params.length)
-      .flatMap(
-        (field) => findMissing(factsOf(update, previous, loaded, field), shown[field.name]!) ?? [],
-      );
+      .flatMap((field) => findMissing(factsFor(field), shown[field.name]!) ?? []);
   });
   const isNew = ({ loaded, field, serialized }: Optimistic): boolean =>
     serialized !== loaded.serialized[field.name] &&
