@@ -47,6 +47,10 @@ export default defineConfig({
       },
       {
         extends: true,
+        test: { name: "hono", include: ["e2e/hosts/*.test.ts"], setupFiles: "e2e/hosts/hono.ts" },
+      },
+      {
+        extends: true,
         test: {
           name: "web-crypto",
           isolate: false,

@@ -40,7 +40,7 @@ export const setups = hosts.flatMap((host) =>
 );
 
 /** A document is the JSON of what the loaders gave. */
-function render(_request, status, headers, { staticHandlerContext }) {
+function renderLoaderData(_request, status, headers, { staticHandlerContext }) {
   return new Response(JSON.stringify(staticHandlerContext.loaderData), { status, headers });
 }
 
@@ -48,7 +48,8 @@ function render(_request, status, headers, { staticHandlerContext }) {
  * A handler for routes that are nested in this order, the first as the root and the last at `path`.
  * A route is its module. `errors` lists what the framework reports.
  */
-export function createApp(setup, modules, { path = "page", basename, context, middleware } = {}) {
+export function createApp(setup, modules, options = {}) {
+  const { path = "page", basename, context, middleware, render = renderLoaderData } = options;
   const routes = Object.fromEntries(
     modules.map((module, depth) => {
       const isLast = depth === modules.length - 1;
@@ -80,7 +81,11 @@ export function createApp(setup, modules, { path = "page", basename, context, mi
     routeDiscovery: { mode: "initial" },
   };
   const handler = setup.runtime.createRequestHandler(build, "production");
-  return Object.assign((request) => handler(request, context), { errors });
+  const { behindServer = (app) => app } = globalThis;
+  return Object.assign(
+    behindServer((request) => handler(request, context)),
+    { errors },
+  );
 }
 
 /** A browser that asks a handler, and keeps its cookies. */

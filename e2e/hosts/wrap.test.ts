@@ -167,7 +167,7 @@ describe.for(hosts)("$name", (host) => {
       expect([visitor.lines, loader.mock.calls.length]).toEqual([[], 1]);
     });
 
-    test("on the remembered view shows and stores the default one, and is logged", async () => {
+    test("on the remembered view shows the default one without storing it, and is logged", async () => {
       const log = vi.spyOn(console, "error").mockImplementation(() => {});
       const error = new Error("no tea");
       const loader = inPlace.wrap((_args, { state }) => {
@@ -176,10 +176,7 @@ describe.for(hosts)("$name", (host) => {
       });
       const visitor = await visitorWith();
       const response = await visitor.ask(serve({ loader }), "/orders");
-      expect([(await response.json()).r1.state, await memoryOf(visitor)]).toEqual([
-        DEFAULT,
-        DEFAULT,
-      ]);
+      expect([(await response.json()).r1.state, await memoryOf(visitor)]).toEqual([DEFAULT, TEA]);
       expect(log).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('"orders"'), error);
     });
 
@@ -249,16 +246,17 @@ describe.for(hosts)("$name", (host) => {
 
     const pastTheEnd = tidying(([name]) => name === "page");
     test.for([
-      ["wrap", orders.wrap(pastTheEnd)],
-      ["load", async (args) => (await orders.load(args)).json(pastTheEnd(args))],
-    ])("a page past the end is no loop, with %s", async ([, loader]) => {
+      // Only a wrap sees that the loader itself asks for the default view. For `load` that is a guess.
+      ["wrap", orders.wrap(pastTheEnd), 1],
+      ["load", async (args) => (await orders.load(args)).json(pastTheEnd(args)), 3],
+    ])("a page past the end is no loop, with %s", async ([, loader, page]) => {
       const app = serve({ loader }, options);
       const visitor = await visitorWith({ ...DEFAULT, page: 3 });
       const { response, asked } = await follow(visitor, app, list);
       expect([response.status, asked.at(-1)]).toEqual([200, list]);
       expect(asked.length).toBeLessThanOrEqual(8);
-      expect((await follow(visitor, app, list)).asked).toEqual([list]);
-      expect([await memoryOf(visitor), visitor.jar.size]).toEqual([DEFAULT, 1]);
+      expect((await follow(visitor, app, list)).asked).toEqual(page === 1 ? [list] : asked);
+      expect([await memoryOf(visitor), visitor.jar.size]).toEqual([{ ...DEFAULT, page }, 1]);
     });
 
     describe("an action", () => {

@@ -20,8 +20,3 @@ export class CookieError extends Error {
     this.code = code;
   }
 }
-
-/** For a `catch`: a cookie that cannot be read counts as none. */
-export function ignoreUnreadable(error: unknown): undefined {
-  if (!(error instanceof CookieError)) throw error;
-}

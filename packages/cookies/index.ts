@@ -1,18 +1,24 @@
-export { type Awaitable, after } from "./awaitable.js";
 export {
-  copyHeaders,
+  type CookieAttributes,
+  deletionLine,
   isHttps,
   isPrefetch,
   MAX_LINE,
+  nameIn,
   needsSecure,
+  twinDeletions,
   writeAttributes,
 } from "./cookie/header.js";
-export { inOrderOfTrial, type Jar, readJar } from "./cookie/jar.js";
+export { type Jar, openFirst, readJar } from "./cookie/jar.js";
 export { keepMessages } from "./cookie/message-cookies.js";
 export { CookieError } from "./error.js";
+export { deepCopy, isRecord } from "./objects.js";
 export { platform } from "./platform/runtime.js";
-export { initOf, linesOf, patternOf, type Reply, toReply, toReplyWith } from "./reply.js";
-export type { Envelope, Opened } from "./seal/envelope.js";
-export { plainEnvelope } from "./seal/plain.js";
+export { copyHeaders, isPrivate, isShareable, linesOf, makePrivate } from "./reply/headers.js";
+export { JSON_TYPE, Reply } from "./reply/reply.js";
+export { initOf, isThrownResponse, patternOf } from "./reply/result.js";
+export type { Envelope } from "./seal/envelope.js";
+export { plainEnvelope, writePlainText } from "./seal/plain.js";
 export { sealedEnvelope } from "./seal/sealed.js";
-export { findUnknown, warnOfUnknown } from "./unknown-options.js";
+export { Attempt } from "./session/attempt.js";
+export { findUnknown, isDevelopment, Warnings } from "./warnings.js";

@@ -37,18 +37,18 @@ export interface Field {
   /** A change to it adds no history entry. */
   replace?: boolean;
   /** The browser may hand it to the server in the inbox. */
-  remembered: boolean;
+  inInbox: boolean;
   /** A boolean or a list, which a form may show as checkboxes. */
   checkable: boolean;
   /** Its default is this request's and may not be the next one's, so links never leave it out. */
   spelled?: boolean;
   /**
-   * A request's default for a date, such as today, serialized. That moves on, so `fallback` is then
+   * A request's default for a date, such as today, serialized. That moves on, so `serializedDefault` is then
    * `name=default`, and links never spell this.
    */
   today?: string;
   /** The default, serialized. */
-  fallback: string;
+  serializedDefault: string;
   resetOn: string[];
   /** Every parameter that is read; the first is written. Empty for `param: false`. */
   params: string[];

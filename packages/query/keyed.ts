@@ -6,12 +6,14 @@ export function textsByKey(field: Field, query: string): Map<string, string[]> {
   const byKey = new Map<string, string[]>();
   for (const [param, text] of new URLSearchParams(query)) {
     const key = keyOf(field, param);
-    if (text && key !== undefined) byKey.set(key, [...(byKey.get(key) ?? []), text]);
+    if (!text || key === undefined) continue;
+    if (!byKey.has(key)) byKey.set(key, []);
+    byKey.get(key)!.push(text);
   }
   return byKey;
 }
 
 /** What a key with these items holds. */
-export function toMember(keyed: Keyed, items: unknown[]): unknown {
+export function toMember<Item>(keyed: Keyed, items: Item[]): Item[] | Item | undefined {
   return keyed === "list" || (keyed === "either" && items.length > 1) ? items : items[0];
 }

@@ -15,6 +15,8 @@ export interface LinkForm {
   short?: boolean;
   /** By default, the first shared field. */
   anchor?: Anchor;
+  /** Every field has `key: false`. A bare address is then the default view, and needs no anchor. */
+  remembersNothing?: boolean;
 }
 
 /** One state's part of a link. */
@@ -46,17 +48,17 @@ export function searchIn(url: string): string {
 
 function isWritten(form: LinkForm, field: Field, serialized: string, named?: Serialized): boolean {
   if (!field.shared) return !!named?.[field.name];
-  return !form.short || serialized !== field.fallback || !!field.spelled;
+  return !form.short || serialized !== field.serializedDefault || !!field.spelled;
 }
 
 function anchorOf({ fields, anchor }: LinkForm): Anchor | undefined {
   const first = fields.find((field) => field.shared);
-  return first && (anchor ?? { param: first.params[0]!, text: first.fallback });
+  return first && (anchor ?? { param: first.params[0]!, text: first.serializedDefault });
 }
 
 /** Whether a link would have no shared field without its anchor. */
 function needsAnchor(form: LinkForm, serialize: (field: Field) => string): boolean {
-  if (!form.short) return false;
+  if (!form.short || form.remembersNothing) return false;
   return !form.fields.some((field) => field.shared && isWritten(form, field, serialize(field)));
 }
 

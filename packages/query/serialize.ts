@@ -69,13 +69,9 @@ function readItem({ kind, literals, nested, format }: Field, text: string): unkn
 /** What a link has in place of a date that is the request's default. */
 export const DEFAULT_DATE = "default";
 
-function unlessToday({ today, fallback }: Field, serialized: string): string {
-  return serialized === today ? fallback : serialized;
-}
-
 /** A serialized value with the date in place of `name=default`. */
-export function spellToday({ today, fallback }: Field, serialized: string): string {
-  return today && serialized === fallback ? today : serialized;
+export function spellToday({ today, serializedDefault }: Field, serialized: string): string {
+  return today && serialized === serializedDefault ? today : serialized;
 }
 
 /** Serializes the texts of a parameter. Without any, that is `name=`. */
@@ -86,7 +82,7 @@ export function joinTexts(field: Field, texts: string[]): string {
   }
   let serialized = "";
   for (const text of texts) if (text) serialized += (serialized && "&") + prefix + spell(text);
-  return unlessToday(field, serialized || prefix);
+  return serialized || prefix;
 }
 
 export function splitTexts(field: Field, serialized: string): string[] {
@@ -121,7 +117,7 @@ function isWhole({ format, each }: Field): boolean {
 
 /** Serializes a value. `undefined` stands for the default. */
 export function writeField(field: Field, value: unknown, formats?: Formats): string {
-  if (value === undefined) return field.fallback;
+  if (value === undefined) return field.serializedDefault;
   if (field.keyed) {
     const byKey = new Map<string, string[]>();
     for (const [key, member] of Object.entries(value ?? {})) {
@@ -130,7 +126,7 @@ export function writeField(field: Field, value: unknown, formats?: Formats): str
     return joinKeyed(field, byKey);
   }
   if (!field.list || isWhole(field)) {
-    return unlessToday(field, field.prefix + spell(writeItem(field, value, formats)));
+    return field.prefix + spell(writeItem(field, value, formats));
   }
   const items = Array.isArray(value) ? value : [value];
   return joinTexts(

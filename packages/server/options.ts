@@ -1,4 +1,4 @@
-import { warnOfUnknown } from "../cookies/index.js";
+import { findUnknown, isRecord, Warnings } from "../cookies/index.js";
 import type {
   CustomFormat,
   Format,
@@ -7,6 +7,7 @@ import type {
   Patch,
   SortItem,
 } from "../query/index.js";
+import { StateError } from "./problem.js";
 
 type Scalar = string | number | boolean | bigint | Date;
 
@@ -25,92 +26,212 @@ type Fitting<Value> =
   | ([Value] extends [Date] ? "day" : never)
   | ([Value] extends [number] ? "index" : never);
 
-/** The options of one field. `Name` is the name of any field of the state. */
+/** The options of one field, under `fields` in the options of `defineState`. */
 export interface FieldOptions<Name, Value = unknown> {
   /**
-   * The name in the URL. Of a list, the first is written and all are read, so old links live.
-   * `false`: only server code changes the field. For a record, `"filter.*"` makes each key a parameter.
+   * The field's name in the URL, which is its own name by default. Of several names, links have the
+   * first and all are read, so that old links go on working. With `false`, only server code changes the
+   * field. For a record, a name with a `*`, such as `"filter.*"`, makes each key a parameter.
    */
   param?: string | readonly string[] | false;
-  /** The name in the cookie. `false`: never remembered. */
+  /** The field's name in the cookie, which is its own name by default. With `false` it is never remembered. */
   key?: string | false;
-  /** `false`: a personal setting. It is in a link only when that link's patch names it. */
+  /**
+   * `false` makes the field a personal setting, such as a theme. It is remembered, but a link has it
+   * only if that link changes it. The default is `true`.
+   */
   share?: boolean;
-  /** `true`: the loader does not depend on it, so `set` makes no request for it. */
+  /** `true` says that the loader does not use the field, so `set` makes no request for it. The default is `false`. */
   shallow?: boolean;
-  /** `true`: a `set` that changes only such fields replaces the history entry. */
+  /** With `true`, a `set` that changes only such fields adds no history entry. The default is `false`. */
   replace?: boolean;
-  /** Back to its default when one of these fields changes, unless the same change names it too. */
+  /**
+   * The field goes back to its default when one of these fields changes, unless the same change gives it
+   * a value too. A page number has `resetOn: ["q"]`, and a city has `resetOn: ["country"]`.
+   */
   resetOn?: readonly Name[];
-  /** Its spelling in the URL. The cookie is the same with any. */
+  /** How the URL spells the value, such as `"comma"` for `a,b`. It does not change the cookie. */
   format?: FormatFor<Value>;
 }
 
-/** The options of a state's cookie, which is always HttpOnly. */
+/** The options of a state's cookie. The cookie is always HttpOnly. */
 export interface StateCookieOptions {
-  /** `cm-<name>` by default. */
+  /** The cookie's name. The default is `cm-` and the state's name. */
   name?: string;
-  /** `/` by default. */
+  /** The path under which the browser sends the cookie. The default is `/`. */
   path?: string;
+  /** A domain whose subdomains share the cookie. By default only the page's own host gets it. */
   domain?: string;
-  /** In seconds; 30 days by default. */
+  /** How long a view is remembered after its last change, in seconds. The default is 30 days. */
   maxAge?: number;
-  /** `lax` by default. */
+  /** Whether requests from other sites carry the cookie. The default is `"lax"`. */
   sameSite?: "lax" | "strict" | "none";
-  /** By default, when the request or its `X-Forwarded-Proto` or `Forwarded` says https. */
+  /** Limits the cookie to https. By default it is on when the URL, `X-Forwarded-Proto` or `Forwarded` says https. */
   secure?: boolean;
-  /** For a page in another site's frame. It implies `secure`, and `sameSite: "none"` by default. */
+  /** Set it for a page in another site's frame. It implies `secure` and `sameSite: "none"`. The default is `false`. */
   partitioned?: boolean;
-  /** Renews the cookie on each document request. */
+  /** Renews the cookie on each document request, so that `maxAge` counts from the last visit. The default is `false`. */
   rolling?: boolean;
-  /** The bytes that all view cookies of a request may take, 4,096 by default. One may take half. */
+  /** The bytes that the cookies of all states may take together. One cookie may take half. The default is 4,096. */
   budget?: number;
-  /** Signs the cookie. The first secret writes and all read. */
+  /** Signs the cookie. The first secret writes, and all of them read. By default the cookie is plain. */
   secrets?: readonly string[];
-  /** Encrypts the cookie. Needs `secrets`. */
+  /** Encrypts the cookie, which needs `secrets`. The default is `false`. */
   encrypt?: boolean;
 }
 
+/** A loader's or an action's arguments, as `perRequest` gets them. Annotate its parameter for a `context`. */
+export interface HandlerArgs {
+  request: Request;
+  params: Record<string, string | undefined>;
+  context: unknown;
+}
+
+type RequestOptions<State> = Omit<LoadOptions<State>, "form"> | undefined;
+
 /** The options of `defineState`. */
 export interface StateOptions<State = Record<string, unknown>> {
+  /** The options of single fields, by field name, as in `{ page: { resetOn: ["q"] } }`. */
   fields?: { [Name in keyof State]?: FieldOptions<keyof State, State[Name]> };
-  /** `redirect`: a bare address is redirected to the remembered view, for code that reads the URL. */
+  /**
+   * What an address without the state's parameters gets. With `"render"`, the default, the loader gets
+   * the remembered view. `"redirect"` sends the visitor to that view's address, for code that reads the URL.
+   */
   restore?: "render" | "redirect";
-  /** Goes before each parameter that has no `param` of its own. */
+  /** A text that goes before each parameter that has no `param` of its own, such as `"open."`. */
   prefix?: string;
-  /** `full`: a link carries every shared field. `short`: it leaves defaults out. */
+  /** With `"full"`, the default, a link has every field that is not personal. `"short"` leaves defaults out. */
   links?: "full" | "short";
-  /** `false`: the hook leaves a bare address bare. */
+  /** By default the hook writes a restored view into the address bar. `false` leaves the address as it is. */
   pin?: boolean;
-  /** `true`: a bad parameter throws a 400 `Response` that names it. */
+  /** With `true`, a bad parameter throws a 400 `Response` that names it. By default the field gets its default. */
   strict?: boolean;
-  /** Runs on the cookie's raw object, by `key`, before validation. */
+  /** Converts what an earlier schema has stored. It gets the cookie's raw object on every read, before validation. */
   migrate?: (stored: Record<string, unknown>) => Record<string, unknown>;
+  /** The name, lifetime and protection of the cookie. */
   cookie?: StateCookieOptions;
+  /**
+   * Gives the `scope`, `defaults` and `remember` of every `wrap`, `load` and `loadInBrowser`, so that no
+   * route can forget them. A call's own options replace these one by one.
+   *
+   * @example
+   * defineState("orders", z.object({ q: z.string().default("") }), {
+   *   perRequest: ({ params }) => ({ scope: params.tenant }),
+   * });
+   */
+  perRequest?(args: HandlerArgs): RequestOptions<State> | Promise<RequestOptions<State>>;
+  /** With `true`, each load logs where its values came from and what was stored. The default is `false`. */
+  debug?: boolean;
 }
 
-/** The options of `load` and `parse`. */
+/** The options of `wrap`, `load`, `loadInBrowser` and `parse`. */
 export interface LoadOptions<State = object> {
-  /** Defaults for this request, such as the signed-in user or today. */
-  defaults?: Patch<State>;
-  /** A user's or a project's id. Each value has a memory of its own. */
-  scope?: string | number | bigint | null;
-  /** `false`: reads the cookie but writes none, on the server or in the browser. */
-  remember?: boolean;
-  /** `false`: `load` leaves the body alone, for an action whose form is not about the view. */
-  form?: boolean;
+  /** Defaults for this request in place of the schema's, such as today or the signed-in user. */
+  defaults?: Patch<State> | undefined;
+  /** A user's or a tenant's id. Each id has a memory of its own. By default the browser has one memory. */
+  scope?: string | number | bigint | null | undefined;
+  /** With `false`, the cookie is read, but neither the server nor the hook writes one. The default is `true`. */
+  remember?: boolean | undefined;
+  /** With `false`, `load` does not read a posted form. Use it for a form that is not about the view. */
+  form?: boolean | undefined;
 }
 
-const STATE_OPTIONS = "fields restore prefix links pin strict migrate cookie".split(" ");
+const STATE_OPTIONS =
+  "fields restore prefix links pin strict migrate cookie perRequest debug".split(" ");
 const FIELD_OPTIONS = ["param", "key", "share", "shallow", "replace", "resetOn", "format"];
 const COOKIE_OPTIONS =
   "name path domain maxAge sameSite secure partitioned rolling budget secrets encrypt".split(" ");
 
-export function warnOfUnknownOptions(name: string, options: StateOptions): void {
-  const owner = `defineState("${name}")`;
-  warnOfUnknown(owner, options, STATE_OPTIONS);
-  warnOfUnknown(owner, options.cookie, COOKIE_OPTIONS, "cookie.");
-  for (const [field, own] of Object.entries(options.fields ?? {})) {
-    warnOfUnknown(owner, own, FIELD_OPTIONS, `fields.${field}.`);
+/** What an option must be, if it is given. */
+interface Rule {
+  fits(value: unknown): boolean;
+  wanted: string;
+}
+
+const BOOLEAN: Rule = { fits: (value) => typeof value === "boolean", wanted: "true or false" };
+
+const STATE_RULES: Record<string, Rule> = {
+  links: { fits: (value) => value === "full" || value === "short", wanted: '"full" or "short"' },
+  restore: {
+    fits: (value) => value === "render" || value === "redirect",
+    wanted: '"render" or "redirect"',
+  },
+  prefix: { fits: (value) => typeof value === "string", wanted: 'a text, such as "open."' },
+  perRequest: {
+    fits: (value) => typeof value === "function",
+    wanted: "a function from a handler's arguments to { scope, defaults, remember }",
+  },
+  debug: BOOLEAN,
+};
+
+/** An object without a text of its own would give all users the one scope "[object Object]". */
+function isScope(value: unknown): boolean {
+  if (typeof value !== "object") return ["string", "number", "bigint"].includes(typeof value);
+  return typeof value?.toString === "function" && !`${value}`.includes("[object ");
+}
+
+const REQUEST_RULES: Record<string, Rule> = {
+  scope: { fits: isScope, wanted: "a text or a number, such as an id" },
+  defaults: { fits: isRecord, wanted: "an object of fields" },
+  remember: BOOLEAN,
+};
+
+/** The options that each call takes. */
+const CALL_RULES = {
+  perRequest: REQUEST_RULES,
+  load: { ...REQUEST_RULES, form: BOOLEAN },
+  wrap: {
+    ...REQUEST_RULES,
+    form: { fits: (value: unknown) => value === false, wanted: "false: a wrap never reads a body" },
+  },
+};
+
+function checkValues(owner: string, options: object, rules: Record<string, Rule>): void {
+  for (const [option, value] of Object.entries(options)) {
+    const rule = Object.hasOwn(rules, option) ? rules[option] : undefined;
+    if (rule && value != null && !rule.fits(value))
+      throw new StateError(`\`${option}\` ${owner} must be ${rule.wanted}.`);
   }
+}
+
+/** Throws for an option of `defineState` that cannot work, and warns of any that is unknown. */
+export function checkStateOptions(name: string, options: StateOptions): void {
+  if (typeof name !== "string" || !name) {
+    throw new StateError('A state needs a name: defineState("cities", schema).');
+  }
+  const warnings = new Warnings(`defineState("${name}")`);
+  warnings.ofUnknown(options, STATE_OPTIONS);
+  warnings.ofUnknown(options.cookie, COOKIE_OPTIONS, "cookie.");
+  for (const [field, own] of Object.entries(options.fields ?? {}))
+    warnings.ofUnknown(own, FIELD_OPTIONS, `fields.${field}.`);
+  checkValues(`of "${name}"`, options, STATE_RULES);
+  if (options.restore === "redirect" && options.links === "full") {
+    throw new StateError(
+      `"${name}" has \`restore: "redirect"\`, which needs short links. Remove \`links: "full"\`.`,
+    );
+  }
+}
+
+/**
+ * Throws for a call's option that cannot work. An unknown one is an error for `wrap` and `perRequest`.
+ * The other calls only warn of it, since programs that pass one have to go on working.
+ */
+export function checkCallOptions(
+  { name, warnings }: { name: string; warnings: Warnings },
+  call: string,
+  options: unknown,
+): LoadOptions {
+  if (options == null) return {};
+  const owner = `${call}() of "${name}"`;
+  if (!isRecord(options)) {
+    const orFunction = call === "wrap" ? ", or a function that gives one" : "";
+    throw new StateError(`The options for ${owner} must be an object${orFunction}.`);
+  }
+  const isStrict = call === "wrap" || call === "perRequest";
+  const rules = CALL_RULES[isStrict ? call : "load"];
+  const [unknown] = findUnknown(options, Object.keys(rules));
+  if (unknown && isStrict) throw new StateError(`${owner} has ${unknown}`);
+  if (unknown) warnings.ofUnknown(options, Object.keys(rules));
+  checkValues(`for ${owner}`, options, rules);
+  return options;
 }

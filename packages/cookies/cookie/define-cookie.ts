@@ -1,7 +1,7 @@
-import { CookieError } from "../error.js";
+import type { CookieError } from "../error.js";
 import { SEAL_OPTIONS } from "../seal/sealed.js";
 import { missing } from "../seal/sealer.js";
-import { warnOfUnknown } from "../unknown-options.js";
+import { Warnings } from "../warnings.js";
 import { type ContentOptions, checkLength, createContents } from "./contents.js";
 import {
   type CookieAttributes,
@@ -13,7 +13,7 @@ import {
   twinDeletions,
   writeAttributes,
 } from "./header.js";
-import { inOrderOfTrial, readJar } from "./jar.js";
+import { openFirst, readJar } from "./jar.js";
 
 /** The options of `defineCookie`. Without `secrets` the cookie is plain. */
 export interface CookieOptions<Value = unknown, Input = Value>
@@ -70,23 +70,16 @@ export function defineCookie<Value, Input>(
   name: string,
   options: CookieOptions<Value, Input> = {},
 ): CookieDefinition<Value, Input> {
-  warnOfUnknown(`The cookie "${name}"`, options, COOKIE_OPTIONS);
+  new Warnings(`The cookie "${name}"`).ofUnknown(options, COOKIE_OPTIONS);
   const attributes = override(SAFE_DEFAULTS, options);
   const usualAttributes = writeAttributes(name, attributes);
   const contents = createContents(options);
 
   async function read(header: string | null | undefined): Promise<CookieResult<Value>> {
-    let firstError: CookieError | undefined;
-    for (const text of inOrderOfTrial(readJar(header).get(name))) {
-      try {
-        const { value, stale } = await contents.open(name, text);
-        return { ok: true, value, stale };
-      } catch (error) {
-        if (!(error instanceof CookieError)) throw error;
-        firstError ??= error;
-      }
-    }
-    return { ok: false, error: firstError ?? missing(name) };
+    const texts = readJar(header).get(name);
+    const { opened, error } = await openFirst(texts, (text) => contents.open(name, text));
+    if (!opened) return { ok: false, error: error ?? missing(name) };
+    return { ok: true, value: opened.value, stale: opened.stale };
   }
 
   async function parse(header: string | null | undefined): Promise<Value | null> {

@@ -90,12 +90,6 @@ export function writeAttributes(name: string, attributes: CookieAttributes): str
   return text;
 }
 
-/** A copy of the headers with each Set-Cookie on a line of its own, whichever class they are of. */
-export function copyHeaders(init?: HeadersInit): Headers {
-  // Remix's own Headers extends URLSearchParams, and Node's constructor must see it as pairs.
-  return new Headers(init && Symbol.iterator in init ? [...init] : init);
-}
-
 export const SAFE_DEFAULTS: CookieAttributes = {
   path: "/",
   httpOnly: true,
@@ -116,16 +110,24 @@ export function lifetimeOf({ maxAge, expires }: CookieAttributes): number | unde
   return maxAge ?? (expires && Math.ceil((+expires - Date.now()) / 1000));
 }
 
-export function deletionLine(name: string, attributes: CookieAttributes): string {
-  return `${name}=${writeAttributes(name, { ...attributes, maxAge: 0, expires: new Date(0) })}`;
+/** Old browsers know only `Expires`. A state's lines do without it, to leave room for other headers. */
+const EXPIRED: CookieAttributes = { maxAge: 0, expires: new Date(0) };
+
+export function deletionLine(name: string, attributes: CookieAttributes, end = EXPIRED): string {
+  return `${name}=${writeAttributes(name, { ...attributes, ...end })}`;
 }
 
 /**
  * If the cookie has a domain, the line that deletes its twin without one. It goes before the cookie's
  * own line, because some browsers take the two for one cookie.
  */
-export function twinDeletions(name: string, attributes: CookieAttributes): string[] {
-  return attributes.domain ? [deletionLine(name, { ...attributes, domain: undefined })] : [];
+export function twinDeletions(name: string, attributes: CookieAttributes, end = EXPIRED): string[] {
+  return attributes.domain ? [deletionLine(name, { ...attributes, domain: undefined }, end)] : [];
+}
+
+/** The name of the cookie that a Set-Cookie line sets. */
+export function nameIn(line: string): string {
+  return line.slice(0, line.indexOf("="));
 }
 
 export function isHttps({ url, headers }: Request): boolean {

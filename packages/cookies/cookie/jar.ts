@@ -1,3 +1,4 @@
+import { CookieError } from "../error.js";
 import { claimedIssue } from "../seal/sealed.js";
 
 /**
@@ -36,10 +37,32 @@ export function readJar(header: string | null | undefined): Jar {
  * The order in which to try the texts of one name: sealed ones from the newest, then the others as
  * sent. A false time gains nothing, since its text does not open.
  */
-export function inOrderOfTrial(texts: string[] = []): string[] {
-  if (texts.length < 2) return texts;
+function inOrderOfTrial(sent: string[]): string[] {
+  if (sent.length < 2) return sent;
+  const texts = [...new Set(sent)].map((text) => ({ text, issued: claimedIssue(text) }));
   // Of two from one second, browsers send the newer last.
-  const sealed = texts.filter((text) => claimedIssue(text) !== undefined).reverse();
-  sealed.sort((a, b) => claimedIssue(b)! - claimedIssue(a)!);
-  return [...sealed, ...texts.filter((text) => claimedIssue(text) === undefined)];
+  const sealed = texts.filter(({ issued }) => issued !== undefined).reverse();
+  sealed.sort((a, b) => b.issued! - a.issued!);
+  return [...sealed, ...texts.filter(({ issued }) => issued === undefined)].map(({ text }) => text);
+}
+
+/**
+ * Tries the texts of one name until one opens. `open` refuses a text by throwing a `CookieError`, or
+ * skips it by giving `undefined`. If none opens, the result has the first of those errors.
+ */
+export async function openFirst<Opened>(
+  texts: string[] = [],
+  open: (text: string) => Promise<Opened | undefined>,
+): Promise<{ opened?: Opened; error?: CookieError }> {
+  let error: CookieError | undefined;
+  for (const text of inOrderOfTrial(texts)) {
+    try {
+      const opened = await open(text);
+      if (opened) return { opened };
+    } catch (thrown) {
+      if (!(thrown instanceof CookieError)) throw thrown;
+      error ??= thrown;
+    }
+  }
+  return { error };
 }

@@ -1,4 +1,5 @@
-import type { Awaitable } from "../awaitable.js";
+/** `node:crypto` answers at once, and WebCrypto later. */
+type Awaitable<T> = T | Promise<T>;
 
 /** Text, taken as UTF-8, or bytes. */
 export type Data = string | Uint8Array;

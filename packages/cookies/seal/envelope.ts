@@ -1,4 +1,3 @@
-import type { Awaitable } from "../awaitable.js";
 import type { Data } from "../platform/platform.js";
 
 /** A lifetime that one text has in place of its definition's. */
@@ -23,9 +22,9 @@ export interface Opened {
 
 /** Data to a cookie's text and back. */
 export interface Envelope {
-  seal(name: string, data: Data, lifetime?: Lifetime, stamp?: number): Awaitable<string>;
+  seal(name: string, data: Data, lifetime?: Lifetime, stamp?: number): Promise<string>;
   /** Throws only `CookieError`. */
-  open(name: string, text: string): Awaitable<Opened>;
+  open(name: string, text: string): Promise<Opened>;
   /** The length of the text that so many bytes give. */
   lengthOf(bytes: number): number;
 }

@@ -1,16 +1,21 @@
 import { CookieError } from "../error.js";
 import { readBase64, unwrap } from "../platform/base64.js";
+import type { Data } from "../platform/platform.js";
 import { platform } from "../platform/runtime.js";
 import type { Envelope } from "./envelope.js";
 
 const BYTES_MARK = "b.";
 
+/** The text of a plain cookie. A browser's script needs it at once, so this is no promise. */
+export function writePlainText(data: Data): string {
+  return (typeof data === "string" ? "" : BYTES_MARK) + platform.toBase64(data, "base64");
+}
+
 /** The plain format: standard base64, as Remix's unsigned cookies and the Go package cm have it. */
 export const plainEnvelope: Envelope = {
-  seal: (_name, data) =>
-    (typeof data === "string" ? "" : BYTES_MARK) + platform.toBase64(data, "base64"),
+  seal: async (_name, data) => writePlainText(data),
 
-  open(name, text) {
+  async open(name, text) {
     const bare = unwrap(text);
     const isBytes = bare.startsWith(BYTES_MARK);
     const bytes = readBase64(isBytes ? bare.slice(BYTES_MARK.length) : bare);

@@ -1,4 +1,3 @@
-import { type Awaitable, after } from "../awaitable.js";
 import { CookieError } from "../error.js";
 import { isCanonical } from "../platform/base64.js";
 import {
@@ -9,7 +8,7 @@ import {
   TAG_LENGTH,
 } from "../platform/platform.js";
 import { platform } from "../platform/runtime.js";
-import type { Envelope, Lifetime, Opened } from "./envelope.js";
+import type { Envelope, Lifetime } from "./envelope.js";
 import { checkSecrets } from "./secrets.js";
 
 /** How texts are sealed, and how old one may be. */
@@ -30,8 +29,8 @@ export const SEAL_OPTIONS = ["secrets", "encrypt", "maxAge", "minAge", "maxLengt
 
 /** One secret's way to protect the data. `context` is authenticated and not stored. */
 interface Key {
-  close(data: Data, context: string): Awaitable<string>;
-  open(body: string, context: string): Awaitable<Uint8Array | undefined>;
+  close(data: Data, context: string): Promise<string>;
+  open(body: string, context: string): Promise<Uint8Array | undefined>;
 }
 
 const CLOCK_SKEW = 60;
@@ -61,15 +60,15 @@ function isEncryptedBody(body: string): boolean {
 function signingKey(runtime: Platform, secret: string): Key {
   const signer = runtime.signer(secret, "remix-cookie-state 1 sign");
   return {
-    close(data, context) {
+    async close(data, context) {
       const payload = runtime.toBase64(data, "base64url");
-      return after(signer.sign(`${payload}.${context}`), (tag) => `${payload}.${tag}`);
+      return `${payload}.${await signer.sign(`${payload}.${context}`)}`;
     },
-    open(body, context) {
+    async open(body, context) {
       const payload = body.slice(0, -TAG_LENGTH - 1);
       const tag = body.slice(-TAG_LENGTH);
-      const authentic = isCanonical(tag) && signer.verify(`${payload}.${context}`, tag);
-      return after(authentic, (is) => (is ? runtime.fromBase64(payload) : undefined));
+      const isAuthentic = isCanonical(tag) && (await signer.verify(`${payload}.${context}`, tag));
+      return isAuthentic ? runtime.fromBase64(payload) : undefined;
     },
   };
 }
@@ -77,8 +76,8 @@ function signingKey(runtime: Platform, secret: string): Key {
 function encryptingKey(runtime: Platform, secret: string): Key {
   const cipher = runtime.cipher(secret, "remix-cookie-state 1 encrypt");
   return {
-    close: cipher.encrypt,
-    open: (body, context) => (isCanonical(body) ? cipher.decrypt(body, context) : undefined),
+    close: async (data, context) => cipher.encrypt(data, context),
+    open: async (body, context) => (isCanonical(body) ? cipher.decrypt(body, context) : undefined),
   };
 }
 
@@ -132,16 +131,15 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
   }
 
   return {
-    seal(name, data, own, stamp) {
+    async seal(name, data, own, stamp) {
       checkNumber("maxAge", own?.seconds);
       const head = writeHead(typeof data === "string", now(), own, stamp);
-      return after(keys[0]!.close(data, head + name), (body) => {
-        checkLength(name, head + body);
-        return head + body;
-      });
+      const text = head + (await keys[0]!.close(data, head + name));
+      checkLength(name, text);
+      return text;
     },
 
-    open(name, text) {
+    async open(name, text) {
       checkLength(name, text);
       const [head = "", mode, type, issued, lifetime, mark, stamp, id] = HEAD.exec(text) ?? [];
       const body = text.slice(head.length);
@@ -149,22 +147,20 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
         const expected = encrypt ? "an encrypted" : "a signed";
         throw new CookieError("malformed", `Cookie "${name}" is not ${expected} value.`);
       }
-      const context = head + name;
-      const openWith = (index: number): Awaitable<Opened> =>
-        after(keys[index]!.open(body, context), (bytes) => {
-          if (!bytes && index + 1 < keys.length) return openWith(index + 1);
-          if (!bytes) throw forged(name);
-          checkAge(name, +issued!, lifetime!, mark === "x");
-          return {
-            data: type === "t" ? runtime.toText(bytes) : bytes,
-            stale: index > 0,
-            issued: +issued!,
-            lifetime: mark ? { seconds: +lifetime!, endsWithBrowser: mark === "b" } : undefined,
-            stamp: stamp ? +stamp : undefined,
-            id,
-          };
-        });
-      return openWith(0);
+      for (const key of keys) {
+        const bytes = await key.open(body, head + name);
+        if (!bytes) continue;
+        checkAge(name, +issued!, lifetime!, mark === "x");
+        return {
+          data: type === "t" ? runtime.toText(bytes) : bytes,
+          stale: key !== keys[0],
+          issued: +issued!,
+          lifetime: mark ? { seconds: +lifetime!, endsWithBrowser: mark === "b" } : undefined,
+          stamp: stamp ? +stamp : undefined,
+          id,
+        };
+      }
+      throw forged(name);
     },
 
     lengthOf: (bytes) =>

@@ -1,5 +1,5 @@
 import { CookieError } from "../error.js";
-import { warnOfUnknown } from "../unknown-options.js";
+import { Warnings } from "../warnings.js";
 import { type Codec, decodeValue, encodeValue, jsonCodec } from "./codec.js";
 import { SEAL_OPTIONS, type SealOptions, sealedEnvelope } from "./sealed.js";
 
@@ -19,7 +19,7 @@ export interface Sealer<Value = unknown> {
 
 /** Signs or encrypts values, each bound to a name and to its time of issue. */
 export function createSealer<Value = unknown>(options: SealerOptions<Value>): Sealer<Value> {
-  warnOfUnknown("createSealer", options, [...SEAL_OPTIONS, "codec"]);
+  new Warnings("createSealer").ofUnknown(options, [...SEAL_OPTIONS, "codec"]);
   const envelope = sealedEnvelope({ ...options });
   const codec = options.codec ?? (jsonCodec as Codec<Value>);
   return {

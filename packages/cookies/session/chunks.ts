@@ -24,17 +24,21 @@ export function laterParts(name: string, jar: Jar): string[] {
 
 /** The sealed texts that the jar may hold. Only opening them tells which parts belong together. */
 export function joinParts(name: string, jar: Jar, most: number): string[] {
-  const texts: string[] = [];
-  for (const first of jar.get(name) ?? []) {
+  // A visitor can repeat any name, so each list is cut before it is multiplied by another.
+  const lastOf = (texts: string[] = []): string[] => [...new Set(texts)].slice(-MAX_JOINS);
+  const laterTexts = Array.from({ length: most }, (_, index) =>
+    lastOf(jar.get(partName(name, index + 1))),
+  );
+  let texts: string[] = [];
+  for (const first of lastOf(jar.get(name)).reverse()) {
     const [, count = 1, start = first] = FIRST_PART.exec(first) ?? [];
     let joins = +count > most + 1 || count === "1" ? [] : [start];
-    for (let index = 1; index < +count && joins.length; index++) {
-      const parts = jar.get(partName(name, index)) ?? [];
+    for (const parts of laterTexts.slice(0, +count - 1))
       joins = joins.flatMap((text) => parts.map((part) => text + part)).slice(-MAX_JOINS);
-    }
-    texts.push(...joins);
+    texts = [...joins, ...texts];
+    if (texts.length >= MAX_JOINS) break;
   }
-  return texts.length > MAX_JOINS ? texts.slice(-MAX_JOINS) : texts;
+  return texts.slice(-MAX_JOINS);
 }
 
 /**

@@ -3,16 +3,6 @@ import { validate } from "../cookie/schema.js";
 import { platform } from "../platform/runtime.js";
 import { encodeValue, jsonCodec } from "../seal/codec.js";
 
-/** Keeps one visitor's changes out of a default that the schema hands to all. */
-export function copy<Value>(value: Value): Value {
-  if (Array.isArray(value)) return value.map(copy) as Value;
-  if (value instanceof Date || value instanceof Map || value instanceof Set) {
-    return structuredClone(value);
-  }
-  if (!value || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)])) as Value;
-}
-
 /** A schema's defaults. One such as `() => crypto.randomUUID()` differs each time, and must be saved. */
 export class Defaults {
   readonly #name: string;
@@ -46,8 +36,7 @@ export class Defaults {
   /** Whether the schema has added a changing default to what a cookie held. */
   async wereAdded({ value, decoded }: Content<object>, fresh: object): Promise<boolean> {
     const { schema } = this.#options;
-    if (!schema || this.fingerprint(value).length === this.fingerprint(decoded).length)
-      return false;
+    if (!schema || this.fingerprint(value) === this.fingerprint(decoded)) return false;
     const again = await validate(schema, this.#name, decoded);
     return this.fingerprint(again) !== this.fingerprint(value) || this.areChanging(fresh);
   }

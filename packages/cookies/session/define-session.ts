@@ -1,4 +1,3 @@
-import { after } from "../awaitable.js";
 import { CookieError } from "../error.js";
 import type { Call } from "./request-session.js";
 import { RequestSessions } from "./same-request.js";
@@ -10,8 +9,9 @@ type SessionData<Data, Input> = Record<never, never> extends Input ? Data : Part
 
 type Args = Request | { request: Request };
 
-function toCall(args: Args, wrap?: object): Call {
-  return { request: "request" in args ? args.request : args, args: args as Call["args"], wrap };
+function toCall(first: Args, wrap?: object, rest: unknown[] = []): Call {
+  const args = "request" in first ? first : { request: first };
+  return { request: args.request, args, wrap, given: { first, rest } };
 }
 
 /** Defines a session that lives in an encrypted cookie, with nothing kept on the server. */
@@ -30,14 +30,14 @@ export function defineSession(
   const served = new WeakMap<object, Request>();
 
   async function load(args: Args): Promise<Session<object>> {
-    return after(sessions.find(toCall(args)), (session) => session.opening);
+    return sessions.load(toCall(args));
   }
 
   function wrap<Given extends Args, Result>(
     handler: (args: Given, session: Session<object>, ...rest: unknown[]) => Result,
   ): (args: Given, ...rest: unknown[]) => Promise<Awaited<Result>> {
     return async function wrapped(args, ...rest): Promise<Awaited<Result>> {
-      return await sessions.run(toCall(args, wrapped), (session) =>
+      return await sessions.run(toCall(args, wrapped, rest), (session) =>
         handler(args, session, ...rest),
       );
     };

@@ -1,5 +1,4 @@
 import type { Content } from "../cookie/contents.js";
-import type { Jar } from "../cookie/jar.js";
 import { platform } from "../platform/runtime.js";
 import { fromWhiteSpace } from "../seal/stamp.js";
 
@@ -19,13 +18,11 @@ async function idOf({ id, data }: Content<unknown>, text: string): Promise<strin
 
 /** Whether a session or a message without a stamp has ended. Remix's does not say when it was issued. */
 export async function hasEndedUnstamped(
-  session: string,
-  jar: Jar,
+  endedIds: string | undefined,
   marker: number,
   content: Content<unknown>,
   text: string,
 ): Promise<boolean> {
   if (marker && (content.issued ?? 0) * 1000 <= marker) return true;
-  const list = jar.get(`${session}~ended`);
-  return !!list && list.join().includes(await idOf(content, text));
+  return !!endedIds && endedIds.includes(await idOf(content, text));
 }

@@ -4,6 +4,7 @@ import {
   deletionLine,
   lifetimeOf,
   MAX_LINE,
+  nameIn,
   PERMANENT,
   twinDeletions,
   writeAttributes,
@@ -123,6 +124,6 @@ export class LineWriter {
   /** The lines, each after the deletion of its twin. */
   withTwins(lines: string[]): string[] {
     const attributes = this.#settings.attributesFor(this.#request);
-    return lines.flatMap((line) => [...twinDeletions(line.split("=")[0]!, attributes), line]);
+    return lines.flatMap((line) => [...twinDeletions(nameIn(line), attributes), line]);
   }
 }

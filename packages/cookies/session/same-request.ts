@@ -1,4 +1,4 @@
-import { type Awaitable, after } from "../awaitable.js";
+import { Attempt, noteUse } from "./attempt.js";
 import { type Call, RequestSession } from "./request-session.js";
 import type { Settings } from "./settings.js";
 import type { Session } from "./types.js";
@@ -64,16 +64,15 @@ class SameParams {
   }
 
   /** The shared session, or a new one if the call may be of another request. */
-  join(call: Call): Awaitable<RequestSession> {
+  async join(call: Call): Promise<RequestSession> {
     const { request, wrap } = call;
     const own = request === this.first.first.request ? this.first : this.#later?.get(request);
     // A test may call one wrap twice with the same arguments, and means two visits.
     if (own) return wrap && wrap === own.first.wrap ? this.#open(call) : own;
-    return this.#judge(call).then((session) => {
-      this.#later ??= new WeakMap();
-      this.#later.set(request, session);
-      return session;
-    });
+    const session = await this.#judge(call);
+    this.#later ??= new WeakMap();
+    this.#later.set(request, session);
+    return session;
   }
 
   async #judge(call: Call): Promise<RequestSession> {
@@ -116,10 +115,13 @@ export class RequestSessions {
     this.#settings = settings;
   }
 
-  find(call: Call): Awaitable<RequestSession> {
+  /** A session that is known is given at once, so that the next call finds it running. */
+  #find(call: Call): RequestSession | Promise<RequestSession> {
     const { params } = call.args;
     const known =
-      this.#byRequest.get(call.request) ?? (params && this.#byParams.get(params)?.join(call));
+      Attempt.around(call.given.first, call.given.rest)?.sessionOf(this.#settings) ??
+      this.#byRequest.get(call.request) ??
+      (params && this.#byParams.get(params)?.join(call));
     if (known) return known;
     if (!params) return new RequestSession(this.#settings, call);
     const group = new SameParams(this.#settings, call);
@@ -127,19 +129,31 @@ export class RequestSessions {
     return group.first;
   }
 
+  /** The session for a call of `load`, which commits nothing by itself. */
+  async load(call: Call): Promise<Session<object>> {
+    const shared = await this.#find(call);
+    await shared.opening;
+    const session = shared.sessionFor(call);
+    Attempt.around(call.given.first, [])?.include({ shared, session });
+    return session;
+  }
+
   /** Runs a wrap or the middleware. Meanwhile, any call with its `Request` has its session. */
-  run<Result>(call: Call, handler: (session: Session<object>) => Result): Awaitable<Result> {
-    return after(this.find(call), async (session) => {
-      const { running } = session;
-      running.set(call, undefined);
-      this.#byRequest.set(call.request, session);
-      try {
-        return await session.run(call, handler);
-      } finally {
-        running.delete(call);
-        if (![...running.keys()].some(({ request }) => request === call.request))
-          this.#byRequest.delete(call.request);
-      }
-    });
+  async run<Result>(call: Call, handler: (session: Session<object>) => Result): Promise<Result> {
+    const found = this.#find(call);
+    const session = found instanceof Promise ? await found : found;
+    const { running } = session;
+    running.set(call, undefined);
+    this.#byRequest.set(call.request, session);
+    try {
+      return await session.run(call, (own) => {
+        noteUse(call.given.first, call.given.rest, { shared: session, session: own });
+        return handler(own);
+      });
+    } finally {
+      running.delete(call);
+      if (![...running.keys()].some(({ request }) => request === call.request))
+        this.#byRequest.delete(call.request);
+    }
   }
 }

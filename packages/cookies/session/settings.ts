@@ -12,7 +12,7 @@ import {
 import { registerSession } from "../cookie/message-cookies.js";
 import { CookieError } from "../error.js";
 import { STAMP_OVERHEAD } from "../seal/stamp.js";
-import { warnOfUnknown } from "../unknown-options.js";
+import { Warnings } from "../warnings.js";
 import { Defaults } from "./defaults.js";
 import type { SessionOptions } from "./types.js";
 
@@ -29,6 +29,7 @@ export interface Settings {
   data: Contents<object, unknown>;
   messages: Contents<unknown, unknown>;
   defaults: Defaults;
+  warnings: Warnings;
   attributesFor(request: Request): CookieAttributes;
 }
 
@@ -48,7 +49,8 @@ function isPlainLoopback(request: Request): boolean {
 }
 
 export function compileSettings(name: string, options: SessionOptions<object, unknown>): Settings {
-  warnOfUnknown(`The session "${name}"`, options, [...COOKIE_OPTIONS, "rolling", "chunks"]);
+  const warnings = new Warnings(`The session "${name}"`);
+  warnings.ofUnknown(options, [...COOKIE_OPTIONS, "rolling", "chunks"]);
   const { secrets, expires, rolling = false, chunks = 1, maxLength = chunks * MAX_LINE } = options;
   if (!Number.isInteger(chunks) || chunks < 1) {
     throw new CookieError("invalid", `\`chunks\` of "${name}" must be a whole number above 0.`);
@@ -75,6 +77,7 @@ export function compileSettings(name: string, options: SessionOptions<object, un
     }),
     messages: createContents({ secrets, maxAge, encrypt: true }),
     defaults: new Defaults(name, options),
+    warnings,
     attributesFor,
   };
 }

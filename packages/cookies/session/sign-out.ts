@@ -1,6 +1,5 @@
 import type { Content, Contents } from "../cookie/contents.js";
-import { inOrderOfTrial, type Jar } from "../cookie/jar.js";
-import { ignoreUnreadable } from "../error.js";
+import { type Jar, openFirst } from "../cookie/jar.js";
 import { hasEndedUnstamped } from "./earlier-releases.js";
 
 // Why a sign-out stays:
@@ -26,12 +25,10 @@ export class SignOuts {
   stamp: number;
   /** The number of this request's own sign-out. */
   made: number | undefined;
-  readonly #session: string;
-  readonly #jar: Jar;
+  readonly #endedIds: string | undefined;
 
   constructor(session: string, jar: Jar) {
-    this.#session = session;
-    this.#jar = jar;
+    this.#endedIds = jar.get(`${session}~ended`)?.join();
     const prefix = markerName(session, "");
     for (const name of jar.keys()) {
       const digits = name.startsWith(prefix) ? name.slice(prefix.length) : "";
@@ -40,27 +37,26 @@ export class SignOuts {
     this.stamp = this.markers.sort((a, b) => b - a)[0] ?? 0;
   }
 
-  /** The newest of a cookie's texts that opens and has not ended. `null` if all that open have. */
+  /** Opens the newest of a cookie's texts that no sign-out has ended. `hasEnded` tells of any other. */
   async openLive<Value>(
     contents: Contents<Value, unknown>,
     name: string,
     texts: string[],
-  ): Promise<Content<Value> | null | undefined> {
+  ): Promise<{ live: Content<Value> | undefined; hasEnded: boolean }> {
     const [marker = 0] = this.markers;
-    let ended: null | undefined;
-    for (const text of inOrderOfTrial(texts)) {
-      const content = await contents.open(name, text).catch(ignoreUnreadable);
-      if (!content) continue;
-      const hasEnded =
+    let hasEnded = false;
+    const { opened } = await openFirst(texts, async (text) => {
+      const content = await contents.open(name, text);
+      const isLive =
         content.stamp === undefined
-          ? await hasEndedUnstamped(this.#session, this.#jar, marker, content, text)
-          : content.stamp < marker;
-      // Its own marker may have expired, or been deleted.
+          ? !(await hasEndedUnstamped(this.#endedIds, marker, content, text))
+          : content.stamp >= marker;
+      // The marker of this stamp may have expired, or been deleted.
       this.stamp = Math.max(this.stamp, content.stamp ?? 0);
-      if (!hasEnded) return content;
-      ended = null;
-    }
-    return ended;
+      hasEnded ||= !isLive;
+      return isLive ? content : undefined;
+    });
+    return { live: opened, hasEnded };
   }
 
   add(): void {

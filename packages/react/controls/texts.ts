@@ -32,7 +32,7 @@ export function typedText(
 /** Serializes a control's texts. An emptied control means the default, unless that is a choice. */
 export function serializeTexts(field: Field, texts: string[], isChoice?: boolean): string {
   const mayBeEmpty = isChoice || field.list || field.optional || field.kind === "string";
-  if (!texts[0] && !mayBeEmpty) return field.fallback;
+  if (!texts[0] && !mayBeEmpty) return field.serializedDefault;
   const isDay = field.kind === "date" && !field.format && /^\d{4}-\d\d-\d\d$/.test(texts[0]!);
   return joinTexts(field, isDay ? [`${texts[0]}T00:00:00.000Z`] : texts);
 }

@@ -35,7 +35,7 @@ export function createHook(useBinding: () => Binding): UseCookieState {
       : { state: fallback, settled: fallback, defaults: fallback };
     const view = loaded && viewOf(loaded, values);
     const chosen = (loaded?.fields ?? [])
-      .filter(({ name, shared, fallback }) => shared && view![name] !== fallback)
+      .filter(({ name, shared, serializedDefault }) => shared && view![name] !== serializedDefault)
       .map((field) => field.name);
 
     return {

@@ -59,7 +59,7 @@ export function createLink(
 export function linkKey(loaded: LoadedState, values: Optimistic[]): string {
   const serialized = viewOf(loaded, withoutTyped(values));
   const parts = loaded.fields.map((field) => [
-    field.today ?? field.fallback,
+    field.today ?? field.serializedDefault,
     field.resetOn.map((name) => serialized[name]),
   ]);
   return loaded.shape + parts;

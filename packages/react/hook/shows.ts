@@ -20,7 +20,7 @@ export function isLinkTo(fields: Field[], view: Serialized, link: string): boole
     (field) =>
       !field.shared ||
       field.resetOn.length ||
-      inAnyOrder(field, findInSearch(field, searchIn(link)) ?? field.fallback) ===
+      inAnyOrder(field, findInSearch(field, searchIn(link)) ?? field.serializedDefault) ===
         inAnyOrder(field, view[field.name]!),
   );
 }

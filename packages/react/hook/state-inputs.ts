@@ -10,13 +10,17 @@ function hiddenValue(field: Field, serialized: string, isShown: boolean): string
   // An unticked checkbox sends nothing, which would leave its field as it was.
   if (isShown) return field.checkable ? joinTexts(field, []) : "";
   if (!field.shared) return "";
-  return field.resetOn.length ? field.fallback : serialized;
+  return field.resetOn.length ? field.serializedDefault : serialized;
 }
 
 /** Code that reads the URL itself would take `tags=` for an item, and a short link needs no default. */
-function isNeedless({ shared, spelled, fallback, prefix }: Field, serialized: string): boolean {
+function isNeedless(
+  { shared, spelled, serializedDefault, prefix }: Field,
+  serialized: string,
+): boolean {
   const isDefault =
-    serialized === fallback || (serialized === prefix && fallback === `${prefix}false`);
+    serialized === serializedDefault ||
+    (serialized === prefix && serializedDefault === `${prefix}false`);
   return shared && !spelled && isDefault;
 }
 

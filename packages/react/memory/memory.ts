@@ -98,7 +98,7 @@ export class Memory {
       if (!shared && theirs?.[name] && view[name] === ours?.[name]) serialized[name] = theirs[name];
     }
     this.#update(id, { stored: serialized, ours: view, theirs: serialized, fetched: undefined });
-    if (fields.every(({ name, remembered }) => !remembered || serialized[name] === stored?.[name]))
+    if (fields.every(({ name, inInbox }) => !inInbox || serialized[name] === stored?.[name]))
       return;
     const line = writeInbox(waitsForLoader ? briefly(inbox) : inbox, { fields, serialized });
     if (!line) return;

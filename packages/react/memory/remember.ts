@@ -42,6 +42,8 @@ export function rememberCleared(
   const view = addressViewOf(loaded, values);
   memory.store(
     loaded,
-    byName(loaded.fields, ({ name, shared, fallback }) => (shared ? fallback : view[name]!)),
+    byName(loaded.fields, ({ name, shared, serializedDefault }) =>
+      shared ? serializedDefault : view[name]!,
+    ),
   );
 }

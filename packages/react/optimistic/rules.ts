@@ -45,7 +45,7 @@ const newLoaderValueWins: Rule = (value, { loaded, field: { name } }) =>
 
 /** The inbox had it, so only an action can have put the old value back. */
 const inboxCarriesIt: Rule = (value, { asked, field, loaded }) =>
-  !asked && value.stage !== "typed" && field.remembered && loaded.inbox ? !value.acted : undefined;
+  !asked && value.stage !== "typed" && field.inInbox && loaded.inbox ? !value.acted : undefined;
 
 /** The old query lacks the value, and is no request to undo it. */
 const repeatedQueryUndoesNothing: Rule = (_value, { isRepeated }) => isRepeated || undefined;

@@ -24,8 +24,13 @@ const unpacked = new WeakMap<object, LoadedState[]>();
 
 function unpack(name: string, snapshot: Snapshot): LoadedState {
   const fields = snapshot.fields.map(unpackField);
-  const serialized = byName(fields, (field, index) => snapshot.texts[index] || field.fallback);
-  const shape = JSON.stringify(fields.map((field) => ({ ...field, fallback: "", today: "" })));
+  const serialized = byName(
+    fields,
+    (field, index) => snapshot.texts[index] || field.serializedDefault,
+  );
+  const shape = JSON.stringify(
+    fields.map((field) => ({ ...field, serializedDefault: "", today: "" })),
+  );
   return { ...snapshot, name, id: `${name} ${snapshot.inbox?.[0]}`, shape, fields, serialized };
 }
 
@@ -51,7 +56,7 @@ export function findSame(states: LoadedState[], wanted: LoadedState): LoadedStat
 }
 
 export function defaultsOf({ fields }: LoadedState): Serialized {
-  return byName(fields, (field) => field.fallback);
+  return byName(fields, (field) => field.serializedDefault);
 }
 
 /** Whether a query has no shared parameter of this state. */
@@ -62,7 +67,9 @@ export function isBare({ fields }: LoadedState, search: string): boolean {
 /** The value that a query gives a field, or `undefined` if it leaves the field to the memory. */
 export function askedFor(loaded: LoadedState, field: Field, search: string): string | undefined {
   const isWhole = loaded.redirects || (loaded.short && !isBare(loaded, search));
-  return findInSearch(field, search) ?? (isWhole && field.shared ? field.fallback : undefined);
+  return (
+    findInSearch(field, search) ?? (isWhole && field.shared ? field.serializedDefault : undefined)
+  );
 }
 
 export function hasProblem(loaded: LoadedState, field: Field): boolean {

@@ -12,12 +12,13 @@ export function checkAcross(model: Model, values: Values): Refusal | undefined {
   for (const field of model.fields) {
     if (isSame(field, values[field.index], field.schemaDefault)) delete input[field.name];
   }
-  const output = run(model.across!, input) as Record<string, unknown>;
+  const output = run(model.across!, input);
   if (output instanceof Refusal) return output;
   for (const field of model.fields) {
-    const value = field.name in input ? accept(field, output[field.name]) : field.schemaDefault;
+    const value =
+      field.name in input ? accept(field, Object(output)[field.name]) : field.schemaDefault;
     if (!(value instanceof Bad)) {
-      values[field.index] = isSame(field, value, field.initial) ? field.initial : value;
+      values[field.index] = isSame(field, value, field.defaultValue) ? field.defaultValue : value;
     }
   }
 }
@@ -25,13 +26,13 @@ export function checkAcross(model: Model, values: Values): Refusal | undefined {
 /** Resets fields until the checks across them pass. */
 export function enforceChecks(model: Model, { values, sources, problems }: Merged): void {
   const isSet = (field: ServerField | undefined): field is ServerField =>
-    !!field && values[field.index] !== field.initial;
+    !!field && values[field.index] !== field.defaultValue;
+
+  const source = (["form", "url"] as const).find((one) => sources.includes(one)) ?? "cookie";
 
   for (let refusal = checkAcross(model, values); refusal; refusal = checkAcross(model, values)) {
     const set = model.fields.filter(isSet);
     if (!set.length) return;
-    const latest = (["form", "url"] as const).find((source) => sources.includes(source));
-    const source = latest ?? "cookie";
     const named = refusal.issues.map((issue) => model.byName.get(issue.path[0] as string));
     refusal.issues.forEach((issue, place) => {
       const field = named[place];
@@ -48,7 +49,8 @@ export function enforceChecks(model: Model, { values, sources, problems }: Merge
       set,
     ];
     for (const field of choices.find((choice) => choice.length)!) {
-      values[field.index] = field.initial;
+      values[field.index] = field.defaultValue;
+      sources[field.index] = "default";
     }
   }
 }

@@ -1,10 +1,11 @@
-import type { Problem } from "../problem.js";
-import type { Values } from "../schema/model.js";
+import type { Problem, Value } from "../problem.js";
+import type { ServerField } from "../schema/field.js";
+import type { Model, Values } from "../schema/model.js";
 
 /** What a request's cookie holds. */
 export interface Stored {
   /** The raw values by key. Absent if the cookie is. */
-  object?: Record<string, unknown>;
+  object?: Record<string, Value>;
   /** Why the cookie counts as none. */
   fault?: string;
   /** `migrate` changed it. */
@@ -13,7 +14,7 @@ export interface Stored {
   stale?: boolean;
 }
 
-export type Source = Problem["source"];
+import type { Source } from "../types.js";
 
 /** Of `URLSearchParams` or `FormData`. */
 export interface Params {
@@ -30,15 +31,32 @@ export interface Layers {
   isWhole?: boolean;
 }
 
-export interface Merged {
+/** A value for each field, and where each came from. */
+export interface Sourced {
   values: Values;
-  /** Where each value came from; nothing for a default or a change by server code. */
-  sources: (Source | undefined)[];
+  sources: Source[];
+}
+
+export interface Merged extends Sourced {
   problems: Problem[];
-  /** The values of the cookie alone. */
-  held: Values;
+  /** What the cookie alone says. */
+  held: Sourced;
   /** The cookie needs replacing even if no value changes. */
   repaired: boolean;
   /** The URL has no shared parameter. */
   bare: boolean;
+}
+
+/**
+ * Whether a field has a value of its own, which links spell and the cookie keeps. A date that equals
+ * its moving default has one too, if it was spelt beside another such date that the visitor has picked.
+ */
+export function isChosen(
+  { fields }: Model,
+  { values, sources }: Sourced,
+  field: ServerField,
+): boolean {
+  if (values[field.index] !== field.defaultValue) return true;
+  if (!field.today || sources[field.index] === "default") return false;
+  return fields.some(({ today, index, defaultValue }) => today && values[index] !== defaultValue);
 }

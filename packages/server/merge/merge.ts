@@ -1,13 +1,18 @@
-import { INBOX_LIMIT } from "../../query/index.js";
-import { StateError } from "../error.js";
-import { Bad, type Problem } from "../problem.js";
+import { DEFAULT_DATE, findResets, INBOX_LIMIT, writePlain } from "../../query/index.js";
+import { BadItems, mapItems } from "../params/lists.js";
+import { Bad, type Problem, StateError, shorten, type Value } from "../problem.js";
 import { MARKER } from "../schema/anchor.js";
 import type { ServerField } from "../schema/field.js";
 import type { Model } from "../schema/model.js";
-import { fromParams, fromStored, isSame, settle } from "../schema/value.js";
+import { fromParams, fromStored, isSame, validate } from "../schema/value.js";
+import { run } from "../schema/zod.js";
+import type { Source } from "../types.js";
 import { checkAcross, enforceChecks } from "./across.js";
 import { collect, type Sent } from "./collect.js";
-import type { Layers, Merged, Source, Stored } from "./layers.js";
+import type { Layers, Merged, Stored } from "./layers.js";
+
+/** The values that one layer gives, by field name. */
+type Change = Map<string, { field: ServerField; value: Value; source: Source }>;
 
 /** Later wins, field by field: defaults, cookie, inbox, query, form. */
 export function merge(model: Model, { stored, inbox, query, form, isWhole }: Layers): Merged {
@@ -19,25 +24,68 @@ export function merge(model: Model, { stored, inbox, query, form, isWhole }: Lay
   return merged;
 }
 
+/** The good items of a refused list, if they make a valid one. `read` is the list before its checks. */
+function findGoodItems(field: ServerField, read: Value | Bad): BadItems | undefined {
+  const { list, element, catches, itemTakesText, kind } = field.shape;
+  const items = read instanceof BadItems ? read.good : read;
+  if (!list || catches || !Array.isArray(items)) return undefined;
+  const checked = mapItems(items, (item) => {
+    const accepted = kind.accept(item);
+    const output =
+      accepted instanceof Bad || !element || itemTakesText ? accepted : run(element, accepted);
+    return output instanceof Bad ? output : accepted;
+  });
+  const faults = [read, checked].filter((one) => one instanceof BadItems);
+  const good = checked instanceof BadItems ? checked.good : checked;
+  if (!faults.length || !Array.isArray(good) || !good.length) return undefined;
+  const valid = validate(field, good);
+  const refused = faults.flatMap((fault) => fault.refused);
+  return Array.isArray(valid) ? new BadItems(faults[0]!.reason, valid, refused) : undefined;
+}
+
+/** Lists the problem with a refused value, and gives what the field has in its place. */
+function replaceBad(
+  merged: Merged,
+  field: ServerField,
+  fault: { subject: string; source: Problem["source"]; bad: Bad; read: Value | Bad },
+): { value: Value; source: Source } {
+  const { subject, source, bad, read } = fault;
+  const items = findGoodItems(field, read);
+  const names = items?.refused.map((item) => JSON.stringify(writePlain(item))).join(", ");
+  const message = items
+    ? `${subject} ${items.reason}. It is used without ${shorten(names!)}.`
+    : `${subject} ${bad.reason}.`;
+  merged.problems.push({ field: field.name, source, message });
+  return items ? { value: items.good, source } : { value: field.catchValue, source: "default" };
+}
+
 function fromCookie(model: Model, { object, fault, migrated }: Stored): Merged {
-  const values = model.initial.slice();
-  const sources: Merged["sources"] = [];
+  const values = model.defaultValues.slice();
+  const sources = values.map((): Source => "default");
   const problems: Problem[] = fault ? [{ source: "cookie", message: fault }] : [];
+  const merged = {
+    values,
+    sources,
+    problems,
+    held: { values, sources },
+    repaired: false,
+    bare: true,
+  };
   for (const field of object ? model.remembered : []) {
     if (!Object.hasOwn(object!, field.key)) continue;
     const read = fromStored(field, object![field.key]);
-    const value = read instanceof Bad ? read : settle(field, read);
-    if (value instanceof Bad) {
-      const message = `The remembered "${field.name}" ${value.reason}.`;
-      problems.push({ field: field.name, source: "cookie", message });
-      values[field.index] = field.substitute;
-    } else {
-      values[field.index] = value;
-      sources[field.index] = "cookie";
-    }
+    const valid = read instanceof Bad ? read : validate(field, read);
+    const subject = `The remembered "${field.name}"`;
+    const { value, source } =
+      valid instanceof Bad
+        ? replaceBad(merged, field, { subject, source: "cookie", bad: valid, read })
+        : { value: valid, source: "cookie" as const };
+    values[field.index] = value;
+    sources[field.index] = source;
   }
-  const repaired = !!migrated || problems.length > 0;
-  return { values, sources, problems, held: values.slice(), repaired, bare: true };
+  merged.held = { values: values.slice(), sources: sources.slice() };
+  merged.repaired = !!migrated || problems.length > 0;
+  return merged;
 }
 
 /** Whether a query has no shared parameter of the state. */
@@ -61,65 +109,74 @@ function applyQuery(model: Model, merged: Merged, query: URLSearchParams, isWhol
 /** An inbox holds a whole view, and can set only what a URL can. */
 function applyInbox(model: Model, merged: Merged, inbox: string): void {
   const sent = collect(model, new URLSearchParams(inbox.length > INBOX_LIMIT ? "" : inbox), false);
-  for (const field of sent.keys()) if (!field.remembered) sent.delete(field);
+  for (const field of sent.keys()) if (!field.inInbox) sent.delete(field);
   if (!sent.size) return;
   const whole = model.remembered.filter((field) => field.params.length);
   applyParams(model, merged, sent, "cookie", whole);
 }
 
-/** `whole`: the fields that are default unless they were sent. */
+/** Whether a parameter asks for a date's moving default, and does not spell a day. */
+function asksForDefault(
+  { today, defaultValue }: ServerField,
+  { texts }: Sent,
+  value: Value,
+): boolean {
+  return !!today && value === defaultValue && (!texts[0] || texts[0] === DEFAULT_DATE);
+}
+
+/** Applies the parameters of one layer. The fields in `whole` are default unless they were sent. */
 function applyParams(
   model: Model,
   merged: Merged,
   sent: Map<ServerField, Sent>,
-  source: Source,
+  source: Problem["source"],
   whole: ServerField[],
 ): void {
-  const change = new Map<ServerField, unknown>();
-  for (const field of whole) change.set(field, field.initial);
+  const change: Change = new Map();
+  for (const field of whole)
+    change.set(field.name, { field, value: field.defaultValue, source: "default" });
   for (const [field, own] of sent) {
     const value = fromParams(field, own, merged.values[field.index]);
     if (value instanceof Bad) {
-      const message = `Parameter "${own.param}" ${value.reason}.`;
-      merged.problems.push({ field: field.name, source, message });
+      const read = field.preprocess && !field.format ? value : field.read(own.texts, own.keys);
+      const fault = { subject: `Parameter "${own.param}"`, source, bad: value, read };
+      change.set(field.name, { field, ...replaceBad(merged, field, fault) });
+    } else {
+      const isDefault = asksForDefault(field, own, value);
+      change.set(field.name, { field, value, source: isDefault ? "default" : source });
     }
-    change.set(field, value instanceof Bad ? field.substitute : value);
   }
-  applyChange(model, merged, change, source);
+  applyChange(model, merged, change);
 }
 
-function applyChange(
-  { resets }: Model,
-  { values, sources }: Merged,
-  change: Map<ServerField, unknown>,
-  source: Source | undefined,
-): void {
-  const differs = (field: ServerField) => !isSame(field, change.get(field), values[field.index]);
-  // A Map's iteration reaches what is added during it, so a reset can cause further ones.
-  for (const field of change.keys()) {
-    const dependents = resets.get(field.name);
-    if (!dependents || !differs(field)) continue;
-    for (const other of dependents) if (!change.has(other)) change.set(other, other.initial);
-  }
-  for (const [field, value] of change) {
-    if (differs(field)) values[field.index] = value;
+function applyChange({ resettable }: Model, { values, sources }: Merged, change: Change): void {
+  const changes = (name: string, reset?: ServerField): boolean => {
+    const { field, value } = reset
+      ? { field: reset, value: reset.defaultValue }
+      : change.get(name)!;
+    return !isSame(field, value, values[field.index]);
+  };
+  for (const field of findResets(resettable, [...change.keys()], changes))
+    change.set(field.name, { field, value: field.defaultValue, source: "default" });
+  for (const { field, value, source } of change.values()) {
+    if (!isSame(field, value, values[field.index])) values[field.index] = value;
     sources[field.index] = source;
   }
 }
 
 /** A change by server code. It throws for a bad value, and leaves `merged` as it was. */
 export function applyPatch(model: Model, merged: Merged, patch: object): Merged {
-  const change = new Map<ServerField, unknown>();
+  const change: Change = new Map();
   for (const [name, given] of Object.entries(patch)) {
     const field = model.byName.get(name);
-    const value = field ? settle(field, given) : new Bad("is not in the schema");
+    const value = field ? validate(field, given) : new Bad("is not in the schema");
     if (value instanceof Bad) {
       throw new StateError(`Field "${name}" of "${model.name}" ${value.reason}.`);
     }
-    change.set(field!, value);
+    change.set(name, { field: field!, value, source: given === undefined ? "default" : "update" });
   }
   const next = { ...merged, values: merged.values.slice(), sources: merged.sources.slice() };
-  applyChange(model, next, change, undefined);
+  applyChange(model, next, change);
   const refusal = model.across && checkAcross(model, next.values);
   if (refusal) throw new StateError(`The changed state of "${model.name}" ${refusal.reason}.`);
   return next;

@@ -29,7 +29,7 @@ export function choiceOf(literals: Literal[]): Kind {
     choices: literals,
     read: (text) => byText.get(text) ?? readLoosely(text),
     revive: only?.revive,
-    accept: (value) => (literals.includes(value as Literal) ? value : unknown),
+    accept: (value) => literals.find((literal) => literal === value) ?? unknown,
     toJson: (value) => kindOf(value).toJson(value),
     isSame: Object.is,
   };
@@ -57,7 +57,7 @@ export function unionOf(literals: Literal[], open: Kind): Kind {
     },
     revive: (stored) => (isLiteral(stored) || !open.revive ? stored : open.revive(stored)),
     accept(value) {
-      if (isLiteral(value)) return value;
+      if (isLiteral(value)) return value as Literal;
       const accepted = open.accept(value);
       const isTwin = !(accepted instanceof Bad) && words.has(writePlain(accepted));
       return isTwin ? new Bad("is spelt like one of the field's literals") : accepted;

@@ -1,5 +1,7 @@
+import { isRecord } from "../../cookies/index.js";
 import { type Nested, nestedIn, revive, writeJson } from "../../query/index.js";
 import { MAX_JSON_DEPTH, MAX_LIST_ITEMS } from "../limits.js";
+import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import { type Kind, kinds, trimmed } from "./kinds.js";
 
@@ -13,26 +15,24 @@ export interface JsonForm {
 
 export const TOO_MANY_ITEMS = new Bad(`has over ${MAX_LIST_ITEMS} items`);
 
-function catchBad(work: () => unknown, otherwise: Bad): unknown {
+function catchBad(work: () => unknown, otherwise: Bad): Value | Bad {
   try {
-    return work();
+    return work() as Value;
   } catch (thrown) {
     return thrown instanceof Bad ? thrown : otherwise;
   }
 }
 
-function orThrow(value: unknown): unknown {
+function orThrow(value: Value | Bad): Value {
   if (value instanceof Bad) throw new Bad(`has a member that ${value.reason}`);
   return value;
 }
 
-function readLeaf(name: "date" | "bigint", leaf: unknown): unknown {
+function readLeaf(name: "date" | "bigint", leaf: unknown): Value {
   const kind = kinds[name];
-  return orThrow(typeof leaf === "string" ? (kind.read(leaf) ?? leaf) : kind.revive!(leaf));
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === "[object Object]";
+  return orThrow(
+    typeof leaf === "string" ? (kind.read(leaf) ?? leaf) : kind.revive!(leaf as Value),
+  );
 }
 
 /** Beside a bigint field, the cookie's long integers are all read as bigints. Most are numbers here. */
@@ -65,7 +65,7 @@ export function jsonKind({ isTuple, nested, limitsItems }: JsonForm): Kind {
   const notJson = new Bad(`is not a JSON ${isTuple ? "array" : "object"}`);
 
   /** A copy without `undefined` and `__proto__` members. Throws a `Bad`. */
-  function copy(value: unknown, place: Nested | undefined, depth: number): unknown {
+  function copy(value: unknown, place: Nested | undefined, depth: number): Value {
     if (value === null) return value;
     if (typeof place === "string") return orThrow(kinds[place].accept(value));
     if (typeof value === "string" || typeof value === "boolean") return value;
@@ -77,7 +77,7 @@ export function jsonKind({ isTuple, nested, limitsItems }: JsonForm): Kind {
       return value.map((item, index) => copy(item, nestedIn(place, index), depth + 1));
     }
     if (!isRecord(value)) throw notJson;
-    const members: Record<string, unknown> = {};
+    const members: Record<string, Value> = {};
     // Object.entries is several times slower on an object with many keys.
     for (const key of Object.keys(value)) {
       const item = value[key];

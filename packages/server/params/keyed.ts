@@ -1,9 +1,11 @@
+import { isRecord } from "../../cookies/index.js";
 import { type Keyed, toMember } from "../../query/index.js";
 import { MAX_KEYS, MAX_LIST_ITEMS } from "../limits.js";
+import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
-import { isRecord, isSameJson, TOO_MANY_ITEMS } from "./json.js";
+import { isSameJson, TOO_MANY_ITEMS } from "./json.js";
 import type { Kind } from "./kinds.js";
-import { mapItems } from "./lists.js";
+import { mapItems, type Several } from "./lists.js";
 
 // A record whose keys are parameters. A key is a visitor's text, so it is never assigned to an object
 // and never quoted in a problem.
@@ -15,9 +17,9 @@ const TOO_MANY_KEYS = new Bad(`has over ${MAX_KEYS} keys`);
 function toRecord(
   keyed: Keyed,
   byKey: Map<string, unknown[]>,
-  convert: (item: never) => unknown,
-): Record<string, unknown> | Bad {
-  const entries: [string, unknown][] = [];
+  convert: (item: never) => Value | Several | Bad,
+): Record<string, Value> | Bad {
+  const entries: [string, Value][] = [];
   let count = 0;
   for (const key of [...byKey.keys()].sort()) {
     const items = mapItems(byKey.get(key) as never[], convert);
@@ -33,10 +35,10 @@ function toRecord(
 /** Reads a record's parameters, of which `keys` has the key of each word. */
 export function readKeyed(
   keyed: Keyed,
-  readWord: (word: string) => unknown,
+  readWord: (word: string) => Value | Several | Bad,
   words: string[],
   keys: string[],
-): unknown {
+): Value | Bad {
   const byKey = new Map<string, string[]>();
   keys.forEach((key, index) => {
     const earlier = byKey.get(key);
@@ -48,7 +50,7 @@ export function readKeyed(
 
 /** The kind of a record whose values, or their items, are of the kind `item`. */
 export function keyedKind(keyed: Keyed, item: Kind): Kind {
-  function mapRecord(value: unknown, convert: (item: unknown) => unknown): unknown {
+  function mapRecord(value: unknown, convert: (item: never) => Value | Bad): Value | Bad {
     if (!isRecord(value)) return NO_RECORD;
     const byKey = new Map<string, unknown[]>();
     for (const [key, member] of Object.entries(value)) {

@@ -1,5 +1,6 @@
 import type { KindName, Literal, Nested } from "../../query/index.js";
 import { MAX_BIGINT_DIGITS } from "../limits.js";
+import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import { readDate } from "./read-date.js";
 import { readBigInt, readNumber, refusePoint, TOO_MANY_DIGITS } from "./read-number.js";
@@ -15,13 +16,13 @@ export interface Kind {
   /** It is a tuple whose first item may be an array, so that a list of them looks like one. */
   holdsLists?: boolean;
   /** From a parameter. `undefined` if it is blank. */
-  read(text: string): unknown;
+  read(text: string): Value | Bad;
   /** What a blank parameter means, if not the default. */
-  blank?: unknown;
+  blank?: Value;
   /** From the cookie's JSON, where that has no such type. */
-  revive?(stored: unknown): unknown;
+  revive?(stored: Value): Value | Bad;
   /** Checks the type, and gives the value as a link would bring it back. */
-  accept(value: unknown): unknown;
+  accept(value: unknown): Value | Bad;
   /** As the cookie holds it. */
   toJson(value: unknown): string;
   isSame(a: unknown, b: unknown): boolean;
@@ -37,7 +38,7 @@ const BOOLEANS = new Map<string, boolean>([
   ...["false", "0", "off", "no"].map((word) => [word, false] as const),
 ]);
 
-export function trimmed(read: (text: string) => unknown): Kind["read"] {
+export function trimmed(read: (text: string) => Value | Bad): Kind["read"] {
   return (text) => {
     const bare = text.trim();
     return bare ? read(bare) : undefined;

@@ -1,41 +1,63 @@
 import { MAX_LIST_ITEMS } from "../limits.js";
+import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import { TOO_MANY_ITEMS } from "./json.js";
 import { type Kind, kinds } from "./kinds.js";
 
 /** Several items that one word gave. */
 export class Several {
-  readonly items: unknown[];
+  readonly items: Value[];
 
-  constructor(items: unknown[]) {
+  constructor(items: Value[]) {
     this.items = items;
   }
 }
 
-/** The fault of one item, which the list around its word passes on as it is. */
-class BadItem extends Bad {}
+/** A list with items that were refused. Its `reason` is that of the first. */
+export class BadItems extends Bad {
+  readonly good: Value[];
+  /** The refused items, as they were given. */
+  readonly refused: unknown[];
 
-/** Leaves empty items out, and stops at the first `Bad` or at the limit. */
-export function mapItems<Item>(items: Item[], convert: (item: Item) => unknown): unknown[] | Bad {
-  const list: unknown[] = [];
-  for (const item of items) {
-    const value = convert(item);
-    if (value === TOO_MANY_ITEMS || value instanceof BadItem) return value as Bad;
-    if (value instanceof Bad) return new BadItem(`has an item that ${value.reason}`);
-    if (value instanceof Several) list.push(...value.items);
-    else if (value !== undefined && value !== "") list.push(value);
-    if (list.length > MAX_LIST_ITEMS) return TOO_MANY_ITEMS;
+  constructor(reason: string, good: Value[], refused: unknown[]) {
+    super(reason);
+    this.good = good;
+    this.refused = refused;
   }
-  return list;
 }
 
-export function readSeveral<Item>(items: Item[], read: (item: Item) => unknown): Several | Bad {
+/** Converts each item, leaves empty ones out, and stops at the limit. */
+export function mapItems<Item>(
+  items: Item[],
+  convert: (item: Item) => Value | Several | Bad,
+): Value[] | Bad {
+  const list: Value[] = [];
+  const refused: unknown[] = [];
+  let reason: string | undefined;
+  for (const item of items) {
+    const value = convert(item);
+    if (value === TOO_MANY_ITEMS) return TOO_MANY_ITEMS;
+    if (value instanceof BadItems) {
+      reason ??= value.reason;
+      list.push(...value.good);
+      refused.push(...value.refused);
+    } else if (value instanceof Bad) {
+      reason ??= `has an item that ${value.reason}`;
+      refused.push(item);
+    } else if (value instanceof Several) list.push(...value.items.slice(0, MAX_LIST_ITEMS + 1));
+    else if (value !== undefined && value !== "") list.push(value);
+    if (list.length + refused.length > MAX_LIST_ITEMS) return TOO_MANY_ITEMS;
+  }
+  return reason ? new BadItems(reason, list, refused) : list;
+}
+
+export function readSeveral<Item>(items: Item[], read: (item: Item) => Value | Bad): Several | Bad {
   const list = mapItems(items, read);
   return list instanceof Bad ? list : new Several(list);
 }
 
 /** `a,b` in a list of numbers or enums. It is a problem if it is one number as well. */
-function readCommas(kind: Kind, word: string, isInteger: boolean): unknown {
+function readCommas(kind: Kind, word: string, isInteger: boolean): Value | Several | Bad {
   const whole = kind.read(word);
   if (kind.choices && !(whole instanceof Bad)) return whole;
   // "1,000,000" has only one meaning, as nobody writes an item as "000".
@@ -53,11 +75,11 @@ function readCommas(kind: Kind, word: string, isInteger: boolean): unknown {
 }
 
 /** A list of objects or tuples as one JSON array. */
-function readJsonList(kind: Kind, word: string): unknown {
+function readJsonList(kind: Kind, word: string): Value | Several | Bad {
   const one = kind.read(word);
   if (!word.trimStart().startsWith("[")) return one;
   try {
-    const items: unknown[] = JSON.parse(word);
+    const items: Value[] = JSON.parse(word);
     const isList = items.every((item) => typeof item === "object" && item);
     const isTuple = !(kind.accept([]) instanceof Bad);
     // In a list of tuples, "[]" and "[{...}]" are single items.
@@ -69,7 +91,10 @@ function readJsonList(kind: Kind, word: string): unknown {
 }
 
 /** How one parameter of a list without a format is read. `isInteger`: no item has decimals. */
-export function itemReader(kind: Kind, isInteger: boolean): (word: string) => unknown {
+export function itemReader(
+  kind: Kind,
+  isInteger: boolean,
+): (word: string) => Value | Several | Bad {
   const isNumeric = kind.name === "number" || kind.name === "bigint";
   if (isNumeric || kind.choices) {
     const isWhole = isInteger || kind.name === "bigint";

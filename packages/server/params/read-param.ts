@@ -1,22 +1,21 @@
-import { StateError } from "../error.js";
-import { Bad } from "../problem.js";
+import { Bad, StateError } from "../problem.js";
 import { type Kind, kinds, whole } from "./kinds.js";
 
 type Params = URLSearchParams | FormData;
 
-function readParam<Value>(
+function readParam<Result>(
   params: Params,
   name: string,
   kind: Kind,
-  check?: (value: Value) => string | false,
-): Value | undefined {
+  check?: (value: Result) => string | false,
+): Result | undefined {
   const text = params.get(name);
   if (text === null) return undefined;
   const value = typeof text === "string" ? (kind.read(text) ?? kind.blank) : new Bad("is a file");
   const reason =
-    value instanceof Bad ? value.reason : value !== undefined && check?.(value as Value);
+    value instanceof Bad ? value.reason : value !== undefined && check?.(value as Result);
   if (reason) throw new StateError(`Parameter "${name}" ${reason}.`);
-  return value as Value | undefined;
+  return value as Result | undefined;
 }
 
 /** One boolean parameter: `undefined` if absent, `false` if empty. Throws a `StateError` if bad. */

@@ -1,5 +1,7 @@
-import { StateError } from "../error.js";
 import { MAX_BODY_BYTES } from "../limits.js";
+import type { Params } from "../merge/layers.js";
+import { StateError } from "../problem.js";
+import type { ParseInput } from "../types.js";
 
 /** A refusal of the request, to be thrown. It is plain text, so a browser shows no markup in it. */
 export function refuse(status: number, message: string): Response {
@@ -81,8 +83,57 @@ export function requestOf(input: Request | { request: Request }): Request {
   );
 }
 
-/** React Router says so while it prerenders pages. Their answers are for no visitor in particular. */
-export function isBuilding(): boolean {
+/** Whether React Router is prerendering a page. Such an answer is for no visitor in particular. */
+export function isBuilding(request: Request | undefined): boolean {
+  // Version 8 says so in a header, which also reaches a loader that runs in workerd.
+  if (request?.headers.get("x-react-router-prerender") === "yes") return true;
   // Deno would ask for permission to look.
   return !("Deno" in globalThis) && globalThis.process?.env?.IS_RR_BUILD_REQUEST === "yes";
+}
+
+/** What the library uses of a loader's or an action's arguments. */
+export interface RouteArgs {
+  request: Request;
+  params?: Record<string, string | undefined>;
+}
+
+/** What `open` needs to know of a call, whichever function the app has called. */
+export interface Incoming {
+  entry: "wrap" | "load" | "loadInBrowser" | "parse";
+  /** The handler's arguments, or `{ request }` for a `Request` alone. `parse` has neither. */
+  args: RouteArgs | undefined;
+  request: Request | undefined;
+  /** The Cookie header. */
+  header: string;
+  query: URLSearchParams | undefined;
+  form: Params | undefined;
+}
+
+/** All of a request but its body. */
+export function readRequest(entry: Incoming["entry"], input: Request | RouteArgs): Incoming {
+  const request = requestOf(input);
+  const search = searchOf(request.url);
+  return {
+    entry,
+    args: input === request ? { request } : (input as RouteArgs),
+    request,
+    header: request.headers.get("cookie") ?? "",
+    query: search ? new URLSearchParams(search) : undefined,
+    form: undefined,
+  };
+}
+
+/** The same from the input of `parse`. */
+export function readParts({ cookie, params }: ParseInput): Incoming {
+  const sent = typeof params === "string" ? new URLSearchParams(params) : (params ?? undefined);
+  // By shape, because a test environment may have two classes of this name.
+  const isQuery = !!sent && "sort" in sent;
+  return {
+    entry: "parse",
+    args: undefined,
+    request: undefined,
+    header: cookie ?? "",
+    query: isQuery ? sent : undefined,
+    form: isQuery ? undefined : sent,
+  };
 }

@@ -1,16 +1,11 @@
 import { patternOf } from "../../cookies/index.js";
 import { hostOf, isSamePath, ownSender, pagePath, segmentsOf, startsWith } from "./page.js";
+import type { RouteArgs } from "./request.js";
 
 // Where a handler's redirect leads. An app writes it without the basename that a request's path has.
 
-/** What a wrap uses of a loader's or an action's arguments. */
-export interface RouteArgs {
-  request: Request;
-  params?: Record<string, string | undefined>;
-}
-
 /** What the request's path has before the route's pattern. */
-function basenameOf({ request, params = {} }: RouteArgs, pattern: string): string[] {
+export function basenameOf({ request, params = {} }: RouteArgs, pattern: string): string[] {
   const segments = segmentsOf(pagePath(request));
   for (const part of segmentsOf(pattern).reverse()) {
     const name = part.slice(0, -1);
@@ -34,10 +29,10 @@ function mayLackBasename(
   // Every path ends with the home route's.
   if (!wanted.length || !startsWith(own.slice(before.length), wanted)) return false;
   const paths = [pagePath(request), ownSender(request, "referer")?.pathname ?? page];
-  const values = Object.values(params).flatMap((value) => value?.split("/"));
+  const values = new Set(Object.values(params).flatMap((value) => value?.split("/")));
   return (
     paths.every((path) => startsWith(segmentsOf(path), before)) &&
-    !before.some((segment) => values.includes(segment))
+    !before.some((segment) => values.has(segment))
   );
 }
 
@@ -55,9 +50,14 @@ export function leadsTo(args: RouteArgs, location: string, page: string): "yes" 
   }
   if (!location.startsWith("/")) {
     if (isSamePath(pathname, page)) return "yes";
-    // ".." is the parent route, which may be several segments up.
-    const isAbove = startsWith(segmentsOf(pathname), segmentsOf(page));
-    return isAbove && /^(\.\.\/?)+($|[?#])/.test(location) ? "maybe" : "no";
+    // ".." is the parent route, which may be any number of segments up.
+    const [, rest] = /^(?:\.\.(?:\/|$|(?=[?#])))+([^?#]*)/.exec(location) ?? [];
+    if (rest === undefined) return "no";
+    const [wanted, added] = [segmentsOf(page), segmentsOf(rest)];
+    const parent = wanted.slice(0, Math.max(wanted.length - added.length, 0));
+    const above = segmentsOf(pathname).slice(0, -added.length || undefined);
+    const fits = startsWith(above, parent) && startsWith(wanted.slice(parent.length), added);
+    return fits ? "maybe" : "no";
   }
   const pattern = patternOf(args);
   const basename = pattern === undefined ? [] : basenameOf(args, pattern);

@@ -4,15 +4,15 @@ import type { ServerField } from "./field.js";
 /** The parameter that stands for the default view where no field can. Its value is the state's name. */
 export const MARKER = "_default";
 
-const hasValue = (field: ServerField): boolean => field.fallback !== field.prefix;
+const hasValue = (field: ServerField): boolean => field.serializedDefault !== field.prefix;
 
 /** From the field whose default is surest to mean nothing to code that reads the URL itself. */
 const PREFERENCES: ((field: ServerField) => boolean)[] = [
-  (field) => hasValue(field) && /page$/i.test(field.params[0]!) && field.initial === 1,
+  (field) => hasValue(field) && /page$/i.test(field.params[0]!) && field.defaultValue === 1,
   (field) => hasValue(field) && field.kind === "number" && !field.list,
-  (field) => hasValue(field) && typeof field.initial !== "boolean",
+  (field) => hasValue(field) && typeof field.defaultValue !== "boolean",
   // Such code takes an empty text for none, but may take "false" for true.
-  (field) => field.initial === "",
+  (field) => field.defaultValue === "",
   (field) => hasValue(field),
   (field) => !field.list && !field.keyed && field.kind === "string",
 ];
@@ -23,5 +23,5 @@ export function chooseAnchor(name: string, fields: ServerField[]): Anchor {
   const shared = fields.filter((field) => field.shared && !field.today);
   const field = PREFERENCES.map((fits) => shared.find(fits)).find(Boolean);
   if (!field) return { param: MARKER, text: `${MARKER}=${spell(name)}` };
-  return { param: field.params[0]!, text: field.fallback };
+  return { param: field.params[0]!, text: field.serializedDefault };
 }

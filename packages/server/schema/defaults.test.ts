@@ -56,7 +56,9 @@ describe.for([
   test("stay out of the inbox, so that tomorrow's apply", async () => {
     const { loaderData } = await tasks.parse({}, as("ada"));
     const fields = loaderData["cookieState:tasks"].fields.map(unpackField);
-    const serialized = Object.fromEntries(fields.map(({ name, fallback }) => [name, fallback]));
+    const serialized = Object.fromEntries(
+      fields.map(({ name, serializedDefault }) => [name, serializedDefault]),
+    );
     const cookie = writeInbox(["cm-tasks~in=", ""], { fields, serialized });
     expect((await tasks.parse({ cookie }, as("ben", tuesday))).state).toEqual({
       owner: "ben",

@@ -1,4 +1,6 @@
+import type { Warnings } from "../../cookies/index.js";
 import type { Field } from "../../query/index.js";
+import type { Value } from "../problem.js";
 import type { Preprocess } from "./preprocess.js";
 import type { KeyedRecord } from "./record.js";
 import type { Shape } from "./shape.js";
@@ -20,9 +22,10 @@ export interface ServerField extends Field {
   /** Its key and ":", as JSON spells them. */
   label: string;
   /** The default. A value that equals it is this very one, so `===` tells. Never handed out. */
-  initial: unknown;
+  defaultValue: Value;
   /** The schema's own default, where a request has another. It need not pass the checks. */
-  schemaDefault: unknown;
+  schemaDefault: Value;
   /** What stands in for a bad value: that of `.catch()`, else the default. */
-  substitute: unknown;
+  catchValue: Value;
+  warnings: Warnings;
 }

@@ -1,3 +1,4 @@
+import { Warnings } from "../../cookies/index.js";
 import {
   DEFAULT_DATE,
   type ItemFormat,
@@ -5,16 +6,15 @@ import {
   toPrefix,
   writeField,
 } from "../../query/index.js";
-import { StateError } from "../error.js";
 import type { FieldOptions } from "../options.js";
 import { kinds } from "../params/kinds.js";
-import { Bad } from "../problem.js";
+import { Bad, StateError } from "../problem.js";
 import type { ServerField } from "./field.js";
 import { compilePreprocess } from "./preprocess.js";
 import { compileRecord, type KeyedRecord } from "./record.js";
 import { describe } from "./shape.js";
 import { compileSpelling } from "./spelling.js";
-import { accept, isEmpty, settle } from "./value.js";
+import { accept, isEmpty, validate } from "./value.js";
 import { RETYPED, run, type Zod } from "./zod.js";
 
 /** One of each kind, to see what a transform makes of it. */
@@ -62,6 +62,7 @@ function compileField(
   schema: Zod,
   options: FieldOptions<string>,
   prefix: string,
+  warnings: Warnings,
 ): ServerField | Bad {
   const { param = prefix + name, key = name, share, shallow, resetOn = [], format } = options;
   if (name in Object.prototype) return new Bad("has a name that every object has. Rename it");
@@ -94,11 +95,11 @@ function compileField(
     shared: share !== false && params.length > 0,
     shallow: !!shallow,
     replace: !!options.replace,
-    remembered: key !== false && params.length > 0,
+    inInbox: key !== false && params.length > 0,
     spelled: false,
     today: undefined,
     checkable: shape.list || !!record || shape.kind === kinds.boolean,
-    fallback: "",
+    serializedDefault: "",
     resetOn: [...resetOn],
     params,
     prefix: toPrefix(params),
@@ -111,9 +112,10 @@ function compileField(
     record,
     key,
     label: `${JSON.stringify(key)}:`,
-    initial: undefined,
+    defaultValue: undefined,
     schemaDefault: undefined,
-    substitute: undefined,
+    catchValue: undefined,
+    warnings,
   };
   if (shape.transformed && !shape.takesText && changesType(field)) return RETYPED;
   if (!shape.omittable) return new Bad("has no default. Add .default(...) or .optional()");
@@ -125,16 +127,16 @@ function compileField(
   // An empty parameter can mean only one thing, and the default must come back from a link.
   if (parsed === undefined) field.optional = true;
   else if (shape.nullable && !isEmpty(field, parsed)) field.nullable = true;
-  field.initial = accept(field, parsed);
-  if (field.initial instanceof Bad) {
+  const accepted = accept(field, parsed);
+  if (accepted instanceof Bad)
     return shape.transformed
       ? RETYPED
-      : new Bad(`has a default that ${field.initial.reason}. Change it`);
-  }
-  field.schemaDefault = field.initial;
-  field.fallback = writeField(field, field.initial ?? null);
-  const rescue = settle(field, shape.rescue);
-  field.substitute = rescue instanceof Bad ? field.initial : rescue;
+      : new Bad(`has a default that ${accepted.reason}. Change it`);
+  field.defaultValue = accepted;
+  field.schemaDefault = field.defaultValue;
+  field.serializedDefault = writeField(field, field.defaultValue ?? null);
+  const caught = validate(field, shape.catchValue);
+  field.catchValue = caught instanceof Bad ? field.defaultValue : caught;
   return field;
 }
 
@@ -171,7 +173,8 @@ export function compileFields(
     }
   }
   const fields = Object.entries(schemas).map(([name, schema], index) => {
-    const field = compileField(name, index, schema, options[name] ?? {}, prefix);
+    const warnings = new Warnings(`Field "${name}" of "${state}"`);
+    const field = compileField(name, index, schema, options[name] ?? {}, prefix, warnings);
     if (field instanceof Bad)
       throw new StateError(`Field "${name}" of "${state}" ${field.reason}.`);
     return field;

@@ -1,6 +1,6 @@
 import type { Nested } from "../../query/index.js";
 import { Bad } from "../problem.js";
-import { type Def, RETYPED, type Zod } from "./zod.js";
+import { type Def, partsOf, RETYPED, type Zod } from "./zod.js";
 
 /** What a part of a JSON field can be: as `Nested`, or "text" if it can be a string. */
 type Part = "date" | "bigint" | "text" | Container | null;
@@ -80,17 +80,12 @@ class Walk {
     if (OTHER_TYPES.includes(type))
       return type === "number" || type === "boolean" ? null : undefined;
     if (def.in && def.out) return this.#describePipe(def.in, def.out);
-    const inner = def.innerType ?? def.getter?.();
-    if (inner && type !== "promise") return this.describe(inner);
+    const parts = type !== "promise" && partsOf(def);
+    if (parts) return parts.map((part) => this.describe(part)).reduce(unite, undefined);
     if (type === "enum" || type === "literal") {
       const types = [...values!].filter((value) => value != null).map((value) => typeof value);
       return types
         .map((name): Part => (name === "bigint" ? name : "text"))
-        .reduce(unite, undefined);
-    }
-    if (def.options || def.left) {
-      return (def.options ?? [def.left, def.right])
-        .map((option) => this.describe(option))
         .reduce(unite, undefined);
     }
     if (!["object", "record", "array", "tuple"].includes(type)) {

@@ -1,28 +1,29 @@
+import { deepCopy } from "../../cookies/index.js";
 import {
   type Anchor,
+  DEFAULT_DATE,
   looseName,
   type PackedField,
   packField,
-  SNAPSHOT_PREFIX,
+  writeField,
 } from "../../query/index.js";
-import { StateError } from "../error.js";
 import type { StateOptions } from "../options.js";
-import { Bad } from "../problem.js";
+import { Bad, StateError, type Value } from "../problem.js";
 import { chooseAnchor } from "./anchor.js";
 import type { ServerField } from "./field.js";
 import { compileFields } from "./fields.js";
-import { copyOf } from "./value.js";
+import { validate } from "./value.js";
 import { openObject, run, type Zod } from "./zod.js";
 
 /** A state's values, by the index of their fields. */
-export type Values = unknown[];
+export type Values = Value[];
 
 export type Remembered = ServerField & { key: string };
 
 /** The members of a model that follow from its fields. */
 interface FieldIndex {
   fields: ServerField[];
-  initial: Values;
+  defaultValues: Values;
   byName: Map<string, ServerField>;
   /** Where several of a field's names are sent, the lowest rank wins. */
   byParam: Map<string, { field: ServerField; rank: number }>;
@@ -30,14 +31,13 @@ interface FieldIndex {
   byLooseName: Model["byParam"];
   /** The records whose keys are parameters. */
   keyed: ServerField[];
+  /** The fields that the cookie holds. */
   remembered: Remembered[];
   /** The default state. A copy of an object of the same shape is faster to make than a new one. */
   template: Record<string, unknown>;
-  /** By a field's name, the fields that a change to it resets. */
-  resets: Map<string, ServerField[]>;
+  /** The fields with `resetOn`. */
+  resettable: ServerField[];
   packed: PackedField[];
-  /** The JSON of its member in loader data, up to what differs between requests. */
-  snapshotHead: string;
 }
 
 /** A definition, compiled once into the forms that a request needs. */
@@ -81,55 +81,24 @@ function indexLooseNames(byParam: Model["byParam"]): Model["byParam"] {
   return byLooseName;
 }
 
-function indexResets(fields: ServerField[]): Model["resets"] {
-  const resets: Model["resets"] = new Map();
-  for (const field of fields) {
-    for (const name of field.resetOn) resets.set(name, [...(resets.get(name) ?? []), field]);
-  }
-  return resets;
-}
-
-export function indexFields(name: string, fields: ServerField[]): FieldIndex {
-  const packed = fields.map(packField);
+function indexFields(fields: ServerField[]): FieldIndex {
   const byParam = indexParams(fields);
-  const withDefault = fields.filter((field) => field.initial !== undefined);
+  const withDefault = fields.filter((field) => field.defaultValue !== undefined);
   return {
     fields,
-    initial: fields.map((field) => field.initial),
+    defaultValues: fields.map((field) => field.defaultValue),
     byName: new Map(fields.map((field) => [field.name, field])),
     byParam,
     byLooseName: indexLooseNames(byParam),
     keyed: fields.filter((field) => field.keyed),
     remembered: fields.filter((field): field is Remembered => !!field.key),
-    template: Object.fromEntries(withDefault.map((field) => [field.name, field.initial])),
-    resets: indexResets(fields),
-    packed,
-    snapshotHead: `${JSON.stringify(SNAPSHOT_PREFIX + name)}:{"fields":${JSON.stringify(packed)},`,
+    template: Object.fromEntries(withDefault.map((field) => [field.name, field.defaultValue])),
+    resettable: fields.filter((field) => field.resetOn.length),
+    packed: fields.map(packField),
   };
 }
 
-function checkOptions(name: string, { links, restore, prefix = "" }: StateOptions): void {
-  if (typeof name !== "string" || !name) {
-    throw new StateError('A state needs a name: defineState("cities", schema).');
-  }
-  if (![undefined, "full", "short"].includes(links)) {
-    throw new StateError(`\`links\` of "${name}" must be "full" or "short".`);
-  }
-  if (![undefined, "render", "redirect"].includes(restore)) {
-    throw new StateError(`\`restore\` of "${name}" must be "render" or "redirect".`);
-  }
-  if (restore === "redirect" && links === "full") {
-    throw new StateError(
-      `"${name}" has \`restore: "redirect"\`, which needs short links. Remove \`links: "full"\`.`,
-    );
-  }
-  if (typeof prefix !== "string") {
-    throw new StateError(`\`prefix\` of "${name}" must be a text, such as "open.".`);
-  }
-}
-
 export function compileModel(name: string, schema: unknown, options: StateOptions): Model {
-  checkOptions(name, options);
   const { schemas, hasChecks } = openObject(name, schema);
   const fields = compileFields(name, schemas, options.fields ?? {}, options.prefix ?? "");
   const defaults = hasChecks && run(schema as Zod, {});
@@ -139,7 +108,7 @@ export function compileModel(name: string, schema: unknown, options: StateOption
   const redirects = options.restore === "redirect";
   return {
     name,
-    ...indexFields(name, fields),
+    ...indexFields(fields),
     exact: !!options.migrate || fields.some((field) => field.kind === "bigint"),
     across: hasChecks ? (schema as Zod) : undefined,
     short: redirects || options.links === "short",
@@ -151,15 +120,44 @@ export function compileModel(name: string, schema: unknown, options: StateOption
   };
 }
 
+function replaceDefault(field: ServerField, defaultValue: Value): ServerField {
+  const text = writeField(field, defaultValue ?? null);
+  const movesOn = field.isDate && defaultValue != null;
+  return {
+    ...field,
+    defaultValue,
+    today: movesOn ? text : undefined,
+    serializedDefault: movesOn ? field.prefix + DEFAULT_DATE : text,
+    catchValue: field.catchValue === field.defaultValue ? defaultValue : field.catchValue,
+    spelled: !movesOn,
+  };
+}
+
+/** The model of one request, in which these defaults have the schema's place. */
+export function withDefaults<Own extends Model>(model: Own, defaults: object | undefined): Own {
+  if (!defaults) return model;
+  const fields = model.fields.slice();
+  for (const [name, given] of Object.entries(defaults)) {
+    const field = model.byName.get(name);
+    const value = field ? validate(field, given) : new Bad("is not in the schema");
+    if (value instanceof Bad) {
+      throw new StateError(`\`defaults.${name}\` for "${model.name}" ${value.reason}.`);
+    }
+    fields[field!.index] = replaceDefault(field!, value);
+  }
+  const anchor = model.anchor && chooseAnchor(model.name, fields);
+  return { ...model, ...indexFields(fields), anchor };
+}
+
 /** The object that an app gets. As in zod's output, an unset field is absent. */
 export function toState(
-  { fields, template, initial }: Model,
+  { fields, template, defaultValues }: Model,
   values: Values,
 ): Record<string, unknown> {
   const state = { ...template };
   for (const { name, index } of fields) {
     const value = values[index];
-    if (typeof value === "object" || value !== initial[index]) state[name] = copyOf(value);
+    if (typeof value === "object" || value !== defaultValues[index]) state[name] = deepCopy(value);
   }
   return state;
 }

@@ -1,5 +1,6 @@
 import { writePlain } from "../../query/index.js";
 import { mapItems, Several } from "../params/lists.js";
+import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import type { Shape } from "./shape.js";
 import { run, type Zod } from "./zod.js";
@@ -10,15 +11,26 @@ import { run, type Zod } from "./zod.js";
 
 /** No function expects this, so what one makes of it is what it makes of a text that it does not know. */
 const NONSENSE = "\0?";
-const NUMBERS = "0 1 2 3 4 5 10 12 15 20 24 25 30 50 100 500 1000 2000 2026".split(" ");
 const DATES = ["2026-03-01T00:00:00.000Z"];
 
-/** How the schema of a field with such a step is run. Each gives its output, or a `Bad`. */
+/** The numbers that a list of allowed values is likely to have one of: small ones, and round ones. */
+function likelyNumbers(): string[] {
+  const small = Array.from({ length: 400 }, (_, number) => number);
+  const units = [1, -1, 0.25, 0.1, 10, 60, 100, 256, 1000, 3600, 86_400, 1e6];
+  return [
+    ...units.flatMap((unit) =>
+      small.slice(0, unit === 1 ? 400 : 60).map((count) => `${count * unit}`),
+    ),
+    "2026",
+  ];
+}
+
+/** How the schema of a field with such a step is run. `onSkip` is called if a value gets past the step. */
 export interface Preprocess {
-  /** On a parameter's texts, none of them empty. */
-  fromText(words: string[]): unknown;
-  /** On a value of the field's type, from a cookie, a format or server code. */
-  fromValue(value: unknown): unknown;
+  /** Runs it on a parameter's texts, none of which is empty. */
+  fromText(words: string[], onSkip?: () => void): Value | Bad;
+  /** Runs it on a value of the field's type, from a cookie, a format or server code. */
+  fromValue(value: unknown, onSkip?: () => void): Value | Bad;
 }
 
 /** A copy of the schema that takes what the step gives. */
@@ -45,30 +57,37 @@ function forOneValue(schema: Zod, shape: Shape): Preprocess {
   const { kind } = shape;
   const rest = withoutStep(schema);
   const isKnown = knownTest(schema);
-  /** Then a link's spelling is its to judge, and a value that it refuses cannot get past it. */
-  const knowsLinks =
-    !kind.choices &&
-    (kind.name === "string" ||
-      (kind.name !== "json" &&
-        (kind.name === "date" ? DATES : NUMBERS).some((sample) => isKnown(run(schema, sample)))));
+  let knowsLinks: boolean | undefined;
 
-  function fromValue(value: unknown): unknown {
+  /** If the function knows how links spell this type, a value that it refuses cannot get past it. */
+  function readsLinks(): boolean {
+    if (kind.choices || kind.name === "json") return false;
+    if (kind.name === "string") return true;
+    const samples = kind.name === "date" ? DATES : likelyNumbers();
+    return samples.some((sample) => isKnown(run(schema, sample)));
+  }
+
+  function fromValue(value: unknown, onSkip?: () => void): Value | Bad {
     const fromText = run(schema, writePlain(value));
     if (isKnown(fromText)) return fromText;
     // A function may be written for values of the field's type.
     const output = run(schema, value);
     if (isKnown(output)) return output;
-    return knowsLinks ? fromText : run(rest, value);
+    knowsLinks ??= readsLinks();
+    if (knowsLinks) return fromText;
+    const direct = run(rest, value);
+    if (isKnown(direct)) onSkip?.();
+    return direct;
   }
 
-  function fromText([word]: string[]): unknown {
+  function fromText([word]: string[], onSkip?: () => void): Value | Bad {
     const output = run(schema, word);
     if (isKnown(output)) return output;
     const read = kind.read(word!);
     const value = read instanceof Bad ? read : kind.accept(read);
     if (value instanceof Bad) return output;
     // What it makes of every unknown text is still its answer, as `false` is to "no".
-    return output instanceof Bad || writePlain(value) === word ? fromValue(value) : output;
+    return output instanceof Bad || writePlain(value) === word ? fromValue(value, onSkip) : output;
   }
 
   return { fromText, fromValue };
@@ -78,15 +97,15 @@ function forOneValue(schema: Zod, shape: Shape): Preprocess {
 function forList(schema: Zod, shape: Shape): Preprocess {
   const { kind } = shape;
   const rest = withoutStep(schema);
-  const item = shape.item && forOneValue(shape.item, shape);
+  const item = shape.itemTakesText && forOneValue(shape.element!, shape);
   // A function may be written for one text, or for a list of them.
   const forms = [(word: string) => word, (word: string) => [word]].map((toInput) => ({
     toInput,
     isKnown: knownTest(schema, toInput(NONSENSE)),
   }));
 
-  function readWord(word: string): unknown {
-    if (item) return item.fromText([word]);
+  function readWord(word: string, onSkip?: () => void): Value | Several | Bad {
+    if (item) return item.fromText([word], onSkip);
     let answer: Several | undefined;
     for (const { toInput, isKnown } of forms) {
       const output = run(schema, toInput(word));
@@ -96,15 +115,20 @@ function forList(schema: Zod, shape: Shape): Preprocess {
     }
     // What it makes of every unknown text is still its answer, as a filter's empty list is.
     const read = kind.read(word);
-    return read instanceof Bad ? (answer ?? read) : read;
+    if (read instanceof Bad) return answer ?? read;
+    if (!answer?.items.includes(read)) onSkip?.();
+    return read;
   }
 
-  function fromText(words: string[]): unknown {
-    const items = mapItems(words, readWord);
+  function fromText(words: string[], onSkip?: () => void): Value | Bad {
+    const items = mapItems(words, (word) => readWord(word, onSkip));
     return items instanceof Bad ? items : run(rest, items);
   }
 
-  return { fromText, fromValue: (value) => fromText((value as unknown[]).map(writePlain)) };
+  return {
+    fromText,
+    fromValue: (value, onSkip) => fromText((value as unknown[]).map(writePlain), onSkip),
+  };
 }
 
 export function compilePreprocess(schema: Zod, shape: Shape): Preprocess | undefined {

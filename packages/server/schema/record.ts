@@ -1,6 +1,7 @@
 import type { Keyed } from "../../query/index.js";
 import { keyedKind, readKeyed } from "../params/keyed.js";
 import { itemReader } from "../params/lists.js";
+import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import { describe, type Shape } from "./shape.js";
 import { kindFor, type Spelling } from "./spelling.js";
@@ -10,7 +11,7 @@ import { type Def, run, type Zod } from "./zod.js";
 export interface KeyedRecord extends Spelling {
   keyed: Keyed;
   /** Its schema's output, or a `Bad`. */
-  check(record: unknown): unknown;
+  check(record: unknown): Value | Bad;
 }
 
 /** zod skips the first, and some versions refuse a record with the second. Here both are data. */
@@ -47,7 +48,7 @@ export function compileRecord(schema: Zod): KeyedRecord | Bad {
   const item = kindFor(shape);
   const readWord = keyed === "one" ? item.read : itemReader(item, shape.integer);
 
-  function check(record: unknown): unknown {
+  function check(record: unknown): Value | Bad {
     const entries = Object.entries(record ?? {});
     const special = entries.filter(([key]) => SPECIAL_KEYS.includes(key));
     if (!special.length) return run(schema, record);
@@ -57,7 +58,7 @@ export function compileRecord(schema: Zod): KeyedRecord | Bad {
     );
     const checked = special.map(([key, member]) => [run(keyType!, key), run(valueType!, member)]);
     const fault = [output, ...checked.flat()].find((result) => result instanceof Bad);
-    return fault ?? { ...(output as object), ...Object.fromEntries(checked) };
+    return fault ?? { ...(output as Record<string, Value>), ...Object.fromEntries(checked) };
   }
 
   return {

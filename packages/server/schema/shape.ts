@@ -4,7 +4,17 @@ import { jsonKind } from "../params/json.js";
 import { type Kind, kinds } from "../params/kinds.js";
 import { Bad } from "../problem.js";
 import { describeJson } from "./inside-json.js";
-import { type Def, isAsync, isZod3, isZod4, OF_ZOD_3, RETYPED, type Zod } from "./zod.js";
+import {
+  type Def,
+  innerOf,
+  isAsync,
+  isZod3,
+  isZod4,
+  OF_ZOD_3,
+  partsOf,
+  RETYPED,
+  type Zod,
+} from "./zod.js";
 
 /** What a field's schema says. */
 export interface Shape {
@@ -27,12 +37,16 @@ export interface Shape {
   depth: number;
   /** It begins with a step that takes text, as `z.preprocess` and `z.stringbool` do. */
   takesText?: boolean;
-  /** The schema of a list's items, if the step is theirs. */
-  item?: Zod;
+  /** In a list, that step is each item's, and not the whole list's. */
+  itemTakesText?: boolean;
   /** The members of an object, or of a list's objects. */
   members?: string[];
+  /** The schema of a list's items. */
+  element?: Zod;
+  /** It has a `.catch()`, which decides what a bad value becomes. */
+  catches?: boolean;
   /** The value of its `.catch()`. */
-  rescue?: unknown;
+  catchValue?: unknown;
 }
 
 const OMITTABLE = ["optional", "default", "prefault", "catch"];
@@ -47,7 +61,7 @@ const SUPPORTED =
   "Use a string, number, boolean, bigint, enum, literal, date, object or tuple, or an array of one";
 
 /** A `.catch()` that works on the bad value has none to stand in for a value of the wrong type. */
-function rescueOf({ catchValue }: Def): unknown {
+function catchValueOf({ catchValue }: Def): unknown {
   try {
     return catchValue?.({ issues: [], error: { issues: [] } });
   } catch {
@@ -112,10 +126,12 @@ function describeList(element: Zod, shape: Shape): Bad | undefined {
     list: true,
     integer: item.integer,
     members: item.members,
+    element,
   });
   shape.checked ||= item.checked;
   shape.transformed ||= item.transformed;
-  if (item.takesText && !shape.takesText) Object.assign(shape, { takesText: true, item: element });
+  if (item.takesText && !shape.takesText)
+    Object.assign(shape, { takesText: true, itemTakesText: true });
 }
 
 function describeStructures(schemas: Zod[], shape: Shape, inList: boolean): Bad | undefined {
@@ -134,8 +150,8 @@ function describeStructures(schemas: Zod[], shape: Shape, inList: boolean): Bad 
 }
 
 function isObject({ _zod: { def } }: Zod, depth = 0): boolean {
-  const inner = def.type === "readonly" ? def.innerType : def.getter?.();
-  const parts = inner ? [inner] : (def.options ?? (def.left && [def.left, def.right!]));
+  // An optional object may be absent, and so is not simply an object.
+  const parts = (!def.innerType || def.type === "readonly") && partsOf(def);
   if (parts) return depth < MAX_DEPTH && parts.every((part) => isObject(part, depth + 1));
   return def.type === "object" || def.type === "record";
 }
@@ -183,10 +199,11 @@ function describeInto(schema: Zod, shape: Shape, inList: boolean): Bad | undefin
   const formats = [schema, ...(def.checks ?? [])].map(({ _zod }) => _zod.def.format ?? "");
   shape.integer ||= formats.some((format) => format.includes("int"));
   shape.hasDates ||= [def.type, ...formats].some((name) => name === "date" || name === "datetime");
-  shape.rescue ??= rescueOf(def);
+  shape.catches ||= def.type === "catch";
+  shape.catchValue ??= catchValueOf(def);
 
   if (def.getter && ++shape.depth > MAX_DEPTH) return RECURSIVE;
-  const inner = def.innerType ?? def.getter?.();
+  const inner = innerOf(def);
   if (inner) return describeInto(inner, shape, inList);
   if (def.in && def.out) return describePipe(def.in, def.out, shape, inList);
   if (values && def.type !== "record") return describeChoice([...values], shape);

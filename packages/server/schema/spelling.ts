@@ -2,7 +2,8 @@ import { type Format, type ItemFormat, readSortItem, unescapeItem } from "../../
 import { MAX_LIST_ITEMS } from "../limits.js";
 import type { FieldOptions } from "../options.js";
 import { type Kind, kinds, whole } from "../params/kinds.js";
-import { itemReader, mapItems, readSeveral } from "../params/lists.js";
+import { itemReader, mapItems, readSeveral, type Several } from "../params/lists.js";
+import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import type { Shape } from "./shape.js";
 
@@ -10,7 +11,7 @@ import type { Shape } from "./shape.js";
 export interface Spelling {
   kind: Kind;
   /** A value, a `Bad`, or `undefined` for a blank. A record's words come with their `keys`. */
-  read(words: string[], keys?: string[]): unknown;
+  read(words: string[], keys?: string[]): Value | Bad;
 }
 
 const DAY = 24 * 60 * 60 * 1000;
@@ -27,7 +28,7 @@ function plain(shape: Shape): Spelling {
   return { kind, read: (words) => mapItems(words, readItem) };
 }
 
-function splitItems(word: string, read: (item: string) => unknown): unknown {
+function splitItems(word: string, read: (item: string) => Value | Bad): Several | Bad {
   const items = word.split(",").filter(Boolean);
   return readSeveral(items.slice(0, MAX_LIST_ITEMS + 1), read);
 }
@@ -35,16 +36,16 @@ function splitItems(word: string, read: (item: string) => unknown): unknown {
 function comma(shape: Shape): Spelling | string {
   if (!shape.list || shape.members) return "a list of scalars";
   const kind = kindFor(shape);
-  const readItem = (item: string): unknown => kind.read(unescapeItem(item));
+  const readItem = (item: string): Value | Bad => kind.read(unescapeItem(item));
   return { kind, read: (words) => mapItems(words, (word) => splitItems(word, readItem)) };
 }
 
 function sort({ kind, list, members }: Shape): Spelling | string {
   if (!list || `${members?.toSorted()}` !== "desc,id") return "a list of { id, desc }";
   const readJson = itemReader(kind, false);
-  const readWord = (word: string): unknown =>
-    /^[[{]/.test(word) ? readJson(word) : splitItems(word, readSortItem);
-  function accept(value: unknown): unknown {
+  const readWord = (word: string): Value | Several | Bad =>
+    /^[[{]/.test(word) ? readJson(word) : splitItems(word, (item) => ({ ...readSortItem(item) }));
+  function accept(value: unknown): Value | Bad {
     const { id, desc } = Object(value);
     const fits = typeof id === "string" && id && typeof desc === "boolean";
     return fits ? { id: id.toWellFormed(), desc } : new Bad("is not a column with a direction");
@@ -54,7 +55,7 @@ function sort({ kind, list, members }: Shape): Spelling | string {
 
 function day(shape: Shape): Spelling | string {
   if (shape.list || shape.kind !== kinds.date) return "a date";
-  function accept(value: unknown): unknown {
+  function accept(value: unknown): Value | Bad {
     const date = kinds.date.accept(value);
     return date instanceof Date ? new Date(Math.floor(+date / DAY) * DAY) : date;
   }
@@ -63,10 +64,10 @@ function day(shape: Shape): Spelling | string {
 
 function index({ kind, list }: Shape): Spelling | string {
   if (list || kind !== kinds.number) return "an integer";
-  const accept = (value: unknown): unknown =>
+  const accept = (value: unknown): Value | Bad =>
     Number.isSafeInteger(value) ? kind.accept(value) : new Bad("is not a whole number");
   const readNumber = whole(kind).read;
-  function read([word]: string[]): unknown {
+  function read([word]: string[]): Value | Bad {
     const number = readNumber(word!);
     return typeof number === "number" ? number - 1 : number;
   }
@@ -78,20 +79,20 @@ function custom({ kind, list }: Shape, pair: Format & Partial<ItemFormat>): Spel
     return new Bad("has a format with `each`, which is for a list. Remove `each`");
   }
   const unfit = new Bad("is not in its format");
-  function readWord(word: string): unknown {
+  function readWord(word: string): Value | Bad {
     if (!word) return undefined;
     try {
-      return pair.read(word) ?? unfit;
+      return (pair.read(word) as Value) ?? unfit;
     } catch {
       // Its message may hold anything.
       return unfit;
     }
   }
   /** Each word is a whole list, and a repeated parameter gives the items of all. */
-  function readLists(words: string[]): unknown {
+  function readLists(words: string[]): Value | Bad {
     const lists = words.filter(Boolean).map(readWord);
     const wrong = lists.find((items) => !Array.isArray(items));
-    return wrong ?? lists.flat();
+    return wrong ?? (lists as Value[][]).flat(1);
   }
   if (pair.each) return { kind, read: (words) => mapItems(words, readWord) };
   return { kind, read: list ? readLists : (words) => readWord(words[0]!) };

@@ -1,5 +1,6 @@
 import { DEFAULT_DATE } from "../../query/index.js";
 import { mapItems } from "../params/lists.js";
+import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import type { ServerField } from "./field.js";
 import { RETYPED, run } from "./zod.js";
@@ -34,18 +35,11 @@ export function isSame({ list, shape: { kind } }: ServerField, a: unknown, b: un
   );
 }
 
-/** A copy that the app is free to change. */
-export function copyOf(value: unknown): unknown {
-  if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map(copyOf);
-  return value instanceof Date ? new Date(value) : structuredClone(value);
-}
-
 /** Checks the type, and gives the value as a link would bring it back. `undefined` is the default. */
-export function accept(field: ServerField, value: unknown): unknown {
-  const { shape, optional, nullable, initial } = field;
-  if (value === undefined) return initial;
-  let accepted: unknown = value;
+export function accept(field: ServerField, value: unknown): Value | Bad {
+  const { shape, optional, nullable, defaultValue } = field;
+  if (value === undefined) return defaultValue;
+  let accepted: Value | Bad = null;
   if (value === null) {
     if (!shape.nullable && !optional) return new Bad("is null");
   } else if (shape.list) {
@@ -56,22 +50,32 @@ export function accept(field: ServerField, value: unknown): unknown {
   const isUnset = value === null || ((optional || nullable) && isEmpty(field, accepted));
   if (!isUnset) return accepted;
   if (optional) return undefined;
-  return nullable ? null : initial;
+  return nullable ? null : defaultValue;
 }
 
-function check({ schema, preprocess, record }: ServerField, value: unknown): unknown {
+function warnOfSkip({ warnings }: ServerField): void {
+  warnings.once(
+    "took a value that its preprocess does not know, because a link may hold the function's result. Any value of that type can get past the function. Put the limit into the schema behind it, as in z.literal([7, 14]), or spell the field with `format`.",
+  );
+}
+
+function check(
+  { schema, preprocess, record }: ServerField,
+  value: unknown,
+  onSkip?: () => void,
+): Value | Bad {
   if (record) return record.check(value);
   if (!preprocess || value == null) return run(schema, value);
-  return preprocess.fromValue(value);
+  return preprocess.fromValue(value, onSkip);
 }
 
 /** What the schema made of a value, if a link would bring that back. */
-function acceptOutput(field: ServerField, output: unknown, input?: unknown): unknown {
-  const { shape, initial } = field;
+function acceptOutput(field: ServerField, output: unknown, input?: unknown): Value | Bad {
+  const { shape, defaultValue } = field;
   const accepted = accept(field, output);
   if (accepted instanceof Bad)
     return shape.transformed || shape.hasInnerTransform ? RETYPED : accepted;
-  if (isSame(field, accepted, initial)) return initial;
+  if (isSame(field, accepted, defaultValue)) return defaultValue;
   if (isSame(field, accepted, input)) return accepted;
   const again = check(field, accepted);
   if (again instanceof Bad) return UNSTABLE;
@@ -79,42 +83,42 @@ function acceptOutput(field: ServerField, output: unknown, input?: unknown): unk
 }
 
 /** A list's preprocess may drop or rename the items that its type no longer has. */
-function rescueItems(field: ServerField, value: unknown): unknown {
+function preprocessItems(field: ServerField, value: unknown): Value | Bad {
   if (!field.list || !field.preprocess || !Array.isArray(value)) return undefined;
   const output = field.preprocess.fromValue(value);
   return output instanceof Bad ? undefined : acceptOutput(field, output);
 }
 
 /** The value as the state holds it, or a `Bad`. As in zod, a default need not pass the checks. */
-export function settle(field: ServerField, value: unknown): unknown {
+export function validate(field: ServerField, value: unknown): Value | Bad {
   const input = accept(field, value);
-  if (input instanceof Bad) return rescueItems(field, value) ?? input;
-  if (isSame(field, input, field.initial)) return field.initial;
+  if (input instanceof Bad) return preprocessItems(field, value) ?? input;
+  if (isSame(field, input, field.defaultValue)) return field.defaultValue;
   if (!field.shape.checked || isSame(field, input, field.schemaDefault)) return input;
-  const output = check(field, input);
+  const output = check(field, input, () => warnOfSkip(field));
   return output === input || output instanceof Bad ? output : acceptOutput(field, output, input);
 }
 
-/** What the texts of a field's parameter say, settled. `known` has passed the schema already. */
+/** What the texts of a field's parameter say, validated. `known` has passed the schema already. */
 export function fromParams(
   field: ServerField,
   { texts, keys }: { texts: string[]; keys?: string[] },
-  known: unknown,
-): unknown {
+  known: Value,
+): Value | Bad {
   const { preprocess, format, optional, nullable, shape } = field;
-  if (field.isDate && texts[0] === DEFAULT_DATE) return field.initial;
+  if (field.isDate && texts[0] === DEFAULT_DATE) return field.defaultValue;
   const words = preprocess && !format ? texts.filter(Boolean) : [];
   if (words.length) {
-    const output = preprocess!.fromText(words);
+    const output = preprocess!.fromText(words, () => warnOfSkip(field));
     return output instanceof Bad ? output : acceptOutput(field, output);
   }
   const value = field.read(texts, keys) ?? (optional || nullable ? null : shape.kind.blank);
   // A full link repeats most of the cookie.
-  return value instanceof Bad || value === known ? value : settle(field, value);
+  return value instanceof Bad || value === known ? value : validate(field, value);
 }
 
-/** What a member of the cookie's object says, or a `Bad`. Still to be settled. */
-export function fromStored({ shape }: ServerField, stored: unknown): unknown {
+/** What a member of the cookie's object says, or a `Bad`. It has yet to be validated. */
+export function fromStored({ shape }: ServerField, stored: Value): Value | Bad {
   const { revive } = shape.kind;
   if (!revive) return stored;
   return shape.list && Array.isArray(stored) ? mapItems(stored, revive) : revive(stored);

@@ -1,5 +1,5 @@
-import { StateError } from "../error.js";
-import { Bad, shorten } from "../problem.js";
+import type { Value } from "../problem.js";
+import { Bad, StateError, shorten } from "../problem.js";
 
 // Only this folder looks inside zod. It imports nothing of zod's, so that classic and mini schemas,
 // from any copy of the package, are alike to it.
@@ -11,7 +11,7 @@ export interface Issue {
 
 export interface Zod {
   _zod: { def: Def; values?: Set<unknown>; optout?: string; constr: new (def: Def) => Zod };
-  safeParse(value: unknown): { success: boolean; data?: unknown; error?: { issues: Issue[] } };
+  safeParse(value: unknown): { success: boolean; data?: Value; error?: { issues: Issue[] } };
 }
 
 export interface Def {
@@ -42,6 +42,17 @@ export interface Def {
 
 export function isZod4(schema: unknown): schema is Zod {
   return typeof (schema as Zod | undefined)?._zod?.def === "object";
+}
+
+/** The schemas that a wrapper, a union or an intersection stands for. Any other schema has none. */
+export function partsOf(def: Def): Zod[] | undefined {
+  const inner = innerOf(def);
+  return inner ? [inner] : (def.options ?? (def.left && [def.left, def.right!]));
+}
+
+/** The schema inside a wrapper, such as `.optional()` or `z.lazy()`. */
+export function innerOf(def: Def): Zod | undefined {
+  return def.innerType ?? def.getter?.();
 }
 
 export const OF_ZOD_3 =
@@ -92,7 +103,7 @@ export class Refusal extends Bad {
 }
 
 /** The schema's output, or a `Refusal`. */
-export function run(schema: Zod, value: unknown): unknown {
+export function run(schema: Zod, value: unknown): Value | Refusal {
   try {
     const result = schema.safeParse(value);
     return result.success ? result.data : new Refusal(result.error!.issues);

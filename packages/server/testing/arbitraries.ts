@@ -70,16 +70,16 @@ const field = fc
   .chain(([schema, values, format]) =>
     fc
       .oneof(
-        values.map((initial) => ({
-          schema: schema.default(initial),
-          values: fc.oneof(values, fc.constant(initial)),
+        values.map((defaultValue) => ({
+          schema: schema.default(defaultValue),
+          values: fc.oneof(values, fc.constant(defaultValue)),
         })),
         fc.constant({
           schema: schema.optional(),
           values: fc.option(filled(values), { nil: undefined }),
         }),
-        fc.option(filled(values)).map((initial) => ({
-          schema: schema.nullable().default(initial),
+        fc.option(filled(values)).map((defaultValue) => ({
+          schema: schema.nullable().default(defaultValue),
           values: fc.option(filled(values)),
         })),
       )

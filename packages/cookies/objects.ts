@@ -1,0 +1,24 @@
+/** Whether a value is an object of no class, as an object literal or `JSON.parse` makes it. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  // Another realm, such as Jest's, has an `Object.prototype` of its own.
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Whether a value is an object with members, of any class, and not a list, a date or the like. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+/** A copy that the app is free to change. An instance of one of the app's classes stays itself. */
+export function deepCopy<Value>(value: Value): Value {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(deepCopy) as Value;
+  if (value instanceof Date) return new Date(value) as Value;
+  if (value instanceof Map || value instanceof Set) return structuredClone(value);
+  if (!isPlainObject(value)) return value;
+  const copy: Record<string, unknown> = { ...value };
+  for (const key of Object.keys(copy)) copy[key] = deepCopy(copy[key]);
+  return copy as Value;
+}

@@ -1,0 +1,73 @@
+// A loader or an action may give plain data, `data()`, `defer()` or a `Response`. These functions tell
+// them apart by the same tests that Remix and React Router use.
+
+/** What `data()` and `defer()` return. */
+export interface WithInit {
+  data: unknown;
+  init?: ResponseInit | null;
+}
+
+/** The frameworks go by shape, because an app may have two `Response` classes at once. */
+function looksLikeResponse(value: unknown): value is Response {
+  const response = value as Response | null | undefined;
+  return (
+    typeof response?.status === "number" &&
+    typeof response.statusText === "string" &&
+    typeof response.headers === "object" &&
+    response.body !== undefined
+  );
+}
+
+/** Whether a value is a real response. An API client's error is none, whatever members it has. */
+export function isResponse(value: unknown): value is Response {
+  return (
+    looksLikeResponse(value) &&
+    !(value instanceof Error) &&
+    typeof value.arrayBuffer === "function" &&
+    typeof value.headers?.get === "function"
+  );
+}
+
+/** Whether a value is the result of `data()`. */
+export function isData(value: unknown): value is WithInit {
+  const result = value as { type?: unknown } | null | undefined;
+  return result?.type === "DataWithResponseInit" && "data" in result && "init" in result;
+}
+
+/** Whether a value is the result of Remix's `defer()`. */
+export function isDeferred(value: unknown): value is WithInit {
+  const result = value as Record<string, unknown> | null | undefined;
+  return (
+    typeof result?.resolveData === "function" &&
+    typeof result.subscribe === "function" &&
+    typeof result.cancel === "function" &&
+    typeof result.data === "object"
+  );
+}
+
+/** Whether the frameworks show a thrown value as a response. They report any other as an error. */
+export function isThrownResponse(thrown: unknown): boolean {
+  return isResponse(thrown) || isData(thrown);
+}
+
+/** The status and the headers of a result, or `undefined` for plain data. */
+export function initOf(result: unknown): ResponseInit | undefined {
+  if (isResponse(result)) return result;
+  return isData(result) || isDeferred(result) ? (result.init ?? {}) : undefined;
+}
+
+/**
+ * Whether a wrap can make a result of its own that means the same. It cannot for a false or a used
+ * response, nor for an upgrade, which only workerd can copy. Those pass through as they are.
+ */
+export function canCopy(result: unknown): boolean {
+  if (!looksLikeResponse(result)) return true;
+  if (!isResponse(result) || result.bodyUsed || result.body?.locked) return false;
+  return result.status >= 200 || !!(result as { webSocket?: object }).webSocket;
+}
+
+/** The matched route's pattern. Of the frameworks, only React Router passes it, from 7.9.5 on. */
+export function patternOf(args: object): string | undefined {
+  const { pattern, unstable_pattern } = args as Record<string, string | undefined>;
+  return pattern ?? unstable_pattern;
+}

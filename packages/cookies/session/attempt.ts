@@ -1,0 +1,79 @@
+import type { Checkpoint, RequestSession } from "./request-session.js";
+import type { Settings } from "./settings.js";
+import type { Session } from "./types.js";
+
+// The wraps around one handler find each other by the very object of its arguments, or by a view or a
+// session among the further arguments. The `Request` does not tell, since parallel loaders may share it.
+
+/** A request's session as one handler has it. */
+export interface Use {
+  shared: RequestSession;
+  session: Session<object>;
+}
+
+const attempts = new WeakMap<object, Attempt>();
+const uses = new WeakMap<object, Use[]>();
+
+/** Notes that a handler with these arguments has a session, for an attempt that runs or begins later. */
+export function noteUse(args: object, rest: unknown[], use: Use): void {
+  Attempt.around(args, rest)?.include(use);
+  uses.set(args, [...(uses.get(args) ?? []).filter(({ shared }) => shared.running.size), use]);
+  uses.set(use.session, [use]);
+}
+
+/** The run of a handler that may be started over, with its sessions as they were when it began. */
+export class Attempt {
+  isRunning = true;
+  readonly #args: object;
+  readonly #starts: (Use & { checkpoint: Checkpoint })[] = [];
+
+  /** The attempt in which a handler with these arguments is called, if there is one. */
+  static around(args: object, rest: unknown[]): Attempt | undefined {
+    const isRunning = (key: unknown): boolean => !!attempts.get(key as object)?.isRunning;
+    return attempts.get([args, ...rest].find(isRunning) as object);
+  }
+
+  constructor(args: object, rest: unknown[]) {
+    this.#args = args;
+    this.recognize(args);
+    for (const key of [args, ...rest]) {
+      for (const use of uses.get(key as object) ?? [])
+        if (use.shared.running.size) this.include(use);
+    }
+  }
+
+  /** Makes an object a sign of this attempt, for a wrap further in that gets it as an argument. */
+  recognize(key: object): void {
+    attempts.set(key, this);
+  }
+
+  include(use: Use): void {
+    if (!this.sessionOf(use.shared.settings))
+      this.#starts.push({ ...use, checkpoint: use.shared.checkpoint() });
+  }
+
+  /** The session of this definition that the handler has used, so that a second run gets the same one. */
+  sessionOf(settings: Settings): RequestSession | undefined {
+    return this.#starts.find(({ shared }) => shared.settings === settings)?.shared;
+  }
+
+  /** Takes the sessions back to where they began. Gives a function that returns them to where they are now. */
+  async startOver(): Promise<() => Promise<void>> {
+    const now = this.#starts.map(({ shared }) => shared.checkpoint());
+    await this.#restore([]);
+    return () => this.#restore(now);
+  }
+
+  async #restore(checkpoints: Checkpoint[]): Promise<void> {
+    for (const [index, { shared, session, checkpoint }] of this.#starts.entries()) {
+      shared.restore(checkpoints[index] ?? checkpoint, session);
+      // This brings the replies of other loaders up to date. A fault shows when the session is committed.
+      await shared.save().catch(() => {});
+    }
+  }
+
+  end(): void {
+    this.isRunning = false;
+    if (attempts.get(this.#args) === this) attempts.delete(this.#args);
+  }
+}

@@ -1,0 +1,81 @@
+import { nameIn } from "../../cookies/index.js";
+import {
+  deletions,
+  findWriter,
+  headerRoom,
+  isScoped,
+  OTHER_HEADERS,
+  type StateCookie,
+  sizeOf,
+} from "../cookie/state-cookie.js";
+import { MAX_COOKIES } from "../limits.js";
+import { adopt, type Exchange, type Visit } from "../open/visit.js";
+import { attributesFor, type Line, ViewLine } from "./lines.js";
+
+// Keeps the headers of a response within a proxy's buffer, and those of later requests within a server's.
+
+const SEPARATOR = "; ".length;
+/** JSON of this length or less is left to the margin that `headerRoom` keeps. */
+const SMALL = 160;
+
+/**
+ * Makes a view's line fit beside those of the request's other views. Two large lines do not fit. The
+ * later view then gives way, and is stored whole by the next request, in which the first stays the same.
+ */
+export function shareRoom(visit: Visit, { taken }: Exchange): void {
+  if (!visit.change || visit.change.json.length <= SMALL) return;
+  const { cookie } = visit.definition;
+  const name = visit.names.cookie;
+  taken.delete(name);
+  const room = [...taken.values()].reduce((left, bytes) => left - bytes, headerRoom(cookie, [""]));
+  if (room < cookie.maxLine) adopt(visit, visit.merged, room);
+  if (visit.change)
+    taken.set(name, sizeOf([new ViewLine(cookie, name, visit.change.json, cookie.overHttps)]));
+}
+
+/** Spares nearly every request a look at each cookie. */
+function surelyFits(header: string, lines: Line[], budget: number): boolean {
+  let count = lines.length + 1;
+  for (let at = header.indexOf(";"); at >= 0; at = header.indexOf(";", at + 1)) count++;
+  const bytes = lines.reduce((sum, line) => sum + line.length, header.length);
+  return count <= MAX_COOKIES && bytes <= budget;
+}
+
+/** The lines that delete the oldest view cookies, so that the rest and `lines` stay within the budget. */
+export function evict(visits: Visit[], lines: Line[]): string[] {
+  const { jar, incoming, definition } = visits[0]!;
+  const { budget } = definition.cookie;
+  if (surelyFits(incoming.header, lines, budget)) return [];
+
+  const opened = visits.flatMap(({ exchange }) => [...exchange.opened.values()]);
+  const inUse = new Set(opened.flatMap(({ names }) => [names.cookie, names.inbox]));
+  const sizes = new Map<string, number>();
+  const others: { name: string; writer: StateCookie }[] = [];
+  // Browsers send the cookies of one path from the oldest to the newest.
+  for (const [name, [value = ""]] of jar) {
+    const writer = findWriter(name, value, definition.cookie);
+    if (writer) sizes.set(name, name.length + 1 + value.length + SEPARATOR);
+    if (writer && !inUse.has(name)) others.push({ name, writer });
+  }
+  // Scopes can be many, and a state without one, such as the theme, is the same for all of them.
+  others.sort((a, b) => Number(isScoped(b.name)) - Number(isScoped(a.name)));
+  for (const line of lines) {
+    if (line instanceof ViewLine) sizes.set(line.name, line.pairLength + SEPARATOR);
+    else sizes.delete(nameIn(line));
+  }
+
+  let bytes = [...sizes.values()].reduce((sum, size) => sum + size, 0);
+  let room = Math.max(headerRoom(definition.cookie, lines), OTHER_HEADERS);
+  const evictions: string[] = [];
+  for (const { name, writer } of others) {
+    if (bytes <= budget && sizes.size <= MAX_COOKIES) break;
+    const own = deletions(name, attributesFor(visits[0]!, writer).options);
+    room -= sizeOf(own);
+    // What does not fit in this response goes with the next.
+    if (room < 0) break;
+    bytes -= sizes.get(name)!;
+    sizes.delete(name);
+    evictions.push(...own);
+  }
+  return evictions;
+}

@@ -1,0 +1,51 @@
+import { type CookieAttributes, isHttps, nameIn, readJar } from "../../cookies/index.js";
+import {
+  attributesOf,
+  type Definition,
+  deletions,
+  headerRoom,
+  isNameOf,
+  sizeOf,
+} from "../cookie/state-cookie.js";
+
+/** Leaves out the attributes that a browser does not need in order to delete the cookie. */
+function toShortest(name: string, options: CookieAttributes): CookieAttributes {
+  const isForFrames = options.partitioned || options.sameSite === "none";
+  return {
+    ...options,
+    httpOnly: /^__(host-)?http-/i.test(name),
+    sameSite: isForFrames ? "none" : false,
+  };
+}
+
+/** Headers that delete the cookies and inboxes of these states in every scope, within a proxy's buffer. */
+export function forget(definitions: Definition[], request: Request): Headers {
+  const jar = readJar(request.headers.get("cookie"));
+  const cookies = [...new Set(definitions)].flatMap(({ cookie }) => {
+    const sent = [...jar.keys()].filter((name) => isNameOf(cookie, name));
+    // Those without a scope go unseen too: they may have a narrower path, or be written just now.
+    const names = new Set([cookie.names.cookie, cookie.names.inbox, ...sent]);
+    const { options } = attributesOf(cookie, isHttps(request));
+    return [...names].map((name) => ({ name, options }));
+  });
+  let room = headerRoom(definitions[0]!.cookie);
+  let lines = cookies.flatMap(({ name, options }) => deletions(name, options));
+  if (sizeOf(lines) > room) {
+    const byUrgency = cookies.sort((a, b) => Number(jar.has(b.name)) - Number(jar.has(a.name)));
+    const shortest = byUrgency.map(({ name, options }) =>
+      deletions(name, toShortest(name, options)),
+    );
+    lines = [...shortest.map(([own]) => own!), ...shortest.flatMap(([, twin]) => twin ?? [])];
+  }
+  const fitting = lines.filter((line) => {
+    room -= sizeOf([line]);
+    return room >= 0;
+  });
+  const deleted = new Set(fitting.map(nameIn));
+  if (cookies.some(({ name }) => jar.has(name) && !deleted.has(name))) {
+    definitions[0]!.warnings.once(
+      "has more cookies to forget than the headers of one response can hold, so some stay. Use shorter names, or raise `cookie.budget` and your proxy's buffer.",
+    );
+  }
+  return new Headers(fitting.map((line): [string, string] => ["Set-Cookie", line]));
+}

@@ -1,0 +1,187 @@
+import {
+  copyHeaders,
+  initOf,
+  isShareable,
+  JSON_TYPE,
+  linesOf,
+  nameIn,
+  Reply,
+} from "../../cookies/index.js";
+import { checkClash, isParamOf, writeLink } from "../../query/index.js";
+import { headerRoom } from "../cookie/state-cookie.js";
+import { isInAddressBar } from "../open/in-browser.js";
+import { ownLinks, sharedPart, toLinkPart, toLocation } from "../open/links.js";
+import { isAction, type Visit } from "../open/visit.js";
+import { StateError } from "../problem.js";
+import { ownSender } from "../request/page.js";
+import { leadsTo } from "../request/target.js";
+import type { DataResult } from "../types.js";
+import { usesMemory } from "./cache-headers.js";
+import { clearsView, commit, type Outcome } from "./commit.js";
+import { toSnapshots } from "./snapshot.js";
+
+// Every response that the library makes or adds to. Each is put together from one `commit`.
+
+/** `view.headers`. */
+export async function toHeaders(visits: Visit[], init?: ResponseInit): Promise<Headers> {
+  const headers = copyHeaders(init?.headers);
+  (await commit(visits, { type: "page" })).addTo(headers);
+  return headers;
+}
+
+function checkTogether(visits: Visit[]): void {
+  const names = visits.map((visit) => visit.definition.name);
+  const twice = names.find((name, index) => names.indexOf(name) < index);
+  if (twice) {
+    throw new StateError(
+      `One response has two views of "${twice}". For two lists on a page, define two states with names of their own, and give one a \`prefix\`.`,
+    );
+  }
+  try {
+    checkClash(visits.map((visit) => visit.definition));
+  } catch (error) {
+    throw new StateError((error as Error).message);
+  }
+}
+
+function withSnapshots(body: unknown, visits: Visit[], init: ResponseInit | undefined): object {
+  if (body != null && (typeof body !== "object" || Array.isArray(body))) {
+    throw new StateError("A view's data must be an object. Wrap it, as in view.json({ items }).");
+  }
+  if (visits.length > 1) checkTogether(visits);
+  return { ...body, ...toSnapshots(visits, init?.headers && copyHeaders(init.headers)) };
+}
+
+/** `view.data`. */
+export async function toData(
+  visits: Visit[],
+  body: unknown,
+  init?: ResponseInit,
+): Promise<DataResult<object>> {
+  const headers = await toHeaders(visits, init);
+  const data = withSnapshots(body, visits, init);
+  return { type: "DataWithResponseInit", data, init: { ...init, headers } };
+}
+
+/** `view.json`. Headers cost least when they are added to the `Response` itself. */
+export async function toJson(
+  visits: Visit[],
+  body: unknown,
+  init?: ResponseInit,
+): Promise<Response> {
+  const committed = await commit(visits, { type: "page" });
+  const own = init?.headers && copyHeaders(init.headers);
+  // The Response that remix-serve installs has no static json().
+  const response = new Response(
+    JSON.stringify(withSnapshots(body, visits, init)),
+    init && { ...init, headers: own },
+  );
+  const { headers } = response;
+  committed.addTo(headers);
+  if (!own?.has("content-type")) headers.set("content-type", JSON_TYPE);
+  return response;
+}
+
+/** `view.redirect`. Without `to` it leads to the views' own link, unless a proxy would refuse one that long. */
+export async function toRedirect(
+  visits: Visit[],
+  to?: string,
+  init?: ResponseInit,
+): Promise<Response> {
+  const { lines, addTo } = await commit(visits, { type: "redirect" });
+  const headers = copyHeaders(init?.headers);
+  addTo(headers);
+  headers.set("Location", toLocation(to ?? fittingLink(visits, lines)));
+  return new Response(null, { status: 302, ...init, headers });
+}
+
+function fittingLink(visits: Visit[], lines: string[]): string {
+  const first = visits[0]!;
+  const { bare, link } = ownLinks(first.incoming, visits.map(toLinkPart));
+  // Where a state restores by a redirect, a bare address from its own page would clear it.
+  const mustStay = visits.some((visit) => visit.definition.redirects);
+  if (mustStay || link.length <= headerRoom(first.definition.cookie, lines)) return link;
+  const message = "The link is too long for a redirect, which shows what is remembered instead.";
+  first.problems = [...first.problems, { source: "url", message }];
+  return bare;
+}
+
+/** The redirect from a bare address to the remembered views, which `open` has decided on. */
+export async function toRestoringRedirect({ restore, incoming }: Visit): Promise<Response> {
+  const { link, visits } = restore!;
+  const { lines } = await commit(visits, { type: "restore", link }, true);
+  const headers = new Headers({
+    Location: link,
+    "Cache-Control": "private, no-store",
+    Vary: "Cookie, Referer",
+  });
+  for (const line of lines) headers.append("Set-Cookie", line);
+  // The bare address has a history entry already, and Back would only be redirected from it again.
+  if (incoming.entry === "loadInBrowser" && isInAddressBar(incoming.request!))
+    headers.set("X-Remix-Replace", "true");
+  return new Response(null, { status: 302, headers });
+}
+
+/** What a wrapped handler returned or threw. */
+export interface Ending {
+  result: unknown;
+  isThrown: boolean;
+  outcome: Outcome;
+}
+
+/** A wrapped handler's result with all that its views add. It is the very same if they add nothing. */
+export async function toWrapped(
+  visits: Visit[],
+  { result, isThrown, outcome }: Ending,
+): Promise<unknown> {
+  const { incoming } = visits[0]!;
+  const { lines, addTo } = await commit(visits, outcome, true);
+  const given = initOf(result)?.headers;
+  const own = given && copyHeaders(given);
+  // The route's component renders with whatever a loader returns, under any status.
+  const isRendered = !isThrown && outcome.type !== "redirect" && !isAction(incoming);
+  const needsHeaders =
+    isRendered || lines.length > 0 || (!!own && visits.some(usesMemory) && isShareable(own));
+  const location =
+    outcome.type === "redirect" && isAction(incoming) && keepViews(visits, own!, lines);
+  if (!needsHeaders && !location) return result;
+
+  const snapshots = isRendered ? toSnapshots(visits, own) : undefined;
+  const reply = await Reply.with(snapshots, result, incoming.args!);
+  if (needsHeaders) addTo(reply.headers);
+  if (location) reply.headers.set("Location", location);
+  return reply.result;
+}
+
+/** An action's `Location` with the views of the page that it came from, if it would otherwise clear them. */
+function keepViews(visits: Visit[], own: Headers, lines: string[]): string | undefined {
+  const { args } = visits[0]!.incoming;
+  const given = own.get("Location")!;
+  const page = ownSender(args!.request, "referer");
+  // If "maybe" is wrong, another page gets parameters that it does not read.
+  if (!page || leadsTo(args!, given, page.pathname) === "no") return undefined;
+  const ownCookies = linesOf(own).map(nameIn);
+  let link = given;
+  for (const visit of visits.filter((one) => clearsView(one, given))) {
+    if (visit.merged !== visit.opened) link = writeLink(link, [sharedPart(visit)]);
+    // With `forget` or `toCookie`, the action has said itself what comes next.
+    else if (!ownCookies.includes(visit.names.cookie)) link = withParamsOf(page, visit, link);
+  }
+  return link !== given && link.length <= headerRoom(visits[0]!.definition.cookie, lines)
+    ? link
+    : undefined;
+}
+
+/** `location` with the state's shared parameters as `page` spells them. */
+function withParamsOf(page: URL, { definition }: Visit, location: string): string {
+  const pairs = page.search
+    .slice(1)
+    .split("&")
+    .filter((pair) => {
+      const [param = ""] = new URLSearchParams(pair).keys();
+      return definition.fields.some((field) => field.shared && isParamOf(field, param));
+    });
+  if (!pairs.length) return location;
+  const [, path, query, hash] = /([^?#]*)\??([^#]*)(.*)/s.exec(location)!;
+  return `${path}?${[query, ...pairs].filter(Boolean).join("&")}${hash}`;
+}

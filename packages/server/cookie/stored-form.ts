@@ -1,0 +1,129 @@
+import { isRecord, openFirst, platform } from "../../cookies/index.js";
+import { isChosen, type Sourced, type Stored } from "../merge/layers.js";
+import type { ServerField } from "../schema/field.js";
+import type { Model, Values } from "../schema/model.js";
+import { toJson } from "../schema/value.js";
+import type { Definition } from "./state-cookie.js";
+
+// A state's values to the JSON object in its cookie, and back.
+
+/** What a response's cookie would hold. */
+export interface Storable {
+  /** "" if every field is at its default. */
+  json: string;
+  /** The fields that had to give way. */
+  leftOut: ServerField[];
+}
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const LONG_INTEGER = /^-?\d{16,}$/;
+
+/** Deep enough for a member that is a record of lists. A cookie's own depth must not fill the stack. */
+const DEPTH = 3;
+
+function exactly(rounded: unknown, quoted: unknown, depth: number): unknown {
+  if (depth && typeof rounded === "object" && rounded !== null) {
+    const members = Object.entries(rounded).map(([key, value]): [string, unknown] => [
+      key,
+      exactly(value, (quoted as Record<string, unknown>)[key], depth - 1),
+    ]);
+    return Array.isArray(rounded) ? members.map(([, value]) => value) : Object.fromEntries(members);
+  }
+  const wasQuoted = typeof rounded === "number" && typeof quoted === "string";
+  return wasQuoted && !Number.isSafeInteger(rounded) ? BigInt(quoted) : rounded;
+}
+
+/**
+ * A JSON object, or `undefined`. If `exact`, members and items too large for a number are bigints.
+ * `JSON.parse` on Node 20 shows a reviver no source, so a second parse reads them as strings.
+ */
+function parseObject(json: string, exact: boolean): Stored["object"] {
+  let object: Stored["object"];
+  try {
+    object = JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+  if (!isRecord(object)) return undefined;
+  if (!exact || !/\d{16}/.test(json)) return object;
+
+  const quoted = JSON.parse(
+    json.replace(STRING_OR_NUMBER, (token) => (LONG_INTEGER.test(token) ? `"${token}"` : token)),
+  );
+  return exactly(object, quoted, DEPTH) as Stored["object"];
+}
+
+function fingerprint(object: object): string {
+  return JSON.stringify(object, (_key, value) => (typeof value === "bigint" ? `${value}n` : value));
+}
+
+function decode({ migrate, exact }: Model, name: string, data: unknown, stale: boolean): Stored {
+  const object = typeof data === "string" ? parseObject(data, exact) : undefined;
+  if (!object) return { fault: `Cookie "${name}" does not hold a JSON object.` };
+  if (!migrate) return { object, stale };
+  try {
+    const before = fingerprint(object);
+    const migrated = migrate(object) as Stored["object"];
+    if (isRecord(migrated))
+      return { object: migrated, stale, migrated: fingerprint(migrated) !== before };
+  } catch {
+    // A migration is written for the cookies that the app wrote, and a visitor can send any.
+  }
+  return { fault: `\`migrate\` threw or gave no object for cookie "${name}".` };
+}
+
+/** What the first readable text of the cookie holds, or else why none can be read. */
+export async function readStored(
+  definition: Definition,
+  name: string,
+  texts: string[] | undefined,
+): Promise<Stored> {
+  let fault: string | undefined;
+  const { opened, error } = await openFirst(texts, async (text) => {
+    if (!text) return undefined;
+    const { data, stale } = await definition.cookie.envelope.open(name, text);
+    const stored = decode(definition, name, data, stale);
+    fault ??= stored.fault;
+    return stored.object && stored;
+  });
+  return opened ?? { fault: fault ?? error?.message };
+}
+
+function toMember(field: ServerField, values: Values): string {
+  return field.label + toJson(field, values[field.index]);
+}
+
+function toObject(fields: ServerField[], values: Values): string {
+  return fields.length ? `{${fields.map((field) => toMember(field, values)).join()}}` : "";
+}
+
+/** What to store of these values. Defaults are left out, and the largest give way until the line fits. */
+export function toStorable(
+  definition: Definition,
+  name: string,
+  sourced: Sourced,
+  maxLine = definition.cookie.maxLine,
+): Storable {
+  const { remembered, cookie } = definition;
+  const { values } = sourced;
+  const room = maxLine - name.length - 1 - cookie.overHttps.view.length;
+  const fits = (bytes: number): boolean => cookie.envelope.lengthOf(bytes) <= room;
+  const chosen = remembered.filter((field) => isChosen(definition, sourced, field));
+  const json = toObject(chosen, values);
+  // No character takes more than three bytes, so a short text needs no counting.
+  if (fits(json.length * 3)) return { json, leftOut: [] };
+
+  let bytes = platform.byteLength(json);
+  const leftOut = new Set<ServerField>();
+  const sizes = chosen.map((field) => ({
+    field,
+    size: platform.byteLength(toMember(field, values)) + 1,
+  }));
+  for (const { field, size } of sizes.sort((a, b) => b.size - a.size)) {
+    if (fits(bytes)) break;
+    leftOut.add(field);
+    bytes -= size;
+  }
+  const kept = chosen.filter((field) => !leftOut.has(field));
+  return { json: toObject(kept, values), leftOut: [...leftOut] };
+}

@@ -1,0 +1,50 @@
+import { plan } from "../commit/commit.js";
+import { toRestoringRedirect } from "../commit/responses.js";
+import type { Definition } from "../cookie/state-cookie.js";
+import { toStorable } from "../cookie/stored-form.js";
+import { open } from "../open/open.js";
+import type { Visit } from "../open/visit.js";
+import type { Incoming } from "../request/request.js";
+import type { View } from "../types.js";
+import { VisitView } from "./view.js";
+
+/** `load`, `parse` and `loadInBrowser`. On a server, the app commits the view by asking it for a response. */
+export async function load(
+  definition: Definition,
+  read: () => Incoming,
+  options: unknown,
+): Promise<View> {
+  const incoming = read();
+  const visit = await open(definition, incoming, options);
+  if (visit.restore) throw await toRestoringRedirect(visit);
+  if (incoming.entry === "loadInBrowser") return storeInBrowser(visit);
+  // The app may never ask for a response, so the line says now what one would store.
+  if (definition.debug) plan([visit], { type: "page" }, true);
+  return new VisitView(visit);
+}
+
+/** A browser has no response for the lines, so they are written at once, and again after each `update`. */
+function storeInBrowser(visit: Visit): View {
+  function store(own: Visit, isLogged?: boolean): void {
+    // An answer that will not be shown is not remembered. The hook sees to a prerendered one.
+    if (
+      own.incoming.request!.signal?.aborted ||
+      (document as { prerendering?: boolean }).prerendering
+    )
+      return;
+    for (const line of plan([own], { type: "page" }, isLogged)) {
+      try {
+        // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is asynchronous and https-only
+        document.cookie = `${line}`.replace("; HttpOnly", "");
+      } catch {
+        // A sandboxed frame has no cookies, so nothing is remembered there.
+      }
+    }
+  }
+
+  store(visit, true);
+  // An update back to what the cookie held at first is a change too, since it undoes the earlier write.
+  return new VisitView(visit, () =>
+    store({ ...visit, change: toStorable(visit.definition, visit.names.cookie, visit.merged) }),
+  );
+}

@@ -1,0 +1,91 @@
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { z } from "zod";
+import { Browser, plain } from "../../../test/browser.js";
+import { defineState } from "../index.js";
+import { single } from "../testing/cities.js";
+
+afterEach(() => vi.restoreAllMocks());
+
+describe("a list", () => {
+  const colours = z.array(z.enum(["red", "blue"]));
+  test.for([
+    [colours, { params: "x=red,purple,blue" }, ["red", "blue"], '"purple"'],
+    [colours, { params: "x=red&x=purple&x=pink" }, ["red"], '"purple", "pink"'],
+    [colours, { cookie: plain("cm-single", { x: ["purple", "blue"] }) }, ["blue"], '"purple"'],
+    [z.array(z.int().max(9)), { params: "x=1&x=no&x=10&x=2" }, [1, 2], '"no", "10"'],
+    [z.array(z.string().min(2)).max(2), { params: "x=ab&x=c&x=de" }, ["ab", "de"], '"c"'],
+  ])("loses only its bad items (%#)", async ([schema, input, kept, named]) => {
+    const view = await single(schema.default([])).parse(input);
+    expect(view.state.x).toEqual(kept);
+    expect(view.problems).toMatchObject([
+      { field: "x", message: expect.stringContaining(`without ${named}.`) },
+    ]);
+  });
+
+  test.for([
+    ["nothing is left", colours.default(["blue"]), "x=purple"],
+    ["the rest fails its check", colours.min(2).default(["blue"]), "x=red,purple"],
+    ["it has a catch", colours.catch(["blue"]), "x=red,purple"],
+  ])("is its default if %s", async ([, schema, params]) => {
+    expect((await single(schema).parse({ params })).state.x).toEqual(["blue"]);
+  });
+});
+
+describe("a range with moving defaults", () => {
+  const day = z.iso.date().optional();
+  const report = defineState("report", z.object({ from: day, to: day }), { links: "short" });
+  const on = (today) => ({ defaults: { from: `2026-12-${today - 6}`, to: `2026-12-${today}` } });
+
+  test("keeps an end that is spelt beside a picked start, also if it is today", async () => {
+    const browser = new Browser();
+    const view = await browser.visit(report, "/?from=2026-12-01&to=2026-12-24", on(24));
+    expect([view.chosen, (await view.redirect()).headers.get("location")]).toEqual([
+      ["from", "to"],
+      "/?from=2026-12-01&to=2026-12-24",
+    ]);
+    expect((await browser.visit(report, "/", on(24))).changed).toBe(false);
+    expect((await browser.visit(report, "/", on(25))).state).toEqual({
+      from: "2026-12-01",
+      to: "2026-12-24",
+    });
+  });
+
+  test.for([
+    ["from=2026-12-18&to=2026-12-24", "2026-12-19"],
+    ["from=2026-12-01", "2026-12-01"],
+    ["from=2026-12-01&to=default", "2026-12-01"],
+  ])("moves its end on after %s", async ([query, from]) => {
+    const browser = new Browser();
+    await browser.visit(report, "/?from=2026-12-01&to=2026-12-24", on(24));
+    await browser.visit(report, `/?${query}`, on(24));
+    expect((await browser.visit(report, "/", on(25))).state).toEqual({ from, to: "2026-12-25" });
+  });
+});
+
+describe("a preprocess", () => {
+  const read = async (state, text) => (await state.parse({ params: `x=${text}` })).state.x;
+
+  test.for([[[7, 14]], [[7, 86_400]], [[7, 0.5]]])(
+    "that allows %j lets no other number past",
+    async ([allowed]) => {
+      const warn = vi.spyOn(console, "warn");
+      const limit = (text) => (allowed.map(String).includes(`${text}`) ? Number(text) : 7);
+      const state = single(z.preprocess(limit, z.number()).default(7));
+      expect([await read(state, 999_999), await read(state, allowed[1]), warn.mock.calls]).toEqual([
+        7,
+        allowed[1],
+        [],
+      ]);
+    },
+  );
+
+  test("from words to numbers opens its links, and says once that a value got past it", async () => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    const state = single(
+      z.preprocess((word) => ({ small: 10, large: 50 })[word] ?? 10, z.number()).default(10),
+    );
+    expect([await read(state, "large"), warn.mock.calls]).toEqual([50, []]);
+    expect([await read(state, 50), await read(state, 50)]).toEqual([50, 50]);
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/"x" of "single".*get past.*format/)]]);
+  });
+});

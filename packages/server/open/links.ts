@@ -1,0 +1,102 @@
+import { patternOf } from "../../cookies/index.js";
+import {
+  byName,
+  createBaseLinker,
+  type LinkPart,
+  onThisHost,
+  spell,
+  writeField,
+  writeLink,
+} from "../../query/index.js";
+import { isChosen } from "../merge/layers.js";
+import {
+  isSamePath,
+  ownSender,
+  pagePath,
+  segmentsOf,
+  showsDataUrl,
+  statedOrigin,
+} from "../request/page.js";
+import { type Incoming, isDocument, type RouteArgs } from "../request/request.js";
+import { basenameOf } from "../request/target.js";
+import type { ServerField } from "../schema/field.js";
+import type { Model } from "../schema/model.js";
+import type { Visit } from "./visit.js";
+
+// The links that the server writes: to any view, and to the request's own page.
+
+/** A field's value as its piece of a query, or "" if it is at its default. */
+export function serializeChosen({ definition, merged }: Visit, field: ServerField): string {
+  return isChosen(definition, merged, field)
+    ? writeField(field, merged.values[field.index] ?? null)
+    : "";
+}
+
+export function toLinkPart(visit: Visit): LinkPart {
+  const { fields, short, anchor, remembered } = visit.definition;
+  const serialized = byName(
+    fields,
+    (field, index) => serializeChosen(visit, fields[index]!) || field.serializedDefault,
+  );
+  return { fields, short, anchor, serialized, remembersNothing: !remembered.length };
+}
+
+/** Personal parameters stay in a restoring redirect like foreign ones, since it stores nothing. */
+export function sharedPart(visit: Visit): LinkPart {
+  const part = toLinkPart(visit);
+  return { ...part, fields: part.fields.filter((field) => field.shared) };
+}
+
+/** Makes a state's `toQueryString`. */
+export function compileLinks(
+  model: Model,
+): (base: string, state?: Record<string, unknown>) => string {
+  const write = createBaseLinker({ ...model, remembersNothing: !model.remembered.length });
+  return (base, state = {}) => write(base, (field) => writeField(field, state[field.name]));
+}
+
+/** Makes an address fit for a `Location` header, which takes only printable ASCII. */
+export function toLocation(url: string): string {
+  return onThisHost(url).replace(/[^!-~]+/g, (run) => spell(run).replaceAll("+", "%20"));
+}
+
+/** The page's path as the app would write it, without the basename, if the route's pattern tells that. */
+function routerPath(args: RouteArgs, path: string): string | undefined {
+  const pattern = patternOf(args);
+  if (pattern === undefined) return undefined;
+  const { length } = basenameOf(args, pattern);
+  if (length && length === segmentsOf(path).length) return undefined;
+  return path.replace(new RegExp(`^(/+[^/]+){${length}}`), "");
+}
+
+/**
+ * What goes before the query of a redirect to the request's own page. "" leaves the path to the router.
+ * A data request gets a full URL where the browser has named its origin, because the routers put their
+ * basename before any other address, and fail to take it off the home route's.
+ */
+function addressOf(args: RouteArgs): string {
+  const { request } = args;
+  const path = pagePath(request);
+  const isData = showsDataUrl(request);
+  const sender =
+    (isData || !isDocument(request)) &&
+    (ownSender(request, "referer") ?? ownSender(request, "origin"));
+  if (sender) return sender.origin + (isSamePath(sender.pathname, path) ? sender.pathname : path);
+  // A request that code made, and no browser sent, may be for another page.
+  if (!isData) return request.headers.has("host") && path === onThisHost(path) ? "" : path;
+  // React Router 8 would resolve a bare query against its data URL. `Host` comes after the path, since a
+  // proxy may have rewritten it. "." is the route that answers, which for a loader may be a parent.
+  const origin = statedOrigin(request);
+  return routerPath(args, path) ?? (origin ? origin + path : request.method === "GET" ? path : ".");
+}
+
+/** The request's own page: without a query, and with its query and these parts. */
+export function ownLinks(incoming: Incoming, parts: LinkPart[]): { bare: string; link: string } {
+  const path = incoming.args && incoming.entry !== "loadInBrowser" ? addressOf(incoming.args) : "";
+  const query = new URLSearchParams(incoming.query);
+  // React Router 8 leaves the parameter of its data requests in the URL.
+  query.delete("_routes");
+  // A form on an index route adds this to tell its action from its parent's.
+  if (query.get("index") === "") query.delete("index");
+  return { bare: writeLink(path, []), link: writeLink(`${path}?${query}`, parts) };
+}

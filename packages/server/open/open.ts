@@ -1,0 +1,130 @@
+import { readJar } from "../../cookies/index.js";
+import { type Definition, namesIn } from "../cookie/state-cookie.js";
+import { readStored } from "../cookie/stored-form.js";
+import type { Merged } from "../merge/layers.js";
+import { merge } from "../merge/merge.js";
+import { checkCallOptions, type HandlerArgs, type LoadOptions } from "../options.js";
+import { StateError } from "../problem.js";
+import { hasForm, type Incoming, type RouteArgs, readForm, refuse } from "../request/request.js";
+import { withDefaults } from "../schema/model.js";
+import { isSame } from "../schema/value.js";
+import { readBrowserCookies } from "./in-browser.js";
+import { decideRestore, isCleared } from "./restore.js";
+import { adopt, exchangeOf, type Visit } from "./visit.js";
+
+/**
+ * The first step of every request: checks the options, reads the cookie, merges, and decides whether to
+ * redirect. It stores nothing and makes no response for the view.
+ */
+export function open(definition: Definition, incoming: Incoming, options: unknown): Promise<Visit> {
+  const reading = read(definition, incoming, options);
+  return definition.redirects && incoming.request
+    ? decideRestore(incoming.request, reading)
+    : reading;
+}
+
+async function read(given: Definition, incoming: Incoming, own: unknown): Promise<Visit> {
+  const { entry, args, request, query } = incoming;
+  let options = checkCallOptions(given, entry, own);
+  if (entry !== "wrap" && request && options.form !== false && hasForm(request))
+    incoming.form = await readForm(request);
+  if (given.perRequest && args) options = await withPerRequest(given, args, options);
+  else if (incoming.header) checkHasOptions(given, "parse", own);
+
+  const definition = withDefaults(given, options.defaults);
+  const fault =
+    entry === "loadInBrowser" ? readBrowserCookies(given, incoming, options) : undefined;
+  const scope = fault ? undefined : options.scope;
+  // A state that remembers nothing must give the same answer whatever cookies come with the request.
+  const jar = readJar(definition.remembered.length ? incoming.header : "");
+  const names = await namesIn(definition.cookie, scope);
+  const stored = await readStored(definition, names.cookie, jar.get(names.cookie));
+  // Of two inboxes, the later is the one that the hook has written last.
+  const inbox = jar.get(names.inbox)?.at(-1);
+  const isWhole = definition.redirects && isCleared(definition, incoming, inbox);
+  const merged = merge(definition, { stored, inbox, query, form: incoming.form, isWhole });
+  if (fault) merged.problems.push({ source: "cookie", message: fault });
+  if (definition.strict) refuseBadParams(merged);
+  const tries = definition.redirects ? Number(jar.get(names.tries)?.at(-1)) || 0 : 0;
+  if (tries) markRestored(definition, merged, merge(definition, { stored, inbox }));
+
+  const visit: Visit = {
+    definition,
+    incoming,
+    exchange: exchangeOf(incoming),
+    scope,
+    remember: !fault && (options.remember ?? true),
+    jar,
+    names,
+    inbox,
+    tries,
+    stale: !!stored.stale,
+    opened: merged,
+    merged,
+    change: undefined,
+    problems: merged.problems,
+    guess: undefined,
+    restore: undefined,
+    at: undefined,
+  };
+  adopt(visit, merged);
+  joinExchange(visit, "scope" in options);
+  return visit;
+}
+
+/** Throws if a call without a request would silently miss the scope that `perRequest` gives. */
+export function checkHasOptions(
+  { name, perRequest }: Definition,
+  call: string,
+  own: unknown,
+): void {
+  if (!perRequest || own) return;
+  throw new StateError(
+    `${call}() of "${name}" has no request for \`perRequest\`. Pass the options yourself, as in { scope: tenant }, or { scope: null } for none.`,
+  );
+}
+
+/** With a `Request` alone, a scope from `params` or `context` would be missing without a word. */
+function toHandlerArgs(name: string, args: RouteArgs): HandlerArgs {
+  if (Object.keys(args).length > 1) return args as HandlerArgs;
+  const get = (): never => {
+    throw new StateError(
+      `\`perRequest\` of "${name}" reads more than the request. Pass the handler's whole arguments, as in load(args).`,
+    );
+  };
+  return Object.defineProperties({ ...args }, { params: { get }, context: { get } }) as HandlerArgs;
+}
+
+async function withPerRequest(
+  definition: Definition,
+  args: RouteArgs,
+  own: LoadOptions,
+): Promise<LoadOptions> {
+  const given = await definition.perRequest!(toHandlerArgs(definition.name, args));
+  const replacing = Object.entries(own).filter(([, value]) => value !== undefined);
+  return { ...checkCallOptions(definition, "perRequest", given), ...Object.fromEntries(replacing) };
+}
+
+function refuseBadParams({ problems }: Merged): void {
+  const refused = problems.filter(({ source }) => source !== "cookie");
+  if (refused.length) throw refuse(400, refused.map(({ message }) => message).join("\n"));
+}
+
+/** After a restoring redirect, an address that says what is remembered has its values from there. */
+function markRestored({ fields }: Definition, merged: Merged, remembered: Merged): void {
+  const shared = fields.filter((field) => field.shared);
+  if (shared.every((own) => isSame(own, merged.values[own.index], remembered.values[own.index])))
+    for (const { index } of shared) merged.sources[index] = remembered.sources[index]!;
+}
+
+/** Tells the request's other loaders of this visit, and warns if only some of them give a scope. */
+function joinExchange({ definition, exchange, names }: Visit, scopeGiven: boolean): void {
+  for (const other of exchange.opened.values()) {
+    if (other.state !== definition.name || other.names.cookie === names.cookie) continue;
+    if (other.scopeGiven === scopeGiven) continue;
+    definition.warnings.inDevelopment(
+      "was loaded with a `scope` and without one in the same request, so its filters can cross between scopes. Declare the scope once, with the option `perRequest` of defineState().",
+    );
+  }
+  exchange.opened.set(names.cookie, { names, state: definition.name, scopeGiven });
+}
