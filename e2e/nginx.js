@@ -67,6 +67,18 @@ for (const framework of frameworks.filter(({ adapter }) => adapter === "remix"))
     assert.equal(replicas.size, 2);
   });
 
+  test(`${framework.name}: a public page comes from the cache, and a personal one never`, async (context) => {
+    const ask = await behindNginx(context, framework, true);
+    const cookie = (await ask("/list/short?q=tea")).headers.getSetCookie()[0].split(";")[0];
+    const statuses = async (path) => [
+      (await ask(path)).headers.get("x-cache"),
+      (await ask(path, { headers: { cookie } })).headers.get("x-cache"),
+      (await ask(path, { headers: { cookie } })).headers.get("x-cache"),
+    ];
+    assert.deepEqual(await statuses("/catalogue?page=2"), ["MISS", "HIT", "HIT"]);
+    assert.deepEqual(await statuses("/list/short"), ["MISS", "MISS", "MISS"]);
+  });
+
   test(`${framework.name}: with the cache off, no length of text gives a 502`, async (context) => {
     const ask = await behindNginx(context, framework, false);
     for (const list of ["/list/full", "/list/short"]) {

@@ -11,7 +11,15 @@ import { tryInstall } from "../scripts/try-install.js";
 
 const hook = {
   values: ["StateInputs", "useCookieState"],
-  types: ["CookieState", "FieldControl", "SetOptions", "StateInputsProps"],
+  types: [
+    "BindOptions",
+    "BoundProps",
+    "ControlEvent",
+    "CookieState",
+    "FieldControl",
+    "SetOptions",
+    "StateInputsProps",
+  ],
 };
 
 // Names may be added here. Removing one breaks somebody's program.
@@ -96,15 +104,15 @@ test.for(Object.entries(entries))("%s imports only its own peers", async ([, { f
 });
 
 test.for(["remix", "react-router"])(
-  "the hook for %s is within 12,400 bytes, and 12,600 with StateInputs, with no server code",
+  "the hook for %s is within 12,900 bytes, and 13,200 with StateInputs, with no server code",
   async (entry) => {
     const from = `from "remix-cookie-state/${entry}"`;
     const { bytes, inputs, text } = await bundle(`export * ${from}`, root);
     expect(text, "a message for development").not.toContain("console.");
     expect((await bundle(`export { useCookieState } ${from}`, root)).bytes).toBeLessThanOrEqual(
-      12_400,
+      12_900,
     );
-    expect(bytes).toBeLessThanOrEqual(12_600);
+    expect(bytes).toBeLessThanOrEqual(13_200);
     expect(
       inputs.filter((input) => !/^<stdin>$|dist\/(query|react|remix|react-router)\//.test(input)),
     ).toEqual([]);

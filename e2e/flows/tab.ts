@@ -138,6 +138,28 @@ export class Tab {
     return this.page.waitForFunction((text) => document.cookie.includes(text), text);
   }
 
+  /** Takes a step in another tab, and waits until this one has been told of a view with this value. */
+  async hearsOf(step, serialized) {
+    await this.page.evaluate((serialized) => {
+      const channel = new BroadcastChannel("remix-cookie-state");
+      window.heard = new Promise((resolve) => {
+        channel.onmessage = ({ data }) =>
+          Object.values(data.texts).includes(serialized) && resolve(channel.close());
+      });
+    }, serialized);
+    await step();
+    await this.page.evaluate(() => window.heard);
+  }
+
+  /** Revalidates without a click, as a live page does on a timer. */
+  revalidate() {
+    return this.load(() =>
+      this.page.evaluate(
+        () => void setTimeout(() => (window.__remixRouter ?? __reactRouterDataRouter).revalidate()),
+      ),
+    );
+  }
+
   async sibling(url) {
     return new Tab(await this.page.context().newPage()).open(url);
   }

@@ -6,7 +6,7 @@ const [FIRST, LAST = FIRST] = (process.env.WALK_SEEDS ?? "5-8").split("-").map(N
 const STEPS = 70;
 const ACTIONS = `next set both tab tab reset type back back forward reload bare sibling revalidate
   own post row save update more aside debounced leave turn dark missing replay anchor blocked
-  broken suspend pane`.split(/\s+/);
+  broken suspend pane failOnce impatient polling`.split(/\s+/);
 const OLD_CONTROLS = ["oldNext", "oldNext", "oldChip", "oldClear"];
 const WRAPPED = ["deleteByForm", "deleteByFetcher", "tidy", "emptySearch"];
 const MODES = {
@@ -98,6 +98,17 @@ for (let seed = FIRST; seed <= LAST; seed++) {
       await page.evaluate((to) => navigate(to, { replace: true }), `/list/${mode}`);
       return { level };
     }
+    /** Navigates from any page, also one without a list, and waits until the router has arrived. */
+    async function go(to, replace = true) {
+      await page.evaluate(
+        ([to, replace]) => {
+          window.router = window.__remixRouter ?? __reactRouterDataRouter;
+          return router.navigate(to, { replace });
+        },
+        [to, replace],
+      );
+      if (to === "/away") await tab.showsAway();
+    }
     /** Each takes its step, and gives what should change on screen. */
     const actions = {
       next: () => load("next", { page: Math.min(view.page + 1, 20) }),
@@ -174,13 +185,56 @@ for (let seed = FIRST; seed <= LAST; seed++) {
       },
       /** A child route shows a 502 while the visitor filters. It leaves no entry to go back to. */
       async pane(letter) {
-        const go = (to) =>
+        const turn = (to) =>
           move(() => page.evaluate((to) => navigate(hook.link({}, to), { replace: true }), to));
-        await go(`/list/${mode}/pane`);
+        await turn(`/list/${mode}/pane`);
         await page.locator("#pane").waitFor();
         await load(() => page.evaluate((q) => hook.set({ q }, { replace: true }), view.q + letter));
-        await go(`/list/${mode}`);
+        await turn(`/list/${mode}`);
         return { q: view.q + letter, page: 1 };
+      },
+      /** The loader fails once on a bare address. That shows the default view, or else an error page. */
+      async failOnce() {
+        await page.request.post("/runs");
+        await go(`/guess/${mode}`, false);
+        await page.waitForFunction(
+          () => document.querySelector("[role=alert]") || hook.problems.length,
+        );
+        await page.evaluate(() => document.body.click());
+        await go("/away");
+        await go(`/list/${mode}`);
+      },
+      /** Four clicks on the menu's link, each before the view of the one before has arrived. */
+      async impatient() {
+        await go("/away", false);
+        const isSlow = (url) =>
+          /\.data|_data=routes%2Flist/.test(url.href) &&
+          (!redirects || /[?&](?!_)\w+=/.test(url.href));
+        const release = await tab.hold(isSlow);
+        const hasArrived = () => page.locator("main").count();
+        for (let click = 0; click < 4 && !(await hasArrived()); click++) {
+          await page.evaluate((to) => void router.navigate(to, { replace: true }), `/list/${mode}`);
+          await expect
+            .poll(async () => release.held.length > click || !!(await hasArrived()), {
+              intervals: [10],
+            })
+            .toBe(true);
+        }
+        release();
+        await page.locator("main").waitFor();
+        await page.unrouteAll({ behavior: "wait" });
+        await go("/away");
+        await go(`/list/${mode}`);
+      },
+      /** Another tab rests on another view, and revalidates by itself. */
+      async polling(letter) {
+        await tab.hearsOf(() => sibling.open(`${list}?q=idle${letter}&level=99`), "level=99");
+        await sibling.hearsOf(
+          () => page.evaluate(() => document.body.click()),
+          `level=${view.level}`,
+        );
+        await sibling.revalidate();
+        await page.bringToFront();
       },
       revalidate: () => load("revalidate"),
       own: () => load("own parameter"),

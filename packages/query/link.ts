@@ -46,6 +46,11 @@ export function searchIn(url: string): string {
   return url.replace(/^[^?#]*|#.*/g, "");
 }
 
+/** A query without the `index` that a form on an index route adds, to tell its action from its parent's. */
+export function withoutIndex(search: string): string {
+  return search.replace(/([?&])index=?(&|$)/, "$1");
+}
+
 function isWritten(form: LinkForm, field: Field, serialized: string, named?: Serialized): boolean {
   if (!field.shared) return !!named?.[field.name];
   return !form.short || serialized !== field.serializedDefault || !!field.spelled;

@@ -1,5 +1,5 @@
 import { type Field, findByName, type Serialized } from "./field.js";
-import { type Formats, writeField } from "./serialize.js";
+import { type Formats, findInSearch, writeField } from "./serialize.js";
 
 /** What an emptied control gives: `valueAsNumber`'s NaN or an invalid Date. */
 export function isEmptied(value: unknown): boolean {
@@ -53,7 +53,7 @@ export function addResets(fields: Field[], serialized: Serialized, change: Seria
     change[field.name] = field.serializedDefault;
   return Object.assign(
     change,
-    findMovingDates(fields, (name) => change[name] ?? serialized[name]),
+    findMovingDates(fields, ({ name }) => change[name] ?? serialized[name]),
   );
 }
 
@@ -61,16 +61,20 @@ export function addResets(fields: Field[], serialized: Serialized, change: Seria
  * The dates of a view that spell today and mean their moving default, each with that default. They do
  * while no such date is on another day. Once one has been picked, the others stay as they are spelt.
  */
-export function findMovingDates(
-  fields: Field[],
-  read: (name: string) => string | undefined,
-): Serialized {
+function findMovingDates(fields: Field[], read: (field: Field) => string | undefined): Serialized {
   const moving: Serialized = {};
-  for (const { name, today, serializedDefault } of fields) {
+  for (const field of fields) {
+    const { name, today, serializedDefault } = field;
     if (!today) continue;
-    const value = read(name) ?? serializedDefault;
+    const value = read(field) ?? serializedDefault;
     if (value === today) moving[name] = serializedDefault;
     else if (value !== serializedDefault) return {};
   }
   return moving;
+}
+
+/** The serialized value that a query gives one of a state's fields, if it has a parameter of it. */
+export function findInQuery(fields: Field[], field: Field, query: string): string | undefined {
+  const read = (own: Field): string | undefined => findInSearch(own, query);
+  return findMovingDates(fields, read)[field.name] ?? read(field);
 }

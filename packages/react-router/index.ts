@@ -1,3 +1,5 @@
+"use client";
+
 import {
   createHook,
   createInputs,
@@ -6,16 +8,30 @@ import {
 } from "../react/index.js";
 import { useBinding } from "./binding.js";
 
-export type { CookieState, FieldControl, SetOptions, StateInputsProps } from "../react/index.js";
+export type {
+  BindOptions,
+  BoundProps,
+  ControlEvent,
+  CookieState,
+  FieldControl,
+  SetOptions,
+  StateInputsProps,
+} from "../react/index.js";
 
 /**
- * The state that a loader handed over, with links and changes to it.
- * Without a name: the state of this route, or of the nearest parent route that has one.
+ * Gives the state that a wrapped loader has handed over, with links and changes to it. Pass the
+ * definition's type and its name. Without a name it is the state of the nearest route that has one.
  *
  * @example
- * const { state, link, set } = useCookieState<typeof cityList>();
+ * const { state, link, set } = useCookieState<typeof orderList>("orders");
  */
 export const useCookieState: UseCookieState = /* @__PURE__ */ createHook(useBinding);
 
-/** Last in a GET form, it makes the submission a complete link, without JavaScript. */
+/**
+ * Renders hidden inputs for the fields that a GET form does not show, so that sending it keeps them.
+ * Put it last in the form.
+ *
+ * @example
+ * const hidden = <StateInputs<typeof orderList> name="orders" except={["q"]} />;
+ */
 export const StateInputs: StateInputsComponent = /* @__PURE__ */ createInputs(useBinding);

@@ -1,3 +1,4 @@
+export type { BindOptions, BoundProps, ControlEvent } from "./controls/bind.js";
 export { createHook } from "./hook/hook.js";
 export { createInputs } from "./hook/state-inputs.js";
 export type {

@@ -5,6 +5,7 @@ import { NEW_SECRET, request, SECRET, StrictBrowser } from "../../../test/browse
 import { checkProperty } from "../../../test/property.js";
 import * as withChunks from "../../../test/released/cookies-0.1.0.js";
 import * as withIds from "../../../test/released/cookies-4916934.js";
+import * as withStamps from "../../../test/released/cookies-ad322fe.js";
 import { defineCookie, defineSession } from "../public.js";
 
 afterEach(() => vi.useRealTimers());
@@ -37,6 +38,7 @@ const SETUPS = {
   "2ac5f2e": [lineOf(defineCookie("auth", { secrets: [SECRET], encrypt: true, maxAge: MAX_AGE }))],
   "726907f": [writtenBy(withChunks.defineSession)],
   "4916934": [writtenBy(withIds.defineSession)],
+  ad322fe: [writtenBy(withStamps.defineSession)],
   "4916934 with a codec": [writtenBy(withIds.defineSession, { codec }), { codec }],
 };
 

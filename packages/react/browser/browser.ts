@@ -17,6 +17,8 @@ export interface BrowserEvents {
   /** The page was in the back-forward cache, or was prerendered and is now opened. */
   onResume(): void;
   onBlur(): void;
+  /** The visitor presses Enter in an input, which ends what they have typed. */
+  onEnter(): void;
   onMessage(message: TabMessage): void;
 }
 
@@ -30,7 +32,7 @@ export function traversal(): PerformanceNavigationTiming | undefined {
 export class Browser {
   /** Stands for the present press of a pointer, from down to up. */
   drag: object | undefined;
-  /** Stands for the present focus, until the next blur. */
+  /** Stands for the present focus, until the next blur or Enter. */
   focus: object = {};
   /** Absent while the address bar is not known to be the router's. */
   entries: Entries | undefined;
@@ -115,10 +117,14 @@ export class Browser {
       },
       pointerup: endDrag,
       pointercancel: endDrag,
-      keydown: () => {
+      keydown: (event) => {
         // A select's or a context menu keeps the pointer's release to itself.
         endDrag();
         events.onPress();
+        const { key, isComposing, target } = event as KeyboardEvent;
+        if (key !== "Enter" || isComposing || !(target instanceof HTMLInputElement)) return;
+        this.focus = {};
+        events.onEnter();
       },
       click: events.onPress,
       focusout: () => {

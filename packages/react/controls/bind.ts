@@ -5,23 +5,44 @@ import type { Store } from "../store/store.js";
 import { reportNoEvent } from "../store/warnings.js";
 import { serializeTexts, textsOf, typedText } from "./texts.js";
 
-/** The options of `bind`: those of `set`, and the value of a radio button or of one checkbox. */
+/** The options of `bind`. Those of `set` apply to each change of the control. */
 export interface BindOptions<Value> extends SetOptions {
+  /** The value that this radio button stands for, or the item of a list that this checkbox stands for. */
   value?: Value extends readonly (infer Item)[] ? Item : Value;
+  /**
+   * Names the control where it is not the usual one for the field's type. Use `"select"` for a boolean in
+   * a `<select>`, and `"datetime-local"` for a date with its time, which is in UTC.
+   */
+  as?: unknown extends Value ? "select" | "datetime-local" : ControlFor<Value>;
 }
+
+type ControlFor<Value> = Value extends boolean
+  ? "select"
+  : Value extends Date
+    ? "datetime-local"
+    : never;
 
 /** The change event of an input, a select or a textarea. */
 export interface ControlEvent {
+  /** The control that has changed. */
   target: object;
 }
 
-/** Spread these onto a native control. */
+/** What `bind` returns. Spread it onto a native control. */
 export interface BoundProps {
+  /** The field's parameter, so that the control's form also works without JavaScript. */
   name: string;
+  /** The text of an input or a select, or the texts of a multiple select. */
   value?: string | string[];
+  /** Whether a checkbox or a radio button is ticked. */
   checked?: boolean;
+  /** Sets the field to what the control holds. */
   onChange(event: ControlEvent): void;
+  /** Keeps the browser from filling the control with another view's value after Back. */
+  autoComplete?: "off";
+  /** Present while the loader refuses the field's value. */
   "aria-invalid"?: true;
+  /** The state's name, by which the hook finds what was entered before the scripts had loaded. */
   "data-cookie-state"?: string;
 }
 
@@ -73,6 +94,7 @@ export function bindField(
   const texts = textsOf(loaded, field, values);
   const props = {
     name: field.params[0]!,
+    autoComplete: "off" as const,
     "aria-invalid": hasProblem(loaded, field) || undefined,
     "data-cookie-state": loaded.name,
     onChange(event: ControlEvent | undefined): void {
@@ -80,6 +102,9 @@ export function bindField(
       else if (process.env.NODE_ENV !== "production") reportNoEvent(loaded, field.name);
     },
   };
+  // This tells `reportMismatches` how the control was bound.
+  if (process.env.NODE_ENV !== "production" && (options.as || own !== undefined))
+    Object.assign(props, { "data-as": options.as ?? "value" });
   if (own !== undefined) {
     return { ...props, value: own, checked: own ? texts.includes(own) : !texts.length };
   }
@@ -87,10 +112,12 @@ export function bindField(
   // A sorting and a custom format for a whole value are one choice, and not several.
   const isPlain = !field.format || field.format === "comma" || field.each;
   if (isPlain && field.list) return { ...props, value: typed ?? texts };
-  if (isPlain && field.checkable) return { ...props, checked: texts[0] === "true" };
+  if (isPlain && field.checkable && !options.as) return { ...props, checked: texts[0] === "true" };
   const text = texts.join();
+  // An input's date has no zone, and its time has no seconds unless they count.
+  const tail = options.as ? /((:00)?\.000)?Z/ : /T.*/;
   return {
     ...props,
-    value: typed ?? (isPlain && field.kind === "date" ? text.split("T")[0] : text),
+    value: typed ?? (isPlain && field.kind === "date" ? text.replace(tail, "") : text),
   };
 }

@@ -33,6 +33,13 @@ export function typedText(
 export function serializeTexts(field: Field, texts: string[], isChoice?: boolean): string {
   const mayBeEmpty = isChoice || field.list || field.optional || field.kind === "string";
   if (!texts[0] && !mayBeEmpty) return field.serializedDefault;
-  const isDay = field.kind === "date" && !field.format && /^\d{4}-\d\d-\d\d$/.test(texts[0]!);
-  return joinTexts(field, isDay ? [`${texts[0]}T00:00:00.000Z`] : texts);
+  // What an input for a date leaves out of ISO 8601 is added, so that equal dates are serialized alike.
+  const isDate =
+    field.kind === "date" &&
+    !field.format &&
+    /^\d{4}-\d\d-\d\d(T\d\d(:\d\d){1,2}(\.\d+)?)?$/.test(texts[0]!);
+  return joinTexts(
+    field,
+    isDate ? [texts[0] + "0000-00-00T00:00:00.000Z".slice(texts[0]!.length)] : texts,
+  );
 }

@@ -198,10 +198,16 @@ describe.for([
     const { hook, look } = await start("/list?tags=a&tags=b+c&page=2&theme=dark");
     const shown = [
       hook.link(),
-      list.toQueryString("/elsewhere#top", { tags: ["b c", "a"], page: 7 }),
+      list.toQueryString("/elsewhere#top", { tags: ["b c", "a"] }),
       "https://app.test/?tags=a&tags=b%20c&q=&utm=1#?q=a",
     ];
-    const others = ["/list", "?tags=a", hook.link({ q: "a" }), hook.link({ open: true })];
+    const others = [
+      "/list",
+      "?tags=a",
+      hook.link({ page: 7 }),
+      hook.link({ q: "a" }),
+      hook.link({ open: true }),
+    ];
     expect([...shown, ...others].filter(hook.shows)).toEqual(shown);
     expect(look.shows("?theme=light")).toBe(true);
   });

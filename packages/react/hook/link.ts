@@ -4,6 +4,7 @@ import {
   createLinkWriter,
   type Field,
   type Formats,
+  withoutIndex,
   writeLink,
   writePatch,
 } from "../../query/index.js";
@@ -15,7 +16,7 @@ import type { State } from "./parse.js";
 
 /** This page, as the base of a link. A router would resolve "?" on the path "//host" to that host. */
 function ownAddress({ location: { pathname, search } }: Page): string {
-  return (pathname[1] === "/" ? pathname : "") + search;
+  return (pathname[1] === "/" ? pathname : "") + withoutIndex(search);
 }
 
 export type Link = (patch?: State, base?: string) => string;

@@ -1,10 +1,11 @@
 // @vitest-environment jsdom
 import { createRemixStub } from "@remix-run/testing";
 import { act, cleanup, render, waitFor } from "@testing-library/react";
-import { afterEach, expect, test } from "vitest";
+import { afterEach, expect, test, vi } from "vitest";
 import { z } from "zod";
 import * as first from "../../../test/released/hook-0.1.0.js";
 import * as third from "../../../test/released/hook-4916934.js";
+import * as fourth from "../../../test/released/hook-ad322fe.js";
 import * as today from "../../remix/index.js";
 import { defineState } from "../../server/index.js";
 
@@ -31,7 +32,7 @@ const list = defineState(
   },
 );
 
-const released = { "2ac5f2e": first, "4916934": third };
+const released = { "2ac5f2e": first, "4916934": third, ad322fe: fourth };
 
 afterEach(cleanup);
 
@@ -77,6 +78,7 @@ const MONDAY = "day=2026-03-02T00%3A00%3A00.000Z";
 test.for([
   ["today", "full", "?day=default&page=2"],
   ["today", "short", "?page=2"],
+  ["ad322fe", "full", "?day=default&page=2"],
   ["4916934", "full", `?${MONDAY}&page=2`],
   ["4916934", "short", `?${MONDAY}&page=2`],
   ["2ac5f2e", "full", `?${MONDAY}&page=2`],
@@ -104,3 +106,38 @@ test.for([
   }
   expect(hook.link({ page: 2 })).toBe(link);
 });
+
+test.for(Object.keys(released))(
+  "the hook of %s stores no guess, and serves a state without a memory",
+  async (commit) => {
+    const { useCookieState } = released[commit];
+    const log = vi.spyOn(console, "error").mockImplementation(() => {});
+    const guessed = defineState(`guessed-${commit}`, days, { links: "short" });
+    const plain = defineState(`plain-${commit}`, z.object({ n: z.int().default(0) }), {
+      fields: { n: { key: false } },
+    });
+    const cookie = (await guessed.toCookie({ page: 9 })).split(";")[0];
+    const loader = plain.wrap(
+      guessed.wrap((_args, view) => (view.state.page === 9 ? Promise.reject(new Error()) : {})),
+    );
+    let hooks: ReturnType<typeof useCookieState>[];
+    const Stub = createRemixStub([
+      {
+        path: "/",
+        loader: ({ request }) =>
+          loader({ request: new Request(request.url, { headers: { cookie } }) }),
+        Component() {
+          hooks = [useCookieState(guessed.name), useCookieState(plain.name)];
+          return null;
+        },
+      },
+    ]);
+    render(<Stub />);
+    await waitFor(() => expect(hooks[0].state.page).toBe(1));
+    act(() => void dispatchEvent(Object.assign(new Event("pageshow"), { persisted: true })));
+    expect(document.cookie).not.toContain("guessed");
+    act(() => hooks[1].set({ n: 2 }));
+    await waitFor(() => expect([hooks[1].pending, hooks[1].state.n]).toEqual([false, 2]));
+    log.mockRestore();
+  },
+);

@@ -1,6 +1,6 @@
 import {
   type Field,
-  findInSearch,
+  findInQuery,
   type Serialized,
   searchIn,
   splitTexts,
@@ -14,13 +14,11 @@ function inAnyOrder(field: Field, serialized: string): string {
   );
 }
 
-/** Whether a link has this view, whatever its page. */
+/** Whether a link has this view. A field with `resetOn`, such as the page, counts only if the link sets it. */
 export function isLinkTo(fields: Field[], view: Serialized, link: string): boolean {
-  return fields.every(
-    (field) =>
-      !field.shared ||
-      field.resetOn.length ||
-      inAnyOrder(field, findInSearch(field, searchIn(link)) ?? field.serializedDefault) ===
-        inAnyOrder(field, view[field.name]!),
-  );
+  return fields.every((field) => {
+    const linked = findInQuery(fields, field, searchIn(link)) ?? field.serializedDefault;
+    const isIgnored = !field.shared || (field.resetOn.length && linked === field.serializedDefault);
+    return isIgnored || inAnyOrder(field, linked) === inAnyOrder(field, view[field.name]!);
+  });
 }

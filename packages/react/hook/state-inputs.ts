@@ -1,5 +1,5 @@
 import { createElement } from "react";
-import { type Field, joinTexts, type Serialized } from "../../query/index.js";
+import { type Field, findResets, joinTexts, type Serialized } from "../../query/index.js";
 import { viewOf, withoutTyped } from "../optimistic/value.js";
 import type { LoadedState } from "../router/loaded-state.js";
 import type { StateInputsComponent } from "./types.js";
@@ -9,8 +9,7 @@ import { type Binding, useStore } from "./use-store.js";
 function hiddenValue(field: Field, serialized: string, isShown: boolean): string {
   // An unticked checkbox sends nothing, which would leave its field as it was.
   if (isShown) return field.checkable ? joinTexts(field, []) : "";
-  if (!field.shared) return "";
-  return field.resetOn.length ? field.serializedDefault : serialized;
+  return field.shared ? serialized : "";
 }
 
 /** Code that reads the URL itself would take `tags=` for an item, and a short link needs no default. */
@@ -25,11 +24,15 @@ function isNeedless(
 }
 
 function hiddenQuery(loaded: LoadedState, view: Serialized, shown: readonly PropertyKey[]): string {
-  let { anchor } = loaded;
-  const parts = loaded.fields.map((field) => {
+  const { fields, redirects, remembersNothing } = loaded;
+  const resets = findResets(fields, shown as string[], () => true);
+  let anchor = remembersNothing ? undefined : loaded.anchor;
+  const parts = fields.map((field) => {
     const isShown = shown.includes(field.name);
-    const serialized = hiddenValue(field, view[field.name]!, isShown);
-    const isLeftOut = loaded.redirects && isNeedless(field, serialized);
+    const kept = resets.includes(field) ? field.serializedDefault : view[field.name]!;
+    const serialized = hiddenValue(field, kept, isShown);
+    const isLeftOut =
+      (redirects || (remembersNothing && loaded.short)) && isNeedless(field, serialized);
     if (field.params[0] === anchor?.param && (isShown || !isLeftOut)) anchor = undefined;
     return isLeftOut ? "" : serialized;
   });

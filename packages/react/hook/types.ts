@@ -12,18 +12,33 @@ import type { SetOptions } from "../optimistic/value.js";
 
 /** The options of `useCookieState`. */
 export interface HookOptions<State> {
-  /** The state where there is none: on an error page without its loader's data, or with `optional`. */
+  /** What `state` is where no loader has given one: on an error page, or with `optional`. The default is `{}`. */
   fallback?: Partial<State>;
-  /** On a page without a state that has the fallback's fields, `loaded` is false and nothing throws. */
+  /** With `true`, a page without the state gives `loaded: false`. By default the hook throws there. */
   optional?: boolean;
-  /** `state` and `link` leave out what waits for its debounce, so typing does not render this component. */
+  /**
+   * With `true`, `state` and `link` leave out changes that wait for their debounce, so that typing in a
+   * search box does not render this component. The default is `false`.
+   */
   settled?: boolean;
-  /** The pairs of the fields with a custom `format`, as the definition has them. */
+  /** The `{ read, write }` pairs of the fields with a custom `format`, as the definition has them. */
   formats?: {
     [Name in keyof State]?:
       | Format<NonNullable<State[Name]>>
       | CustomFormat<NonNullable<State[Name]>>;
   };
+}
+
+/** The options of a hook that watches some fields. */
+interface WatchOptions<State, Name> extends HookOptions<State> {
+  /**
+   * A `set` renders this component only if it changes one of these fields. By default any field does.
+   * Name them as the second type argument too, and TypeScript refuses the others.
+   *
+   * @example
+   * const { state } = useCookieState<typeof orderList, "compact">("orders", { watch: ["compact"] });
+   */
+  watch: readonly Name[];
 }
 
 /** A value as a kit's types have it: a tuple is an array, and a member's enum is any text. */
@@ -41,49 +56,72 @@ type Loose<Value> = Value extends Date
 
 /** What `field` returns, for a control that is not native. The two functions keep their identity. */
 export interface FieldControl<Value> {
+  /** The field's value, as in `state`. */
   value: Value;
-  /** Takes a value or a function of the current one. `undefined` and `NaN` are the default. */
+  /** Sets the field. It takes a value or a function of the current one. `undefined` and `NaN` mean the default. */
   set: ((value: Value) => void) &
     ((
       value: Loose<Value> | null | undefined | ((current: Value) => Loose<Value> | undefined),
     ) => void);
-  /** The parameter's text, for a control that knows only strings. */
+  /** The value as the URL spells it, for a control that knows only strings. */
   text: string;
+  /** Sets the field from such a text. */
   setText: (text: string) => void;
 }
 
 /** What `useCookieState` returns. `Writable` is the state without its `param: false` fields. */
 export interface CookieState<State, Writable = State> {
-  /** Shows a `set` at once. Unchanged values keep their identity. */
+  /** The values on screen. A `set` shows here at once, and unchanged values keep their identity. */
   state: State;
-  /** `state` without the changes that wait for their debounce. It keeps its identity while it is equal. */
+  /** `state` without the changes that wait for their debounce. Use it as the key of a query. */
   settled: State;
-  /** A value in `state` that equals its default is the very same one. */
+  /** The default state. A value in `state` that equals its default is the very same object. */
   defaults: State;
-  /** The fields that are in links and not at their default, in the schema's order. */
+  /** The names of the fields that are in links and not at their default, in the schema's order. */
   chosen: readonly string[];
-  /** Whether a link has the view on screen. It ignores the path, personal fields and those with `resetOn`. */
+  /**
+   * Tells whether a link leads to the view on screen, as for `aria-current`. It ignores the path, personal
+   * fields, and a field with `resetOn` that the link leaves at its default.
+   */
   shows(link: string): boolean;
-  /** Some value on screen came from the cookie and is not the default. */
+  /** Whether some value on screen came from the cookie and is not the default. */
   restored: boolean;
-  /** The loader's data is behind `state`. */
+  /** Whether a `set` is waiting for the loader. A click on a link does not count: see `useNavigation`. */
   pending: boolean;
-  /** What the loader refused of the URL or the form. */
+  /** What the loader refused of the URL or the form, and why it shows the default view if it had to. */
   problems: readonly ShownProblem[];
-  /** `false` where the state's loader gave no data: on an error page, or with `optional`. */
+  /** Whether a loader has given the state. It is `false` on some error pages, and with `optional`. */
   loaded: boolean;
-  /** `"?..."`, or `base` with it: this view with a change. It keeps its identity while its links do. */
+  /**
+   * Writes the address of this view with a change, on this page or on the path `base`.
+   *
+   * @example
+   * const { link } = useCookieState<typeof orderList>("orders");
+   * const [next, download] = [link({ page: 2 }), link({}, "/orders.csv")];
+   */
   link(patch?: Patch<Writable>, base?: string): string;
-  /** Changes fields and navigates. Calls in one tick make one navigation. Its identity is stable. */
+  /**
+   * Changes fields at once, and navigates. Calls in one tick make one navigation.
+   *
+   * @example
+   * const { set } = useCookieState<typeof orderList>("orders");
+   * set(({ page }) => ({ page: page + 1 }), { replace: true });
+   */
   set(patch: Patch<Writable> | ((state: State) => Patch<Writable>), options?: SetOptions): void;
-  /** Puts these fields, or all, back to their defaults. */
+  /** Puts these fields back to their defaults. Without a list it resets all, personal ones too. */
   reset(fields?: readonly (keyof Writable)[], options?: SetOptions): void;
-  /** The props that tie an input, a checkbox, a radio button or a select to a field. */
+  /**
+   * Gives the props that tie an input, a checkbox, a radio button, a select or a textarea to a field.
+   *
+   * @example
+   * const { bind } = useCookieState<typeof orderList>("orders");
+   * const search = <input type="search" {...bind("q", { debounce: 200 })} />;
+   */
   bind<Name extends keyof Writable & string>(
     field: Name,
     options?: BindOptions<Writable[Name]>,
   ): BoundProps;
-  /** One field's value and setter, for the controls of a UI kit. */
+  /** Gives one field's value and setter, for a UI kit's control that passes a value in place of an event. */
   field<Name extends keyof Writable & string>(
     name: Name,
     options?: SetOptions,
@@ -92,9 +130,9 @@ export interface CookieState<State, Writable = State> {
 
 /** The props of `StateInputs`. */
 export interface StateInputsProps<Definition extends AnyState = UntypedState> {
-  /** The fields that the form has inputs for. */
+  /** The fields that the form has controls for. By default it has none. */
   except?: readonly (keyof StateOf<Definition>)[];
-  /** The state's name; by default, the state of the nearest route. */
+  /** The state's name. By default it is the state of the nearest route. */
   name?: Definition["name"];
 }
 
@@ -122,7 +160,26 @@ type MaybeLoaded<Members extends Record<Absent, unknown>> =
         Partial<Members["state"]>
       >);
 
+/** With `watch`, the members that stay right although other fields change without a render. */
+type WatchedMembers<Definition extends AnyState, Name extends keyof StateOf<Definition>> = Pick<
+  CookieState<
+    Pick<StateOf<Definition>, Name>,
+    Pick<WritableOf<Definition>, Name & keyof WritableOf<Definition>>
+  >,
+  "state" | "bind" | "field"
+> &
+  Pick<MembersOf<Definition>, "set" | "reset">;
+
+/** The type of `useCookieState`. */
 export interface UseCookieState {
+  <
+    Definition extends AnyState = UntypedState,
+    Name extends keyof StateOf<Definition> = keyof StateOf<Definition>,
+  >(
+    name: Definition["name"] | undefined,
+    options: WatchOptions<StateOf<Definition>, Name> &
+      ({ optional?: false } | { fallback: object }),
+  ): WatchedMembers<Definition, Name>;
   <Definition extends AnyState = UntypedState>(
     name: Definition["name"] | undefined,
     options: HookOptions<StateOf<Definition>> & { optional: true; fallback?: undefined },

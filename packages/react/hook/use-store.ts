@@ -9,7 +9,8 @@ import {
 import { checkClash } from "../../query/index.js";
 import { Browser } from "../browser/browser.js";
 import { applyEarlyInput } from "../controls/early-input.js";
-import { type Optimistic, settle } from "../optimistic/value.js";
+import { reportMismatches } from "../controls/mismatches.js";
+import { findValue, type Optimistic, settle } from "../optimistic/value.js";
 import { type LoadedState, readStates } from "../router/loaded-state.js";
 import type { Page, Router } from "../router/types.js";
 import { Store } from "../store/store.js";
@@ -39,6 +40,9 @@ export interface Render {
   values: Optimistic[];
 }
 
+/** The members of an optimistic value, in any stage, that a component can see. */
+type Shown = { serialized: string; text?: string; settled?: string };
+
 const stores = new WeakMap<object, Store>();
 
 // React 18 warns of layout effects on the server.
@@ -53,11 +57,30 @@ function mustWaitForStream(): boolean {
   return reactVersion.startsWith("18.") && document.readyState === "loading" && !isControl;
 }
 
+/** Gives a function that tells whether the watched fields still have the values that were rendered. */
+function watchFields(
+  store: Store,
+  loaded: LoadedState,
+  rendered: Optimistic[],
+  names: readonly string[],
+): () => boolean {
+  const fields = loaded.fields.filter(({ name }) => names.includes(name));
+  const describe = (values: Optimistic[]): string =>
+    JSON.stringify(
+      fields.map((field) => {
+        const value = findValue(values, loaded, field) as Shown | undefined;
+        return [value?.serialized ?? loaded.serialized[field.name], value?.text, value?.settled];
+      }),
+    );
+  const shown = describe(rendered);
+  return () => describe(store.valuesOn()) === shown;
+}
+
 /** Finds a state, and keeps the store and the component in step. */
 export function useStore(
   binding: Binding,
   name: string | undefined,
-  { optional, fallback, settled }: HookOptions<object> = {},
+  { optional, fallback, settled, watch }: HookOptions<object> & { watch?: readonly string[] } = {},
 ): Render {
   if (process.env.NODE_ENV !== "production") checkName(name);
   const { owner, router, routes, depth, isIncomplete } = binding;
@@ -78,8 +101,11 @@ export function useStore(
   const renders = useThrow(loaded);
   const subscribe = useCallback(
     (update: () => void) => {
-      const onChange = (): void =>
-        mustWaitForStream() ? startTransition(() => render({})) : update();
+      const onChange = (): void => {
+        if (renders.isCurrent?.()) return;
+        if (mustWaitForStream()) startTransition(() => render({}));
+        else update();
+      };
       const unsubscribe = store.subscribe({ name: ownName, settled, onChange });
       return () => unsubscribe(renders.threwOn);
     },
@@ -97,7 +123,9 @@ export function useStore(
   const values = version ? store.valuesOn(page) : [];
   useCommit(() => {
     renders.unfinished = undefined;
+    renders.isCurrent = watch && loaded && watchFields(store, loaded, values, watch);
     store.commit(page, values, loaded);
+    if (process.env.NODE_ENV !== "production" && loaded) reportMismatches(loaded);
     if (isHydrating && loaded) applyEarlyInput(store, loaded);
   });
 
@@ -105,7 +133,7 @@ export function useStore(
   if (!isIncomplete) checkClash(page.states);
   if (!loaded && !mayBeMissing) {
     throw Error(
-      `No state ${name ? `"${name}" on this page` : "in this route or above it"}. Use its wrap() for a loader, or pass { optional: true }.` +
+      `No state ${name ? `"${name}" on this page` : "in this route or above it"}. Use its wrap() for a loader, return all of serverLoader() from a clientLoader, or pass { optional: true }.` +
         (process.env.NODE_ENV !== "production" ? LOAD_REMEDY : ""),
     );
   }

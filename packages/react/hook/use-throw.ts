@@ -1,7 +1,10 @@
 import { useInsertionEffect, useState } from "react";
 import type { LoadedState } from "../router/loaded-state.js";
 
+/** What one hook knows of its own renders. */
 export interface Renders {
+  /** With the option `watch`, tells whether the last render still shows the watched fields as they are. */
+  isCurrent?: (() => boolean) | undefined;
   /** The state of a render in the present task, until that is on screen. */
   unfinished?: LoadedState;
   /** Set when the component is removed because a render threw. */

@@ -1,4 +1,11 @@
-import { INBOX_HOLD, type InboxLine, type Serialized, writeInbox } from "../../query/index.js";
+import {
+  byName,
+  INBOX_GUESS,
+  INBOX_HOLD,
+  type InboxLine,
+  type Serialized,
+  writeInbox,
+} from "../../query/index.js";
 import { type Browser, isPrerendering, type TabMessage } from "../browser/browser.js";
 import type { LoadedState } from "../router/loaded-state.js";
 
@@ -8,19 +15,45 @@ interface Known {
   stored?: Serialized;
   /** This tab's view when the memory last had it. */
   ours?: Serialized;
-  /** What another tab has stored since. */
+  /** The personal settings in this are newer than those on screen, since another tab has stored them. */
   theirs?: Serialized;
+  /** Another tab has stored `theirs` after this tab's latest request left, so its answer cannot know that. */
+  isLate?: boolean;
+  /** The view that another tab has stored since the visitor last used this one. The memory is that tab's. */
+  owner?: Serialized;
+  /** The guess that is on screen, until the visitor changes it. It is never stored. */
+  guess?: Serialized;
   /** What a fetcher has stored since, perhaps after a load that the page has yet to show. */
   fetched?: Serialized;
-  /** If a fetcher has ever loaded the state. */
+  /** The state's inbox, if a fetcher has ever loaded the state. */
   inbox?: InboxLine;
   /** The time of the latest load. */
   at?: number;
 }
 
-/** For a value that no loader has seen, and that may make one throw before it can delete the inbox. */
+/** The circumstances in which a view is stored. */
+export interface Occasion {
+  /** The view has a value that waits for its loader. */
+  isBrief?: boolean;
+  /** The page is being revalidated, and a bare address must restore this tab's view for that. */
+  isReloading?: boolean;
+}
+
+/** Shortens an inbox's life, for a value that no loader has seen, and that may make one throw before it can delete the inbox. */
 function briefly([start, attributes]: InboxLine): InboxLine {
   return [start, attributes.replace(/Max-Age=(\d+)/, (_, age) => `Max-Age=${Math.min(age, 600)}`)];
+}
+
+/** A personal setting is the visitor's and not a tab's, so another tab's change to it stays. */
+function withTheirSettings(
+  { fields }: LoadedState,
+  view: Serialized,
+  { ours, theirs }: Known,
+): Serialized {
+  return byName(
+    fields,
+    ({ name, shared }) => (!shared && view[name] === ours?.[name] && theirs?.[name]) || view[name]!,
+  );
 }
 
 /** Follows what the cookies hold, which a script cannot read, and writes an inbox where needed. */
@@ -45,15 +78,22 @@ export class Memory {
 
   /** A loader has run for the page. Unless a cache replays its data, that was stored. */
   onLoad(loaded: LoadedState): void {
-    const { id, serialized, at, inbox, unstored } = loaded;
+    const { id, serialized, at, inbox, unstored, guess } = loaded;
     const known = this.#update(id, {});
     const isNew = !this.#seen.has(loaded) && !(at! < known.at!);
     this.#seen.add(loaded);
     if (!isNew || !inbox) return;
     // An inbox that is still there was written after the request left, and overrides the cookie.
-    const stored = unstored || this.#readInbox(inbox) ? undefined : (known.fetched ?? serialized);
-    this.#known.set(id, { stored, ours: serialized, inbox: known.inbox, at });
-    this.#browser.postMessage({ id, texts: serialized });
+    const isUnknown = unstored || guess || this.#readInbox(inbox);
+    this.#update(id, {
+      stored: isUnknown ? undefined : (known.fetched ?? serialized),
+      ours: serialized,
+      theirs: known.isLate ? withTheirSettings(loaded, serialized, known) : undefined,
+      guess: guess && serialized,
+      fetched: undefined,
+      at,
+    });
+    if (!guess && !known.owner) this.#browser.postMessage({ id, texts: serialized });
   }
 
   /** A loader has run for a fetcher, and stored that. Says whether this is new. */
@@ -66,7 +106,23 @@ export class Memory {
   }
 
   onMessage({ id, texts }: TabMessage): void {
-    this.#update(id, { stored: texts, theirs: texts });
+    this.#update(id, { stored: texts, theirs: texts, owner: texts, isLate: true });
+  }
+
+  /** The visitor uses this tab, which makes the memory this tab's again. */
+  claim(): void {
+    for (const known of this.#known.values()) known.owner = undefined;
+  }
+
+  /** A request leaves, with all that other tabs have stored so far. */
+  onRequest(): void {
+    for (const known of this.#known.values()) known.isLate = false;
+  }
+
+  /** Tells the server something by a mark at the end of the inbox, and keeps what that holds. */
+  #mark(inbox: InboxLine, mark: string): void {
+    const content = this.#readInbox(inbox);
+    if (!content.includes(mark)) this.#browser.cookie(briefly(inbox).join(content + mark));
   }
 
   /**
@@ -76,9 +132,7 @@ export class Memory {
   hold(): void {
     for (const [id, { inbox }] of this.#known) {
       if (!inbox) continue;
-      const content = this.#readInbox(inbox);
-      if (!content.endsWith(INBOX_HOLD))
-        this.#browser.cookie(briefly(inbox).join(content + INBOX_HOLD));
+      this.#mark(inbox, INBOX_HOLD);
       this.invalidate(id);
     }
   }
@@ -88,21 +142,35 @@ export class Memory {
     for (const [id, known] of this.#known) if (!only || id === only) known.stored = undefined;
   }
 
-  /** Makes the memory hold this view. It writes only if it has to. */
-  store({ id, fields, inbox }: LoadedState, view: Serialized, waitsForLoader?: unknown): void {
+  /**
+   * Makes the memory hold this view, and writes only if it has to. While the memory is another tab's, it
+   * holds that tab's view instead, except for the time that this tab needs it to reload.
+   */
+  store(loaded: LoadedState, view: Serialized, { isBrief, isReloading }: Occasion = {}): void {
+    const { id, fields, inbox, redirects } = loaded;
     if (!inbox || isPrerendering()) return;
-    const { stored, ours, theirs } = this.#update(id, {});
-    const serialized = { ...view };
-    // A personal setting is the visitor's and not a tab's, so another tab's change to it stays.
-    for (const { name, shared } of fields) {
-      if (!shared && theirs?.[name] && view[name] === ours?.[name]) serialized[name] = theirs[name];
-    }
-    this.#update(id, { stored: serialized, ours: view, theirs: serialized, fetched: undefined });
-    if (fields.every(({ name, inInbox }) => !inInbox || serialized[name] === stored?.[name]))
+    const known = this.#update(id, {});
+    const { stored, owner, guess } = known;
+    const isSame = (a: Serialized, b: Serialized | undefined): boolean =>
+      fields.every(({ name, inInbox }) => !inInbox || a[name] === b?.[name]);
+    if (guess && isSame(view, guess)) {
+      // The server would take a reload of this bare address for the visitor's wish to clear the view.
+      if (redirects) this.#mark(inbox, INBOX_GUESS);
       return;
-    const line = writeInbox(waitsForLoader ? briefly(inbox) : inbox, { fields, serialized });
+    }
+    const own = withTheirSettings(loaded, view, known);
+    const serialized = isReloading ? own : { ...own, ...owner };
+    this.#update(id, {
+      stored: serialized,
+      ours: view,
+      theirs: own,
+      fetched: undefined,
+      guess: undefined,
+    });
+    if (isSame(serialized, stored)) return;
+    const line = writeInbox(isBrief ? briefly(inbox) : inbox, { fields, serialized });
     if (!line) return;
     this.#browser.cookie(line);
-    this.#browser.postMessage({ id, texts: serialized });
+    if (!owner) this.#browser.postMessage({ id, texts: serialized });
   }
 }

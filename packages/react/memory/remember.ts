@@ -13,8 +13,14 @@ import type { Memory } from "./memory.js";
 
 // Which view the memory gets, on which occasion.
 
-export function remember(memory: Memory, loaded: LoadedState, values: Optimistic[]): void {
-  memory.store(loaded, viewOf(loaded, values), findValue(waitingForLoader(values), loaded));
+export function remember(
+  memory: Memory,
+  loaded: LoadedState,
+  values: Optimistic[],
+  isReloading?: boolean,
+): void {
+  const isBrief = !!findValue(waitingForLoader(values), loaded);
+  memory.store(loaded, viewOf(loaded, values), { isBrief, isReloading });
 }
 
 /** A value that is still queued when its state leaves the page is remembered. */

@@ -79,7 +79,10 @@ export const STAY_RULES: Rule[] = [
 /** The stage of a value that the screen must have and the loader's data lacks, if there is one. */
 type AddRule = (facts: Facts) => "shallow" | "queued" | undefined;
 
-/** No loader runs for Back or Forward over shallow changes, or for a link that makes one. */
+/**
+ * Takes a value from the address when the router has run no loader for it. That happens on Back or Forward
+ * over shallow changes that the router never saw, and where `shouldRevalidate` skips a link that makes one.
+ */
 const addressStandsInForLoader: AddRule = (facts) => {
   const { before, after, status, field, loaded, previous, asked } = facts;
   if (!asked || loaded !== previous || status !== "app") return undefined;

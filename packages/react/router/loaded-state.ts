@@ -2,7 +2,7 @@ import {
   byName,
   type Field,
   findByName,
-  findInSearch,
+  findInQuery,
   type LinkPart,
   type Serialized,
   SNAPSHOT_PREFIX,
@@ -31,7 +31,9 @@ function unpack(name: string, snapshot: Snapshot): LoadedState {
   const shape = JSON.stringify(
     fields.map((field) => ({ ...field, serializedDefault: "", today: "" })),
   );
-  return { ...snapshot, name, id: `${name} ${snapshot.inbox?.[0]}`, shape, fields, serialized };
+  const { inbox = snapshot.guess, remembersNothing } = snapshot;
+  const pin = snapshot.pin && !remembersNothing;
+  return { ...snapshot, name, id: `${name} ${inbox?.[0]}`, shape, fields, serialized, inbox, pin };
 }
 
 /** The states in the loader data of these routes, the innermost first, and one for each name. */
@@ -61,14 +63,16 @@ export function defaultsOf({ fields }: LoadedState): Serialized {
 
 /** Whether a query has no shared parameter of this state. */
 export function isBare({ fields }: LoadedState, search: string): boolean {
-  return !fields.some((field) => field.shared && findInSearch(field, search));
+  return !fields.some((field) => field.shared && findInQuery(fields, field, search));
 }
 
 /** The value that a query gives a field, or `undefined` if it leaves the field to the memory. */
 export function askedFor(loaded: LoadedState, field: Field, search: string): string | undefined {
-  const isWhole = loaded.redirects || (loaded.short && !isBare(loaded, search));
+  const isWhole =
+    loaded.redirects || loaded.remembersNothing || (loaded.short && !isBare(loaded, search));
   return (
-    findInSearch(field, search) ?? (isWhole && field.shared ? field.serializedDefault : undefined)
+    findInQuery(loaded.fields, field, search) ??
+    (isWhole && field.shared ? field.serializedDefault : undefined)
   );
 }
 

@@ -1,6 +1,7 @@
-import { searchIn, writeLink } from "../../query/index.js";
+import { searchIn, withoutIndex, writeLink } from "../../query/index.js";
 import type { Browser } from "../browser/browser.js";
 import {
+  findValue,
   inStage,
   isMoving,
   type Optimistic,
@@ -16,12 +17,23 @@ function addressOf(browser: Browser, page: Page): string | undefined {
   return page.location.mask ? undefined : browser.address();
 }
 
-/** Makes the address bar say what is on screen, behind the router's back. */
-export function pin(browser: Browser, page: Page, values: Optimistic[], push: boolean): void {
+/** Makes the address bar say what is on screen, behind the router's back. `changed` has just been set. */
+export function pin(
+  browser: Browser,
+  page: Page,
+  values: Optimistic[],
+  changed: Optimistic[],
+  push: boolean,
+): void {
   const address = addressOf(browser, page);
   // A state that was built with the site knows nothing of this address.
   if (!address || page.states.some((loaded) => loaded.built)) return;
-  const parts = page.states.map((loaded) => toPart(loaded, inStage(values, "shallow")));
+  const parts = page.states.map((loaded) =>
+    toPart(
+      findValue(changed, loaded) ? { ...loaded, pin: true } : loaded,
+      inStage(values, "shallow"),
+    ),
+  );
   const url = writeLink(address, parts);
   // Only a change to the states' part is worth sorting and respelling the rest, which may be signed.
   if (writeLink(url, []) !== writeLink(address, [])) browser.writeAddress(url, push);
@@ -41,7 +53,7 @@ export function targetOf(browser: Browser, page: Page, values: Optimistic[]): st
   // Other libraries write to the address bar behind the router's back too.
   const search = searchIn(addressOf(browser, page) ?? location.search);
   const parts = states.map((loaded) => toPart(loaded, withoutTyped(values), pendingOf(values)));
-  return writeLink(location.pathname + search + location.hash, parts);
+  return writeLink(location.pathname + withoutIndex(search) + location.hash, parts);
 }
 
 /** `isReloadDue`: the navigation takes over the reload that follows an action or a revalidation. */

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
 import { defineState } from "../../server/index.js";
 import { Tab } from "../testing/tab.js";
@@ -285,6 +285,37 @@ describe("the memory", () => {
     tab.events.onPress();
     await tab.finish();
     expect([tab.address, tab.writes]).toEqual(["/list?page=7", []]);
+  });
+
+  test("goes back to the other tab's view after a reload that nobody asked for", async () => {
+    const [tab, other] = await twoTabs();
+    tab.others = [other];
+    tab.update({ revalidation: "loading" });
+    await tab.finish();
+    expect([tab.address, await tab.remembered()]).toMatchObject(["/list?q=mine", { q: "other" }]);
+    other.events.onPress();
+    expect(other.writes).toEqual([]);
+  });
+
+  test("keeps a personal setting that another tab changed while this one's answer was on its way", async () => {
+    const tab = await open("/list?q=mine");
+    tab.go("/list?q=slow");
+    const answer = await list.parse({ cookie: tab.cookie, params: "q=slow" });
+    const other = new Tab(list, tab.jar);
+    other.others = [tab];
+    await other.open("/list?theme=dark");
+    const [, name, value] = /^(.+?)=([^;]*)/.exec((await answer.headers()).get("set-cookie"));
+    tab.jar.set(name, value);
+    await tab.finish(answer.loaderData);
+    expect(await tab.remembered()).toMatchObject({ q: "slow", theme: "dark" });
+  });
+
+  test("is written for a document that Back has replayed from the HTTP cache", async () => {
+    const entries = vi
+      .spyOn(performance, "getEntriesByType")
+      .mockReturnValue([{ type: "back_forward", transferSize: 0 }]);
+    onTestFinished(() => entries.mockRestore());
+    expect((await open("/list?q=mine")).writes).toEqual(["cm-list~in=?q=mine&theme=light"]);
   });
 
   test("does not keep a fetcher's view", async () => {

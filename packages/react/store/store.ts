@@ -15,7 +15,7 @@ import { reportSkippedLoader } from "./warnings.js";
 
 /** A mounted hook. */
 interface Subscriber {
-  /** That of its state. */
+  /** The name of the state that this hook reads. */
   name?: string;
   settled?: boolean;
   onChange(): void;
@@ -44,6 +44,9 @@ export class Store {
   #path: string | undefined;
   /** Where to put the page back, after `<ScrollRestoration>` has gone to the wrong place. */
   #scrollY: number | undefined;
+  /** The address of the history entry before the current one, if a `set` has made the current one. */
+  #previous: string | undefined;
+  #isReloading = false;
 
   constructor(browser: Browser, router?: Router) {
     this.#browser = browser;
@@ -67,6 +70,7 @@ export class Store {
   /** Shows the `named` values at once, and queues them. `text` is what a bound control holds. */
   set(loaded: LoadedState, named: Serialized, options: SetOptions = {}, text?: string): void {
     this.#observe();
+    this.#memory.claim();
     const { drag, focus } = this.#browser;
     const input = this.#browser.typingIn();
     const patch = this.#values.queue(loaded, named, options, {
@@ -97,20 +101,24 @@ export class Store {
     const { status, isSubmitting } = this.#navigation;
     const values = this.#values.all;
     if (!page || status === "app" || !this.#isDue()) return;
-    const isReloadDue = isSubmitting || this.#router?.state.revalidation === "loading";
-    const options = optionsOf(page, values, isReloadDue);
+    const options = optionsOf(page, values, isSubmitting || this.#isReloading);
+    const target = targetOf(this.#browser, page, values);
+    // Erasing a typed word would leave two equal entries, and Back between them would do nothing.
+    if (target === this.#previous && inStage(values, "typed").length) options.replace = false;
+    if (!options.replace)
+      this.#previous = targetOf(this.#browser, page, inStage(values, "shallow"));
 
     if (needsRouter(values)) {
       this.#values.dispatch("navigating");
       this.#navigation.request();
       this.#scheduler.throttle();
-      page.navigate(targetOf(this.#browser, page, values), options);
+      page.navigate(target, options);
     } else if (status === "idle") {
       const queued = inStage(values, "queued");
       this.#values.applyShallow();
       for (const { loaded } of queued) this.#notify(loaded.name);
       this.#scheduler.throttle();
-      this.#publish(page, !options.replace);
+      this.#publish(page, queued, !options.replace);
       if (!options.preventScrollReset) scrollTo(scrollX, 0);
     }
   }
@@ -124,14 +132,19 @@ export class Store {
     if (appNavigated) {
       this.#scheduler.cancel();
       this.#values.dispatch("interrupted");
+      this.#previous = undefined;
     }
+    const wasReloading = this.#isReloading;
+    this.#isReloading = state.revalidation === "loading";
+    if (leftFor || actionBegan) this.#memory.claim();
+    if (leftFor || actionBegan || (this.#isReloading && !wasReloading)) this.#memory.onRequest();
     if (leftFor) this.#remember();
 
     const fetchers = fetchersOf(state);
     const fetched = fetchers
       .flatMap((fetcher) => readStates([fetcher.data]))
       .filter((loaded) => this.#memory.onFetch(loaded));
-    const mayUseMemory = state.revalidation === "loading" || fetched.length;
+    const mayUseMemory = this.#isReloading || wasReloading || fetched.length;
     // Once an action has begun, what it stores wins.
     if (actionBegan || (mayUseMemory && !wasSubmitting)) this.#remember();
     if (actionBegan) this.#values.markActed();
@@ -191,12 +204,14 @@ export class Store {
     this.#scrollY = undefined;
     rememberLeaving(this.#memory, page.states, this.#values.all);
     this.#values.replace(values);
+    // The answer to the visitor's own request is this tab's view, whatever has happened meanwhile.
+    if (this.#navigation.status !== "idle" || this.#navigation.acted) this.#memory.claim();
     this.#navigation.finish();
     this.#reconciled = page;
     this.#path = (this.#router?.state ?? page).location.pathname;
     for (const loaded of page.states) this.#memory.onLoad(loaded);
     if (isReplayed) this.#memory.invalidate();
-    this.#publish(page, false);
+    this.#publish(page, []);
     const describe = (list: Optimistic[]): string => list.map((value) => value.serialized).join();
     if (!rendered || describe(rendered) !== describe(values)) this.#notify();
     // After the effect of `<ScrollRestoration>`.
@@ -204,15 +219,15 @@ export class Store {
   }
 
   /** Makes the address and the memory say what is on screen. */
-  #publish(page: Page, push: boolean): void {
-    pin(this.#browser, page, this.#values.all, push);
+  #publish(page: Page, changed: Optimistic[], push = false): void {
+    pin(this.#browser, page, this.#values.all, changed, push);
     this.#remember();
   }
 
   #remember(): void {
     const values = inStage(this.#values.all, "shallow", "interrupted");
     for (const loaded of this.#reconciled?.states ?? [])
-      remember(this.#memory, this.#recovery.toRemember(loaded), values);
+      remember(this.#memory, this.#recovery.toRemember(loaded), values, this.#isReloading);
   }
 
   /** A view has taken its own page away, and this is the last one that was on screen. */
@@ -244,9 +259,17 @@ export class Store {
     const router = this.#router;
     this.#subscribers.add(subscriber);
     this.#stopListening ??= this.#browser.listen({
-      // While a request is on its way, the memory may be ahead of the screen.
-      onPress: () => navigation.status === "idle" && !navigation.isSubmitting && this.#remember(),
+      onPress: () => {
+        this.#memory.claim();
+        // While a request is on its way, the memory may be ahead of the screen.
+        if (navigation.status === "idle" && !navigation.isSubmitting) this.#remember();
+      },
+      onEnter: () => {
+        this.#scheduler.cancel();
+        this.#flush();
+      },
       onResume: () => {
+        this.#memory.claim();
         this.#memory.invalidate();
         this.#remember();
       },

@@ -5,11 +5,12 @@ import type { LoadedState } from "../router/loaded-state.js";
 // Messages for development. Each call is behind a check of NODE_ENV, so a bundler drops them.
 
 export const LOAD_REMEDY =
-  " A loader that calls load() returns view.data(), or view.json() on Remix without single fetch.";
+  " A loader that calls load() returns view.data(), or view.json() on Remix without single fetch." +
+  " A clientLoader must pass on the hook's data too: return { ...(await serverLoader()), more }.";
 
 const reported = new WeakMap<object, Set<string>>();
 
-function reportOnce(subject: object, message: string): void {
+export function reportOnce(subject: object, message: string): void {
   const done = reported.get(subject) ?? new Set();
   if (!done.has(message)) console.error(message);
   reported.set(subject, done.add(message));

@@ -5,6 +5,7 @@ import {
   type LinkPart,
   onThisHost,
   spell,
+  withoutIndex,
   writeField,
   writeLink,
 } from "../../query/index.js";
@@ -96,7 +97,5 @@ export function ownLinks(incoming: Incoming, parts: LinkPart[]): { bare: string;
   const query = new URLSearchParams(incoming.query);
   // React Router 8 leaves the parameter of its data requests in the URL.
   query.delete("_routes");
-  // A form on an index route adds this to tell its action from its parent's.
-  if (query.get("index") === "") query.delete("index");
-  return { bare: writeLink(path, []), link: writeLink(`${path}?${query}`, parts) };
+  return { bare: writeLink(path, []), link: writeLink(path + withoutIndex(`?${query}`), parts) };
 }

@@ -1,0 +1,163 @@
+// @vitest-environment jsdom
+import { createRemixStub } from "@remix-run/testing";
+import { act, cleanup, render, waitFor } from "@testing-library/react";
+import { afterEach, expect, test, vi } from "vitest";
+import { z } from "zod";
+import { StateInputs, useCookieState } from "../../remix/index.js";
+import { defineState } from "../../server/index.js";
+
+const places = defineState(
+  "places",
+  z.object({
+    q: z.string().default(""),
+    country: z.string().default(""),
+    city: z.string().default(""),
+    page: z.int().default(1),
+    paid: z.boolean().optional(),
+    from: z.date().optional(),
+    to: z.date().optional(),
+    tags: z.array(z.string()).default([]),
+    zoom: z.int().default(1),
+    tilt: z.int().optional(),
+  }),
+  {
+    links: "short",
+    fields: {
+      city: { resetOn: ["country"] },
+      page: { resetOn: ["q", "city"] },
+      to: { format: "day" },
+      zoom: { shallow: true },
+      tilt: { shallow: true },
+    },
+  },
+);
+
+afterEach(() => {
+  cleanup();
+  vi.restoreAllMocks();
+});
+
+/** Renders a page with the state. `app.hook` is the result of a hook that watches nothing. */
+async function start(url, content = () => null, { options, pick } = {}) {
+  const app = {};
+  function Own() {
+    app.hook = useCookieState("places");
+    return content(app.hook);
+  }
+  const wrapped = places.wrap(() => ({}), options);
+  const Stub = createRemixStub([
+    { path: "/", loader: pick ?? wrapped, Component: Own, ErrorBoundary: () => <p>failed</p> },
+  ]);
+  Object.assign(app, render(<Stub initialEntries={[url]} />));
+  await waitFor(() => expect(pick ? app.container.textContent : app.hook).toBeTruthy());
+  await act(async () => {});
+  return app;
+}
+
+test("a hook renders only for the fields that it watches", async () => {
+  const seen = [];
+  function Watcher({ name }) {
+    seen.push(`${name}=${useCookieState("places", { watch: [name] }).state[name]}`);
+    return null;
+  }
+  const watchers = ["zoom", "tilt", "q"].map((name) => <Watcher key={name} name={name} />);
+  const app = await start("/", () => watchers);
+  seen.length = 0;
+  for (const [patch, inbox] of [
+    [{ zoom: 2 }, "?zoom=2"],
+    [{ tilt: 5 }, "?tilt=5&zoom=2"],
+    [{ zoom: 1 }, "?tilt=5"],
+  ]) {
+    act(() => app.hook.set(patch));
+    await waitFor(() => expect(document.cookie).toBe(`cm-places~in=${inbox}`));
+  }
+  expect(seen).toEqual(["zoom=2", "tilt=5", "zoom=1"]);
+  Reflect.set(document, "cookie", "cm-places~in=; Max-Age=0; Path=/");
+});
+
+test.for([
+  [["q"], { country: "FI", city: "Oulu", page: "1" }],
+  [["country"], { city: "", page: "1" }],
+  [["paid"], { city: "Oulu", page: "3" }],
+])("a form that shows %j resets only what depends on that", async ([except, sent]) => {
+  const app = await start("/?country=FI&city=Oulu&page=3", () => (
+    <form>
+      <StateInputs except={except} />
+    </form>
+  ));
+  expect(Object.fromEntries(new FormData(app.container.querySelector("form")))).toMatchObject(sent);
+});
+
+test("shows tells two cities apart", async () => {
+  const { hook } = await start("/?country=FI&city=Oulu&page=3");
+  const links = ["?country=FI&city=Oulu", "?country=FI", "?country=FI&city=Turku"];
+  expect(links.map(hook.shows)).toEqual([true, true, false]);
+});
+
+test("links leave out the `index` of a form's action, unless their base has it", async () => {
+  const { hook } = await start("/?index&page=2&utm=1");
+  expect([hook.link(), hook.link({}, "?index")]).toEqual(["?page=2&utm=1", "?index=&page=2"]);
+});
+
+test("today stays fixed as the end of a range with a picked start", async () => {
+  const defaults = { from: new Date("2026-12-18"), to: new Date("2026-12-24") };
+  const app = await start("/", undefined, { options: { defaults } });
+  const picked = { from: new Date("2026-12-01"), to: defaults.to };
+  const link = "?from=2026-12-01T00%3A00%3A00.000Z&to=2026-12-24";
+  expect([app.hook.link(defaults), app.hook.link(picked)]).toEqual(["?q=", link]);
+  act(() => app.hook.set(picked));
+  await waitFor(() => expect(app.hook.pending).toBe(false));
+  expect([app.hook.link(), app.hook.shows(link), app.hook.link({ from: defaults.from })]).toEqual([
+    link,
+    true,
+    "?q=",
+  ]);
+});
+
+test.for([
+  [(bind) => <select {...bind("paid")} />, /as: "select"/],
+  [(bind) => <input type="datetime-local" {...bind("from")} />, /as: "datetime-local"/],
+  [
+    (bind) => <input type="datetime-local" {...bind("to", { as: "datetime-local" })} />,
+    /format "day"/,
+  ],
+  [(bind) => <input type="month" {...bind("from")} />, /a string/],
+  [(bind) => <input type="range" {...bind("tilt")} />, /a default/],
+  [(bind) => <input type="checkbox" {...bind("tags")} />, /its value/],
+  [(bind) => <input {...bind("tags")} />, /"comma"/],
+  [(bind) => <input {...bind("paid")} />, /checkbox/],
+  [(bind) => <input type="radio" {...bind("tags", { value: "a" })} />, /checkboxes/],
+  [(bind) => <select multiple {...bind("q")} />, /Remove `multiple`/],
+])("a control that cannot show its field logs the remedy once (%#)", async ([control, remedy]) => {
+  const log = vi.spyOn(console, "error").mockImplementation(() => {});
+  await start("/", ({ bind }) => control(bind));
+  expect(log.mock.calls.flat().filter((text) => /cannot show/.test(text))).toEqual([
+    expect.stringMatching(remedy),
+  ]);
+});
+
+test("controls that suit their fields log nothing", async () => {
+  const log = vi.spyOn(console, "error");
+  await start("/", ({ bind }) => (
+    <>
+      <select {...bind("paid", { as: "select" })} />
+      <input type="checkbox" {...bind("paid")} />
+      <input type="radio" {...bind("paid", { value: true })} />
+      <input type="checkbox" {...bind("tags", { value: "on" })} />
+      <select multiple {...bind("tags")} />
+      <input type="datetime-local" {...bind("from", { as: "datetime-local" })} />
+      <input type="date" {...bind("to")} />
+      <input type="range" {...bind("zoom")} />
+    </>
+  ));
+  expect(log).not.toHaveBeenCalled();
+});
+
+test("the error for missing data names a clientLoader as a cause", async () => {
+  const log = vi.spyOn(console, "error").mockImplementation(() => {});
+  const silence = (event) => event.preventDefault();
+  addEventListener("error", silence);
+  await start("/", undefined, { pick: () => ({ rows: [] }) });
+  removeEventListener("error", silence);
+  expect(log.mock.calls.join()).toMatch(/clientLoader.*serverLoader/);
+});
