@@ -1,29 +1,8 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { chromium } from "@playwright/test";
-import { build } from "esbuild";
-import { freePort, serve } from "../e2e/serve.js";
-import { findChromium } from "../scripts/browser.js";
-import { root } from "../scripts/run.js";
+import { inChromium } from "./in-chromium.js";
 import { median, table } from "./measure.js";
 
 const QUERY =
   "?assignee=&desc=true&labels=bug&labels=storage&page=2&q=disk+full&size=25&sort=created&status=open";
-const folder = join(root, ".cache/bench-table");
-mkdirSync(folder, { recursive: true });
-writeFileSync(
-  join(folder, "index.html"),
-  '<div></div><script type="module" src="/app.js"></script>',
-);
-await build({
-  entryPoints: [join(root, "bench/table-app.jsx")],
-  outfile: join(folder, "app.js"),
-  bundle: true,
-  minify: true,
-  format: "esm",
-  jsx: "automatic",
-  define: { "process.env.NODE_ENV": '"production"' },
-});
 
 /** In the page: milliseconds from a click to the next paint, and to the paint of the loader's rows. */
 async function click() {
@@ -71,12 +50,12 @@ const SEARCHES = {
   "nuqs, the table on all but the search": "nuqs-search-apart",
 };
 
-/** @type {(browser: import("@playwright/test").Browser) => Promise<void>} */
-async function measureKeys(browser) {
+/** @type {(browser: import("@playwright/test").Browser, origin: string) => Promise<void>} */
+async function measureKeys(browser, origin) {
   const sides = [];
   for (const [title, path] of Object.entries(SEARCHES)) {
     const page = await browser.newPage();
-    await page.goto(`${server.origin}/${path}${QUERY}`);
+    await page.goto(`${origin}/${path}${QUERY}`);
     await page.locator("input").press("End");
     sides.push({ title, page, keys: [] });
   }
@@ -98,15 +77,11 @@ async function measureKeys(browser) {
   );
 }
 
-const server = await serve(process.execPath, [join(root, "e2e/serve-static.js"), folder], {
-  port: await freePort(),
-});
-const browser = await chromium.launch({ executablePath: await findChromium() });
-try {
+await inChromium("table", async (browser, origin) => {
   const sides = [];
   for (const name of ["ours", "nuqs"]) {
     const page = await browser.newPage();
-    await page.goto(`${server.origin}/${name}${QUERY}`);
+    await page.goto(`${origin}/${name}${QUERY}`);
     await page.locator("table").waitFor();
     sides.push({ page, times: [] });
   }
@@ -125,8 +100,5 @@ try {
     ["From a click to", "This library", "nuqs", "Faster by"],
     [row("the next paint", "next"), row("the paint of the loader's rows", "all")],
   );
-  await measureKeys(browser);
-} finally {
-  await browser.close();
-  await server.stop();
-}
+  await measureKeys(browser, origin);
+});

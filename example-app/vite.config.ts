@@ -10,6 +10,24 @@ declare module "@remix-run/node" {
 export default defineConfig({
   plugins: [
     remix({
+      ignoredRouteFiles: ["**/*"],
+      routes: (defineRoutes) =>
+        defineRoutes((route) => {
+          route("capitals", "routes/capitals.tsx");
+          route(undefined, "routes/personal.tsx", () => {
+            route("", "routes/_index.tsx", { index: true });
+            route("cities", "routes/cities.tsx", () => route(":id", "routes/cities.$id.tsx"));
+            route("cities.csv", "routes/cities[.]csv.ts");
+            route("countries", "routes/countries.tsx");
+            route("visits", "routes/visits.tsx");
+            route("sign-in", "routes/sign-in.tsx");
+            route("account", "routes/account.tsx", () => {
+              route("", "routes/account._index.tsx", { index: true });
+              route("profile", "routes/account.profile.tsx");
+            });
+            route("*", "routes/$.tsx");
+          });
+        }),
       future: {
         // Without it, the first page of `vite dev` finds its dependencies late and reloads.
         unstable_optimizeDeps: true,

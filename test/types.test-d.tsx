@@ -330,3 +330,58 @@ test("a view and a hook fit code that knows fewer fields, or none", async () => 
     hook.set(() => patch),
   ).toBeFunction();
 });
+
+test("perRequest, debug, sources and forget are typed", async () => {
+  defineState("list", schema, {
+    debug: true,
+    perRequest: ({ params }) => ({ scope: params.team, defaults: { page: 2 } }),
+  });
+  defineState("list", schema, {
+    perRequest: async ({ context }: LoaderFunctionArgs) => ({ remember: !!context.consent }),
+  });
+  // @ts-expect-error
+  defineState("list", schema, { perRequest: () => ({ defaults: { page: "2" } }) });
+  // @ts-expect-error
+  defineState("list", schema, { perRequest: () => ({ scope: { id: 1 } }) });
+  // @ts-expect-error
+  defineState("list", schema, { debug: "yes" });
+  const { sources } = await list.load(request);
+  expectTypeOf(sources.since).toEqualTypeOf<"default" | "cookie" | "url" | "form" | "update">();
+  // @ts-expect-error
+  sources.pgae;
+  list.forget(request, { with: [defineState("other", z.object({ q: z.string().default("") }))] });
+  // @ts-expect-error
+  list.forget(request, { with: ["other"] });
+});
+
+test("a hook that watches offers only what stays right", () => {
+  const hook = useCookieState<typeof list, "page">("list", { watch: ["page"] });
+  expectTypeOf<keyof typeof hook>().toEqualTypeOf<"state" | "bind" | "field" | "set" | "reset">();
+  expectTypeOf(hook.state).toEqualTypeOf<{ page: number }>();
+  hook.set({ sort: "name" });
+  hook.bind("page");
+  // @ts-expect-error
+  hook.field("sort");
+  // @ts-expect-error
+  useCookieState<typeof list, "page">("list", { watch: ["sort"] });
+  const loosely = useCookieState<typeof list>("list", { watch: ["page"] });
+  expectTypeOf(loosely.state.page).toEqualTypeOf<number>();
+  // @ts-expect-error
+  loosely.link;
+  // @ts-expect-error
+  useCookieState<typeof list>("list", { watch: ["pgae"] });
+});
+
+test("`as` fits the field's type", () => {
+  const paid = defineState(
+    "paid",
+    z.object({ paid: z.boolean().optional(), at: z.date().optional() }),
+  );
+  const { bind } = useCookieState<typeof paid>("paid");
+  <select {...bind("paid", { as: "select" })} />;
+  <input type="datetime-local" {...bind("at", { as: "datetime-local" })} />;
+  // @ts-expect-error
+  bind("paid", { as: "datetime-local" });
+  // @ts-expect-error
+  bind("at", { as: "select" });
+});

@@ -1,16 +1,14 @@
 import { readFileSync } from "node:fs";
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
 import { defineCookie } from "remix-cookie-state/cookies";
 import { test } from "./open";
+import { expectAccessible, settled } from "./steps";
 
 // Each step waits for its answer: single fetch can log an AbortError if one is cut off as it arrives.
 
 const link = (page, name) => page.getByRole("link", { name, exact: true });
 const status = (page) => page.getByRole("status");
 const rows = (page) => page.locator("tbody tr");
-const settled = (page) =>
-  expect(page.getByRole("region", { name: "Results" })).toHaveAttribute("aria-busy", "false");
 
 test("filter, page, leave, come back, and share", async ({ page, open, browser }) => {
   await open("/cities");
@@ -60,7 +58,7 @@ test("a refused number stays in its input, with the problem beside it", async ({
   await open("/cities");
   const input = page.getByLabel("Population from");
   await input.fill("-5");
-  await expect(input).toHaveAccessibleDescription(/"min" is refused/);
+  await expect(input).toHaveAccessibleDescription("Enter a whole number, 0 or more.");
   await expect(input).toHaveValue("-5");
   await input.fill("5");
   await expect(page.getByRole("alert")).toHaveCount(0);
@@ -89,6 +87,50 @@ test("theme and density are right in the first render, and in no address", async
   expect(await (await page.request.get("/nowhere")).text()).toContain(
     'data-theme="dark" data-density="compact"',
   );
+});
+
+test("a filter of yes, no and all is restored", async ({ page, open }) => {
+  await open("/countries");
+  await page.getByLabel("Has a city of a million").selectOption("No");
+  await expect(rows(page).first()).toContainText("Åland");
+  await open("/countries");
+  await expect(page.getByLabel("Has a city of a million")).toHaveValue("false");
+});
+
+test("a hidden column is no filter, and no way to clear the filters shows it", async ({
+  page,
+  open,
+}) => {
+  await open("/cities?hidden=country");
+  await open("/cities");
+  await expect(page.getByText("Showing your last filters")).toHaveCount(0);
+  for (const clear of ["Reset", "Clear them", "Clear 1 filter"]) {
+    await open("/cities?q=zzzz");
+    await open("/cities");
+    await link(page, clear).click();
+    await expect(rows(page)).toHaveCount(20);
+    await expect(page.getByRole("columnheader")).toHaveCount(2);
+  }
+});
+
+test("Escape closes a second city, and the focus returns to its row", async ({ page, open }) => {
+  await open("/cities");
+  for (const name of ["Shanghai", "Beijing"]) {
+    await link(page, name).press("Enter");
+    await page.getByRole("heading", { name }).waitFor();
+    await expect(link(page, "← Back to the cities")).toBeFocused();
+  }
+  await page.keyboard.press("Escape");
+  await expect(link(page, "Beijing")).toBeFocused();
+});
+
+test("a phone has cities on its first screen", async ({ page, open }) => {
+  for (const width of [390, 320]) {
+    await page.setViewportSize({ width, height: 720 });
+    await open("/cities?countries=FI");
+    await open("/cities");
+    await expect(rows(page).first()).toBeInViewport({ ratio: 1 });
+  }
 });
 
 test("the results show that they are pending", async ({ page, open }) => {
@@ -195,21 +237,11 @@ test.describe("axe", () => {
 
   for (const [colorScheme, width] of [
     ["light", 1280],
-    ["dark", 360],
+    ["dark", 320],
   ]) {
     test(`finds nothing on any page (${colorScheme}, ${width} pixels)`, async ({ page, open }) => {
       await page.emulateMedia({ colorScheme });
       await page.setViewportSize({ width, height: 800 });
-      async function check() {
-        expect(
-          (await new AxeBuilder({ page }).setLegacyMode().analyze()).violations,
-          page.url(),
-        ).toEqual([]);
-        expect(
-          await page.evaluate(() => document.documentElement.scrollWidth),
-          page.url(),
-        ).toBeLessThanOrEqual(width);
-      }
       for (const url of [
         "/cities?countries=FI",
         "/cities",
@@ -217,21 +249,22 @@ test.describe("axe", () => {
         "/cities/658225",
         "/cities/0",
         "/countries",
+        "/capitals",
         "/visits",
         "/sign-in",
       ]) {
         await open(url);
-        await check();
+        await expectAccessible(page);
       }
       await page.getByLabel("Name").fill("demo");
       await page.getByLabel("Password").fill("atlas");
       await page.keyboard.press("Enter");
       await page.getByText("Signed in as demo").waitFor();
-      await check();
+      await expectAccessible(page);
       await page.route(/visits\.data/, (route) => route.abort());
       await link(page, "Visits").click();
       await page.getByText("Something went wrong").waitFor();
-      await check();
+      await expectAccessible(page);
     });
   }
 });

@@ -27,7 +27,7 @@ test("vite dev serves the example, and a hot reload keeps the view", async ({ pa
     await page.evaluate(() => Object.assign(window, { samePage: true }));
 
     const route = join(cwd, "app/routes/cities.tsx");
-    writeFileSync(route, readFileSync(route, "utf8").replace("<Heading>Cities", "<Heading>Towns"));
+    writeFileSync(route, readFileSync(route, "utf8").replace(/Cities(\s*<\/Heading>)/, "Towns$1"));
     await expect(page.getByRole("heading")).toHaveText("Towns");
     await page.getByLabel("Capitals only").check();
     await expect(page.locator("tbody tr")).toHaveText([/Oslo/]);

@@ -2,12 +2,7 @@ import { expect } from "@playwright/test";
 import { generateSecret } from "remix-cookie-state/cookies";
 import { serveExample } from "../serve.js";
 import { test } from "./open";
-
-async function signIn(page, user, password = "atlas") {
-  await page.getByLabel("Name").fill(user);
-  await page.getByLabel("Password").fill(password);
-  await page.getByRole("button", { name: "Sign in" }).click();
-}
+import { signIn } from "./steps";
 
 for (const javaScriptEnabled of [true, false]) {
   test.describe(`JavaScript: ${javaScriptEnabled}`, () => {

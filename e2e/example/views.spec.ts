@@ -1,18 +1,8 @@
-import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
 import { test } from "./open";
+import { expectAccessible, save, settled, view, views } from "./steps";
 
-const views = (page) => page.getByRole("navigation", { name: "Views" });
-const view = (page, name) => views(page).getByRole("link", { name, exact: true });
 const marked = (page) => views(page).locator("[aria-current=true]");
-const settled = (page) =>
-  expect(page.getByRole("region", { name: "Results" })).toHaveAttribute("aria-busy", "false");
-
-async function save(page, name) {
-  await settled(page);
-  await page.getByLabel("Name for this view").fill(name);
-  await page.getByRole("button", { name: "Save view" }).click();
-}
 
 for (const javaScriptEnabled of [true, false]) {
   test.describe(`JavaScript: ${javaScriptEnabled}`, () => {
@@ -59,7 +49,7 @@ for (const javaScriptEnabled of [true, false]) {
       await expect(views(page).getByRole("link")).toHaveCount(3);
     });
 
-    test("a view too large, without a name or one too many gets a message", async ({
+    test("a view too large, without a name of its own or one too many gets a message", async ({
       page,
       open,
     }) => {
@@ -72,6 +62,14 @@ for (const javaScriptEnabled of [true, false]) {
       for (const name of ["one", "two", "three", "four", "five"]) {
         await save(page, name);
         await expect(view(page, name)).toBeVisible();
+      }
+      for (const [name, message] of [
+        ["ONE", "that name already"],
+        ["\u200b", "Give the view a name"],
+        ["capitals", "that name already"],
+      ]) {
+        await save(page, name);
+        await expect(page.getByRole("alert")).toContainText(message);
       }
       await save(page, "six");
       await expect(page.getByRole("alert")).toHaveText("You can keep 5 views. Delete one first.");
@@ -98,8 +96,7 @@ test.describe("axe", () => {
       await page.getByRole("alert").waitFor();
       await settled(page);
       await expect(page.locator("table")).toHaveCSS("opacity", "1");
-      expect((await new AxeBuilder({ page }).setLegacyMode().analyze()).violations).toEqual([]);
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+      await expectAccessible(page);
     });
   }
 });

@@ -1,7 +1,8 @@
-import { Form, Link } from "@remix-run/react";
+import { Form } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { StateInputs, useCookieState } from "remix-cookie-state/remix";
 import type { cityList } from "../state/cities.server";
+import { SetLink } from "./SetLink";
 import { TextField } from "./TextField";
 
 const TYPING = { debounce: 200 };
@@ -11,12 +12,15 @@ export function CityFilters({
 }: {
   countries: [code: string, name: string][];
 }): ReactNode {
-  const { state, link, bind, problems, chosen } = useCookieState<typeof cityList>();
+  const hook = useCookieState<typeof cityList>("cities");
+  const { state, bind, problems, chosen } = hook;
   const filters = chosen.filter((field) => !["sort", "size", "page"].includes(field));
   const without = (code: string) => state.countries.filter((other) => other !== code);
-  const typed = (field: "q" | "min" | "max") => ({
+  const population = (field: "min" | "max") => ({
     ...bind(field, TYPING),
-    problem: problems.find((problem) => problem.field === field)?.message,
+    problem: problems.some((problem) => problem.field === field)
+      ? "Enter a whole number, 0 or more."
+      : undefined,
   });
 
   return (
@@ -26,11 +30,12 @@ export function CityFilters({
         label="Search"
         type="search"
         placeholder="Kraków, sao paulo…"
-        {...typed("q")}
+        maxLength={100}
+        {...bind("q", TYPING)}
       />
-      <TextField label="Population from" type="number" placeholder="Any" {...typed("min")} />
-      <TextField label="Population to" type="number" placeholder="Any" {...typed("max")} />
-      <details className="wide">
+      <TextField label="Population from" type="number" placeholder="Any" {...population("min")} />
+      <TextField label="Population to" type="number" placeholder="Any" {...population("max")} />
+      <details>
         <summary>Countries</summary>
         <fieldset aria-label="Countries">
           {countries.map(([code, name]) => (
@@ -45,34 +50,37 @@ export function CityFilters({
         {state.countries.map((code) => {
           const name = countries.find(([known]) => known === code)?.[1] ?? code;
           return (
-            <Link
+            <SetLink
               key={code}
-              to={link({ countries: without(code) })}
+              hook={hook}
+              patch={{ countries: without(code) }}
               aria-label={`Remove ${name}`}
-              preventScrollReset
             >
               {name}
-            </Link>
+            </SetLink>
           );
         })}
       </p>
-      <label className="wide check">
+      <label className="check capitals">
         <input type="checkbox" {...bind("capitals")} />
         Capitals only
       </label>
       {filters.length > 0 && (
-        <Link
+        <SetLink
           className="wide"
-          to={link(Object.fromEntries(filters.map((field) => [field, undefined])))}
-          preventScrollReset
+          hook={hook}
+          patch={Object.fromEntries(filters.map((field) => [field, undefined]))}
         >
           {filters.length === 1 ? "Clear 1 filter" : `Clear ${filters.length} filters`}
-        </Link>
+        </SetLink>
       )}
       <noscript className="wide">
         <button type="submit">Apply</button>
       </noscript>
-      <StateInputs<typeof cityList> except={["q", "min", "max", "countries", "capitals"]} />
+      <StateInputs<typeof cityList>
+        name="cities"
+        except={["q", "min", "max", "countries", "capitals"]}
+      />
     </Form>
   );
 }

@@ -12,6 +12,7 @@ import type { City } from "../data/cities.server";
 import { type ColumnId, TITLES } from "../data/columns";
 import type { cityList } from "../state/cities.server";
 import { count } from "./format";
+import { SetLink } from "./SetLink";
 
 const column = createColumnHelper<City>();
 const columns = [
@@ -25,9 +26,10 @@ const SETTLED = { settled: true };
 
 const alignment = (id: string): string | undefined => (id === "population" ? "number" : undefined);
 
-/** Links, so that sorting works without JavaScript. The title sorts by this column, and "+" adds it. */
+/** The title sorts by this column, and "+" adds the column to the sorting. */
 function Header({ column }: { column: Column<City> }): ReactNode {
-  const { state, link } = useCookieState<typeof cityList>("cities", SETTLED);
+  const hook = useCookieState<typeof cityList>("cities", SETTLED);
+  const { state } = hook;
   const id = column.id as ColumnId;
   const sorted = column.getIsSorted();
   const own = { id, desc: sorted ? sorted === "asc" : column.getFirstSortDir() === "desc" };
@@ -36,24 +38,24 @@ function Header({ column }: { column: Column<City> }): ReactNode {
   const place = column.getSortIndex();
   return (
     <th scope="col" className={alignment(id)} aria-sort={place === 0 ? direction : undefined}>
-      <Link
-        to={link({ sort: sorted ? turned : [own] })}
+      <SetLink
+        hook={hook}
+        patch={{ sort: sorted ? turned : [own] }}
         data-sorted={sorted || undefined}
-        preventScrollReset
       >
         {TITLES[id]}
-      </Link>
+      </SetLink>
       {sorted && state.sort.length > 1 && <sup>{place + 1}</sup>}
       {!sorted && (
-        <Link
-          to={link({ sort: [...state.sort, own] })}
+        <SetLink
+          hook={hook}
+          patch={{ sort: [...state.sort, own] }}
           className="then"
           aria-label={`Then by ${TITLES[id]}`}
           title={`Then by ${TITLES[id]}`}
-          preventScrollReset
         >
           +
-        </Link>
+        </SetLink>
       )}
     </th>
   );
@@ -90,7 +92,11 @@ export function CityTable({ cities }: { cities: City[] }): ReactNode {
               <td key={id} className={alignment(column.id)}>
                 {column.id === "name" ? (
                   <>
-                    <Link to={link({}, `/cities/${row.id}`)} preventScrollReset>
+                    <Link
+                      id={`city-${row.id}`}
+                      to={link({}, `/cities/${row.id}`)}
+                      preventScrollReset
+                    >
                       {row.original.name}
                     </Link>{" "}
                     {row.original.capital && <span className="badge">capital</span>}

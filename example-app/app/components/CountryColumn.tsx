@@ -1,8 +1,8 @@
-import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import type { StateOf } from "remix-cookie-state";
 import { useCookieState } from "remix-cookie-state/remix";
 import type { countryList } from "../state/countries.server";
+import { SetLink } from "./SetLink";
 
 export function CountryColumn(props: {
   sort: StateOf<typeof countryList>["sort"];
@@ -10,7 +10,8 @@ export function CountryColumn(props: {
   children: string;
 }): ReactNode {
   const { sort, numeric = false } = props;
-  const { state, link } = useCookieState<typeof countryList>();
+  const hook = useCookieState<typeof countryList>("countries");
+  const { state } = hook;
   const active = state.sort === sort;
   return (
     <th
@@ -18,13 +19,13 @@ export function CountryColumn(props: {
       className={numeric ? "number" : undefined}
       aria-sort={active ? (state.desc ? "descending" : "ascending") : undefined}
     >
-      <Link
-        to={link({ sort, desc: active ? !state.desc : numeric })}
+      <SetLink
+        hook={hook}
+        patch={{ sort, desc: active ? !state.desc : numeric }}
         data-sorted={active ? (state.desc ? "desc" : "asc") : undefined}
-        preventScrollReset
       >
         {props.children}
-      </Link>
+      </SetLink>
     </th>
   );
 }

@@ -1,74 +1,83 @@
-import { Link, useNavigation } from "@remix-run/react";
+import { useNavigation } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { useCookieState } from "remix-cookie-state/remix";
 import type { Paged } from "../data/paging";
 import { count } from "./format";
+import { SetLink } from "./SetLink";
 
-/** What both lists have. The hook finds the state of the route that it is in. */
-type List = { name: string; defaults: { page: number } };
+/** What all three lists have in common. */
+type List = { name: "cities" | "countries" | "capitals"; defaults: { page: number } };
 
-/** A link to the default view, which clears what is remembered. */
-function ResetLink({ children }: { children: ReactNode }): ReactNode {
-  const { state, link } = useCookieState<List>();
-  const cleared = Object.fromEntries(Object.keys(state).map((field) => [field, undefined]));
-  return <Link to={link(cleared)}>{children}</Link>;
+/** A link to the default view. `chosen` has no personal fields, so the columns stay as they are. */
+function ResetLink({ list, children }: { list: List["name"]; children: ReactNode }): ReactNode {
+  const hook = useCookieState<List>(list);
+  const patch = Object.fromEntries(hook.chosen.map((field) => [field, undefined]));
+  return (
+    <SetLink hook={hook} patch={patch}>
+      {children}
+    </SetLink>
+  );
 }
 
-export function Heading({ children }: { children: ReactNode }): ReactNode {
-  const { restored } = useCookieState<List>();
+export function Heading(props: {
+  list: List["name"];
+  isRestored: boolean;
+  children: ReactNode;
+}): ReactNode {
   return (
     <div className="heading">
-      <h1>{children}</h1>
-      {restored && (
+      <h1>{props.children}</h1>
+      {props.isRestored && (
         <p className="restored">
-          Showing your last filters <ResetLink>Reset</ResetLink>
+          Showing your last filters <ResetLink list={props.list}>Reset</ResetLink>
         </p>
       )}
     </div>
   );
 }
 
-export function Results({
-  found,
-  tools,
-  children,
-}: {
+export function Results(props: {
+  list: List["name"];
   found: Paged<unknown>;
   tools?: ReactNode;
   children: ReactNode;
 }): ReactNode {
-  const { link, pending } = useCookieState<List>();
-  const { total, page, pages } = found;
-  const navigating = useNavigation().state !== "idle";
+  const { list, found, tools, children } = props;
+  const hook = useCookieState<List>(list);
+  const { page } = hook.state;
+  const isLoading = useNavigation().state !== "idle" || hook.pending;
+  const turn = (title: string, to: number): ReactNode =>
+    to < 1 || to > found.pages ? (
+      <span>{title}</span>
+    ) : (
+      <SetLink hook={hook} patch={{ page: to }}>
+        {title}
+      </SetLink>
+    );
   return (
-    <section className="card results" aria-label="Results" aria-busy={pending || navigating}>
+    <section className="card results" aria-label="Results" aria-busy={isLoading}>
       <div className="bar">
         <p role="status">
-          <strong>{count(total)}</strong> found · page {count(page)} of {count(pages)}
+          {isLoading ? (
+            "Loading…"
+          ) : (
+            <>
+              <strong>{count(found.total)}</strong> found · page {count(found.page)} of{" "}
+              {count(found.pages)}
+            </>
+          )}
         </p>
         <nav aria-label="Paging">
-          {page > 1 ? (
-            <Link to={link({ page: page - 1 })} preventScrollReset>
-              Previous
-            </Link>
-          ) : (
-            <span>Previous</span>
-          )}
-          {page < pages ? (
-            <Link to={link({ page: page + 1 })} preventScrollReset>
-              Next
-            </Link>
-          ) : (
-            <span>Next</span>
-          )}
+          {turn("Previous", page - 1)}
+          {turn("Next", page + 1)}
         </nav>
       </div>
       {tools}
-      {total ? (
+      {found.total ? (
         children
       ) : (
         <p className="empty">
-          Nothing matches these filters. <ResetLink>Clear them</ResetLink>
+          Nothing matches these filters. <ResetLink list={list}>Clear them</ResetLink>
         </p>
       )}
     </section>

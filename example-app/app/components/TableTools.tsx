@@ -3,23 +3,19 @@ import type { ReactNode } from "react";
 import { useCookieState } from "remix-cookie-state/remix";
 import { OPTIONAL_COLUMNS, PAGE_SIZES, TITLES } from "../data/columns";
 import type { cityList } from "../state/cities.server";
+import { SetLink } from "./SetLink";
 
-/** Links, so that they work without JavaScript. With it, hiding a column makes no request. */
 export function TableTools(): ReactNode {
-  const { state, link, set } = useCookieState<typeof cityList>();
+  const hook = useCookieState<typeof cityList>("cities");
+  const { state, link } = hook;
   return (
     <div className="bar tools">
       <nav className="switch" aria-label="Rows on a page">
         <span>Rows</span>
         {PAGE_SIZES.map((size) => (
-          <Link
-            key={size}
-            to={link({ size })}
-            aria-current={size === state.size}
-            preventScrollReset
-          >
+          <SetLink key={size} hook={hook} patch={{ size }} aria-current={size === state.size}>
             {size}
-          </Link>
+          </SetLink>
         ))}
       </nav>
       <nav className="switch" aria-label="Columns">
@@ -30,18 +26,15 @@ export function TableTools(): ReactNode {
             ? [...state.hidden, id]
             : state.hidden.filter((other) => other !== id);
           return (
-            <Link
+            <SetLink
               key={id}
-              to={link({ hidden })}
+              hook={hook}
+              patch={{ hidden }}
               aria-label={`${isShown ? "Hide" : "Show"} ${TITLES[id]}`}
               data-on={isShown}
-              onClick={(event) => {
-                event.preventDefault();
-                set({ hidden });
-              }}
             >
               {TITLES[id]}
-            </Link>
+            </SetLink>
           );
         })}
       </nav>

@@ -15,6 +15,9 @@ test("all rows are there", () => expect(cities).toHaveLength(135_233));
 test.for([
   ["KRAKOW", "Kraków"],
   [" sao paulo", "São Paulo"],
+  ["st petersburg", "Saint Petersburg"],
+  ["St. Petersburg", "Saint Petersburg"],
+  ["new  york", "New York City"],
   ["lodz", "Łódź"],
   ["tromso", "Tromsø"],
   ["Hélsinki", "Helsinki"],

@@ -1,4 +1,4 @@
-// A route of its own for unknown paths, so that the root's loader runs and the theme is right.
+// A route of its own for unknown paths, so that the layout's loader runs and the theme is right.
 export function loader(): never {
   throw new Response(null, { status: 404 });
 }

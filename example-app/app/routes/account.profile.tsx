@@ -1,39 +1,50 @@
 import {
   type ActionFunctionArgs,
+  data,
   type LoaderFunctionArgs,
   type MetaFunction,
-  redirect,
 } from "@remix-run/node";
-import { Form, useLoaderData } from "@remix-run/react";
-import { auth } from "../state/sessions.server";
+import { Form, useActionData, useLoaderData } from "@remix-run/react";
+import { Submit } from "../components/Submit";
+import { type Kept, withKept } from "../state/kept.server";
+import { auth, findChangedUser, requireUser } from "../state/sessions.server";
+
+export { submitOrExplain as clientAction } from "../state/retry";
 
 const MAX_LENGTH = 40;
 
 export const meta: MetaFunction = () => [{ title: "Profile · City atlas" }];
 
-export const loader = auth.wrap((_args: LoaderFunctionArgs, { data }) => {
-  if (!data.user) throw redirect("/sign-in");
-  return { nickname: data.nickname };
-});
+export const loader = withKept(async (args: LoaderFunctionArgs, kept) => ({
+  user: await requireUser(args),
+  nickname: kept.data.nickname,
+}));
 
-export const action = auth.wrap(async ({ request }: ActionFunctionArgs, session) => {
-  if (!session.data.user) throw redirect("/sign-in");
-  const form = await request.formData();
-  session.data.nickname = `${form.get("nickname") ?? ""}`.trim().slice(0, MAX_LENGTH);
-  session.flash("notice", "Your profile is saved.");
-  return null;
-});
+export const action = withKept(
+  auth.wrap(async (args: ActionFunctionArgs, session, kept: Kept) => {
+    const form = await args.request.formData();
+    const error = await findChangedUser(args, form);
+    if (error) return data({ error }, 409);
+    await requireUser(args);
+    kept.data.nickname = `${form.get("nickname") ?? ""}`.trim().slice(0, MAX_LENGTH);
+    session.flash("notice", "Your profile is saved.");
+    return null;
+  }),
+);
 
 export default function Profile() {
-  const { nickname } = useLoaderData<typeof loader>();
+  const { user, nickname } = useLoaderData<typeof loader>();
+  const failed = useActionData<typeof action>();
   return (
-    <Form method="post" className="stack">
+    <Form method="post" className="stack" key={user}>
       <h1>Profile</h1>
+      <input type="hidden" name="user" value={user} />
       <label>
         Nickname
         <input name="nickname" defaultValue={nickname} maxLength={MAX_LENGTH} />
       </label>
-      <button type="submit">Save</button>
+      {failed && <p role="alert">{failed.error}</p>}
+      <Submit waiting="Saving…">Save</Submit>
     </Form>
   );
 }

@@ -1,10 +1,10 @@
-import { type LoaderFunctionArgs, redirect } from "@remix-run/node";
+import type { LoaderFunctionArgs } from "@remix-run/node";
 import { NavLink, Outlet, useLoaderData } from "@remix-run/react";
-import { auth } from "../state/sessions.server";
+import { auth, requireUser } from "../state/sessions.server";
 
 // Its children's loaders run beside it, and have the same session. Each checks the user itself.
-export const loader = auth.wrap((_args: LoaderFunctionArgs, session) => {
-  if (!session.data.user) throw redirect("/sign-in");
+export const loader = auth.wrap(async (args: LoaderFunctionArgs, session) => {
+  await requireUser(args);
   return { notice: session.take("notice") };
 });
 

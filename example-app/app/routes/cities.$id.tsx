@@ -21,17 +21,19 @@ export default function City() {
   const navigate = useNavigate();
   const back = useRef<HTMLAnchorElement>(null);
   useEffect(() => {
-    const row = document.activeElement as HTMLElement | null;
     back.current?.focus({ preventScroll: true });
-    return () => row?.focus({ preventScroll: true });
-  }, []);
+    return () => document.getElementById(`city-${city.id}`)?.focus({ preventScroll: true });
+  }, [city.id]);
+  // The list stays usable beside the drawer, so Escape has to work wherever the focus is.
+  useEffect(() => {
+    function onKey({ key }: KeyboardEvent): void {
+      if (key === "Escape") navigate("/cities", { preventScrollReset: true });
+    }
+    addEventListener("keydown", onKey);
+    return () => removeEventListener("keydown", onKey);
+  }, [navigate]);
   return (
-    <dialog
-      open
-      className="card drawer stack"
-      aria-labelledby="city"
-      onKeyDown={({ key }) => key === "Escape" && navigate("/cities", { preventScrollReset: true })}
-    >
+    <dialog open className="card drawer stack" aria-labelledby="city">
       {/* A bare link: the list restores its own filters and page. */}
       <Link ref={back} to="/cities" preventScrollReset>
         ← Back to the cities

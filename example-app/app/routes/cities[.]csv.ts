@@ -3,7 +3,6 @@ import { listCities } from "../data/cities.server";
 import { COLUMNS, TITLES } from "../data/columns";
 import { toCsv } from "../data/csv";
 import { cityList } from "../state/cities.server";
-import { perUser } from "../state/sessions.server";
 
 /** All pages of the view, with the columns that the visitor shows. */
 export const loader = cityList.wrap(
@@ -17,5 +16,5 @@ export const loader = cityList.wrap(
       },
     });
   },
-  async (args) => ({ ...(await perUser(args)), remember: false }),
+  { remember: false },
 );

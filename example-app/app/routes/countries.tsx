@@ -9,6 +9,8 @@ import { findCountries } from "../data/countries.server";
 import { cityList } from "../state/cities.server";
 import { countryList } from "../state/countries.server";
 
+export { loadUntilAnswered as clientLoader } from "../state/retry";
+
 export const headers = stateHeaders;
 export const meta: MetaFunction = () => [{ title: "Countries · City atlas" }];
 
@@ -19,23 +21,36 @@ export const loader = countryList.wrap((_args: LoaderFunctionArgs, view) => {
     ...country,
     link: cityList.toQueryString("/cities", { countries: [country.code] }),
   }));
-  return { found: { ...found, rows } };
+  return { found: { ...found, rows }, isRestored: view.restored };
 });
 
 export default function Countries() {
-  const { found } = useLoaderData<typeof loader>();
-  const { bind } = useCookieState<typeof countryList>();
+  const { found, isRestored } = useLoaderData<typeof loader>();
+  const { bind } = useCookieState<typeof countryList>("countries");
   return (
     <div className="list">
-      <Heading>Countries</Heading>
+      <Heading list="countries" isRestored={isRestored}>
+        Countries
+      </Heading>
       <Form className="card filters" role="search">
         <label className="wide">
           Search
-          <input type="search" {...bind("q", { debounce: 200 })} />
+          <input type="search" maxLength={100} {...bind("q", { debounce: 200 })} />
         </label>
-        <StateInputs except={["q"]} />
+        <label className="wide">
+          Has a city of a million
+          <select {...bind("million", { as: "select" })}>
+            <option value="">All</option>
+            <option value="true">Yes</option>
+            <option value="false">No</option>
+          </select>
+        </label>
+        <noscript className="wide">
+          <button type="submit">Apply</button>
+        </noscript>
+        <StateInputs<typeof countryList> name="countries" except={["q", "million"]} />
       </Form>
-      <Results found={found}>
+      <Results list="countries" found={found}>
         <table>
           <thead>
             <tr>

@@ -1,9 +1,11 @@
-import { type ActionFunctionArgs, data, type MetaFunction, redirect } from "@remix-run/node";
+import { type ActionFunctionArgs, data, type MetaFunction, replace } from "@remix-run/node";
 import { Form, useActionData } from "@remix-run/react";
-import { auth, DAY } from "../state/sessions.server";
+import { Submit } from "../components/Submit";
+import { auth, DAY, USERS } from "../state/sessions.server";
 
-// A real app looks its users up, and compares hashed passwords.
-const USERS = ["demo", "guest"];
+export { submitOrExplain as clientAction } from "../state/retry";
+
+// A real app compares hashed passwords.
 const PASSWORD = "atlas";
 
 export const meta: MetaFunction = () => [{ title: "Sign in · City atlas" }];
@@ -14,11 +16,11 @@ export const action = auth.wrap(async ({ request }: ActionFunctionArgs, session)
   if (!USERS.includes(user) || form.get("password") !== PASSWORD) {
     return data({ error: "That name and password do not match." }, { status: 400 });
   }
-  session.destroy(); // nothing of an earlier user stays
+  session.destroy(); // Nothing of an earlier user stays.
   session.data.user = user;
   session.keep(form.has("remember") ? 30 * DAY : "browser");
   session.flash("notice", `Welcome, ${user}.`);
-  throw redirect("/account");
+  throw replace("/account");
 });
 
 export default function SignIn() {
@@ -27,8 +29,9 @@ export default function SignIn() {
     <Form method="post" className="card page">
       <h1>Sign in</h1>
       <p>
-        Use <code>{USERS[0]}</code> or <code>{USERS[1]}</code>, with the password{" "}
-        <code>{PASSWORD}</code>. Each has its own remembered filters.
+        Use <code>demo</code> or <code>guest</code>, with the password <code>{PASSWORD}</code>. Each
+        has its own filters and saved views. A sign-in lasts until the browser closes, and a day at
+        most without a visit.
       </p>
       <label>
         Name
@@ -43,7 +46,7 @@ export default function SignIn() {
         Remember me for 30 days
       </label>
       {failed && <p role="alert">{failed.error}</p>}
-      <button type="submit">Sign in</button>
+      <Submit waiting="Signing in…">Sign in</Submit>
     </Form>
   );
 }

@@ -2,6 +2,7 @@ import { defineState } from "remix-cookie-state";
 import { z } from "zod";
 import { COLUMNS, OPTIONAL_COLUMNS, PAGE_SIZES } from "../data/columns";
 import { secrets } from "./secrets.server";
+import { perUser } from "./sessions.server";
 
 /** Cookies from when the list had one sorted column: `sort` was its name, and `desc` its direction. */
 function migrate({ desc, ...stored }: Record<string, unknown>): Record<string, unknown> {
@@ -35,6 +36,7 @@ export const cityList = defineState(
       hidden: { format: "comma", share: false, shallow: true },
     },
     migrate,
+    perRequest: perUser,
     cookie: { secrets },
   },
 );

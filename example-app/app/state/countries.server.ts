@@ -1,13 +1,19 @@
 import { defineState } from "remix-cookie-state";
 import { z } from "zod";
+import { perUser } from "./sessions.server";
 
 export const countryList = defineState(
   "countries",
   z.object({
     q: z.string().default(""),
+    million: z.boolean().optional(),
     sort: z.enum(["name", "cities", "population"]).default("name"),
     desc: z.boolean().default(false),
     page: z.int().min(1).default(1),
   }),
-  { links: "short", fields: { page: { resetOn: ["q", "sort", "desc"] } } },
+  {
+    links: "short",
+    fields: { page: { resetOn: ["q", "million", "sort", "desc"] } },
+    perRequest: perUser,
+  },
 );

@@ -1,15 +1,18 @@
-import type { LoaderFunctionArgs } from "@remix-run/node";
+import { replace } from "@remix-run/node";
 import { defineSession } from "remix-cookie-state/cookies";
 import { z } from "zod";
 import { secrets } from "./secrets.server";
 
 export const DAY = 24 * 60 * 60;
 
+/** A real app looks its users up in a database. */
+export const USERS = ["demo", "guest"];
+
 export const auth = defineSession("auth", {
   secrets,
   maxAge: DAY,
   rolling: true,
-  schema: z.object({ user: z.string(), nickname: z.string().optional() }),
+  schema: z.object({ user: z.string() }),
 });
 
 export const visits = defineSession("visits", {
@@ -17,11 +20,30 @@ export const visits = defineSession("visits", {
   schema: z.object({ count: z.int().default(0) }),
 });
 
-export async function currentUser(args: LoaderFunctionArgs): Promise<string | undefined> {
+export async function currentUser(args: { request: Request }): Promise<string | undefined> {
   return (await auth.load(args)).data.user;
 }
 
-/** Each user has a memory of their own. */
-export async function perUser(args: LoaderFunctionArgs): Promise<{ scope?: string }> {
+/** The sign-in page replaces the guarded one in the history, so that Back can get past it. */
+export async function requireUser(args: { request: Request }): Promise<string> {
+  const user = await currentUser(args);
+  if (!user) throw replace("/sign-in");
+  return user;
+}
+
+/** The `perRequest` of the lists. It gives each user a memory of their own. */
+export async function perUser(args: { request: Request }): Promise<{ scope: string | undefined }> {
   return { scope: await currentUser(args) };
+}
+
+/** A form names the user that its page was made for, since another tab may have signed in or out. */
+export async function findChangedUser(
+  args: { request: Request },
+  form: FormData,
+): Promise<string | undefined> {
+  const user = await currentUser(args);
+  if (form.get("user") === (user ?? "")) return undefined;
+  return user
+    ? "Nothing was saved, because somebody else has signed in. Reload the page."
+    : "Nothing was saved, because you are no longer signed in. Sign in again.";
 }

@@ -1,8 +1,6 @@
-import { defineSession, type Session } from "remix-cookie-state/cookies";
-import { z } from "zod";
+import type { StateOf } from "remix-cookie-state";
 import { MAX_NAME, MAX_VIEWS, type NamedView } from "../data/views";
 import { cityList } from "./cities.server";
-import { secrets } from "./secrets.server";
 
 /** A cookie holds about 3,000 bytes, and shares a response's headers with the list's own. */
 const MAX_BYTES = 1200;
@@ -16,21 +14,38 @@ export const presets: NamedView[] = [
   },
 ];
 
-/** A real app would keep these with the account. */
-export const savedViews = defineSession("views", {
-  secrets,
-  rolling: true,
-  schema: z.object({
-    saved: z.array(z.object({ name: z.string(), link: z.string() })).default([]),
-  }),
-});
+/** A named view, with the change that puts it on screen. */
+export interface OpenedView extends NamedView {
+  patch: Omit<StateOf<typeof cityList>, "hidden">;
+}
 
-export type Saved = Session<{ saved: NamedView[] }>;
+/** Views are kept as links, which still open after the schema has changed. */
+export function openViews(views: NamedView[]): Promise<OpenedView[]> {
+  return Promise.all(
+    views.map(async (view) => {
+      const { hidden: _, ...state } = (await cityList.parse({ params: view.link.split("?")[1] }))
+        .state;
+      // A field that the patch does not name would keep its value.
+      return { ...view, patch: { min: undefined, max: undefined, ...state } };
+    }),
+  );
+}
+
+/** A name as a reader tells it from others: without invisible characters and letter case. */
+function asRead(name: string): string {
+  return name
+    .normalize("NFKC")
+    .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
+    .trim()
+    .toLowerCase();
+}
 
 /** Why a view cannot be saved beside the others, if it cannot. */
 export function findRefusal(view: NamedView, others: NamedView[]): string | undefined {
-  if (!view.name || view.name.length > MAX_NAME)
+  if (!asRead(view.name) || view.name.length > MAX_NAME)
     return `Give the view a name of up to ${MAX_NAME} characters.`;
+  if ([...presets, ...others].some(({ name }) => asRead(name) === asRead(view.name)))
+    return "A view has that name already. Choose another name.";
   if (others.length >= MAX_VIEWS) return `You can keep ${MAX_VIEWS} views. Delete one first.`;
   if (Buffer.byteLength(JSON.stringify([...others, view])) > MAX_BYTES)
     return "There is no room for this view. Choose fewer filters, or delete another view.";

@@ -1,0 +1,42 @@
+// @ts-check
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { chromium } from "@playwright/test";
+import { build } from "esbuild";
+import { freePort, serve } from "../e2e/serve.js";
+import { findChromium } from "../scripts/browser.js";
+import { root } from "../scripts/run.js";
+
+/**
+ * Builds `bench/<name>-app.jsx` for production, serves it, and does the work with a browser.
+ * @param {string} name
+ * @param {(browser: import("@playwright/test").Browser, origin: string) => Promise<void>} work
+ * @returns {Promise<void>}
+ */
+export async function inChromium(name, work) {
+  const folder = join(root, `.cache/bench-${name}`);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(
+    join(folder, "index.html"),
+    '<div></div><script type="module" src="/app.js"></script>',
+  );
+  await build({
+    entryPoints: [join(root, `bench/${name}-app.jsx`)],
+    outfile: join(folder, "app.js"),
+    bundle: true,
+    minify: true,
+    format: "esm",
+    jsx: "automatic",
+    define: { "process.env.NODE_ENV": '"production"' },
+  });
+  const server = await serve(process.execPath, [join(root, "e2e/serve-static.js"), folder], {
+    port: await freePort(),
+  });
+  const browser = await chromium.launch({ executablePath: await findChromium() });
+  try {
+    await work(browser, server.origin);
+  } finally {
+    await browser.close();
+    await server.stop();
+  }
+}
