@@ -37,7 +37,7 @@ const entries = {
       "stateHeaders",
     ],
     types:
-      `DataResult FieldOptions Format ItemFormat JsonResponse LoadOptions ParseInput Patch Problem RouteHeaders
+      `DataResult FieldOptions Format ItemFormat JsonResponse LoadOptions ParseInput Patch Problem RouteHeaders Source
       StateCookieOptions StateDefinition StateOf StateOptions StateSchema View ViewInit`.split(
         /\s+/,
       ),
@@ -75,7 +75,7 @@ const program = ts.createProgram(declarations, { module: ts.ModuleKind.NodeNext,
 const checker = program.getTypeChecker();
 
 test.for(Object.entries(entries))(
-  "%s has its exports, each with a doc comment",
+  "%s has its exports, each with a tooltip, as have their members",
   async ([name, { file, values, types }]) => {
     expect(Object.keys(await import(name)).sort()).toEqual(values);
     const exported = checker.getExportsOfModule(
@@ -85,7 +85,13 @@ test.for(Object.entries(entries))(
     for (const symbol of exported) {
       const target =
         symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-      expect(target.getDocumentationComment(checker), symbol.name).not.toEqual([]);
+      const members = checker.getPropertiesOfType(checker.getDeclaredTypeOfSymbol(target));
+      const isOurs = ({ declarations }) =>
+        declarations?.[0].parent.members &&
+        declarations[0].getSourceFile().fileName.includes("/dist/");
+      const isObject = target.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class);
+      for (const own of [target, ...(isObject ? members.filter(isOurs) : [])])
+        expect(own.getDocumentationComment(checker), `${symbol.name}: ${own.name}`).not.toEqual([]);
     }
   },
 );

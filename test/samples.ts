@@ -12,7 +12,7 @@ export const read = (page) => readFileSync(join(root, page), "utf8");
 
 const FIRST_LINE = /^\/\/ (\S+\.tsx?)(?: \((.+)\))?\n/;
 // These are installed beside React Router alone.
-const KITS = /from "(@radix-ui|@tanstack|react-day-picker)/;
+const KITS = /from "(@radix-ui|@tanstack|@mui|react-day-picker)/;
 
 /** A sample that starts with a path is that file of an app, and others can import it. */
 export const samples = pages.flatMap((page) =>
@@ -26,6 +26,25 @@ export const samples = pages.flatMap((page) =>
     };
   }),
 );
+
+const IN_TOOLTIPS = `
+  import { defineState, stateHeaders } from "remix-cookie-state";
+  import { cookieDefaults, createSealer, defineCookie, defineSession } from "remix-cookie-state/cookies";
+  import { StateInputs, useCookieState } from "remix-cookie-state/react-router";
+  import { z } from "zod";
+  import { look } from "./state/look.server";
+  import { orderList } from "./state/orders.server";
+  declare const request: Request;
+`;
+
+/** The examples in the source's tooltips. Each is a file, with the names that it takes for granted. */
+export const tooltipExamples = readdirSync(join(root, "packages"), { recursive: true })
+  .filter((file) => file.endsWith(".ts"))
+  .flatMap((file) => [...read(`packages/${file}`).matchAll(/@example\n(.*?)\*\//gs)])
+  .map(([, example], index) => ({
+    path: `app/tooltip-${index}.tsx`,
+    code: IN_TOOLTIPS + example.replace(/^ *\* ?/gm, ""),
+  }));
 
 const FROM_SERVER = /FunctionArgs|^(redirect|data|createCookieSessionStorage)$/;
 
@@ -47,7 +66,7 @@ function toRemix(code) {
 
 /** The samples as a reader on this framework takes them. */
 export function samplesFor(framework) {
-  return samples
+  return [...samples, ...tooltipExamples]
     .filter(({ only = framework }) => only === framework)
     .map((sample) => (framework === "Remix" ? { ...sample, code: toRemix(sample.code) } : sample));
 }

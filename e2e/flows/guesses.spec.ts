@@ -16,11 +16,8 @@ test("after one failure the default view is neither pinned nor stored, and the n
   await page.evaluate(() =>
     dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true })),
   );
-  expect([(await tab.read()).q, await tab.query, await tab.cookies()]).toEqual([
-    "",
-    "",
-    ["cm-short"],
-  ]);
+  expect([(await tab.read()).q, await tab.query]).toEqual(["", ""]);
+  expect(await tab.cookies()).not.toContain("cm-short~in");
   expect(await memoryOf(page, "short")).toMatchObject({ q: "tea" });
   await tab.click("tab b");
   await tab.inboxHas("tab=b");

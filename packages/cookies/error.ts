@@ -12,7 +12,9 @@ export type CookieErrorCode =
 
 /** A cookie that cannot be read, written or defined. Its message never holds a value or a secret. */
 export class CookieError extends Error {
+  /** Always `"CookieError"`. */
   override readonly name = "CookieError";
+  /** Why the cookie was refused. Test this, and not the message. */
   readonly code: CookieErrorCode;
 
   constructor(code: CookieErrorCode, message: string, options?: ErrorOptions) {

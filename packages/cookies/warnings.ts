@@ -12,7 +12,10 @@ function distance(from: string, to: string): number {
   return row.at(-1)!;
 }
 
-/** A phrase for each option that is not known, such as `secret` for `secrets`. No value is in it. */
+/**
+ * Gives a phrase for each unknown option, with the nearest known name. It quotes no value, which
+ * could be a secret.
+ */
 export function findUnknown(
   options: object | undefined,
   known: readonly string[],

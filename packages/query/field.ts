@@ -18,11 +18,14 @@ export interface Field {
   /** Where a JSON value holds dates and bigints. */
   nested?: Nested;
   format?: FormatName | "custom";
-  /** The functions of a custom format. They cannot travel, so the hook has its own. */
+  /**
+   * The functions of a custom format. They cannot travel in loader data, so the hook is given its
+   * own.
+   */
   pair?: Format;
   /** The custom format spells one item of the list. */
   each?: boolean;
-  /** An array of its kind. */
+  /** The value is an array, whose items are of the field's kind. */
   list: boolean;
   /** A record, each key of which is a parameter. Its `params` have a `*` in the key's place. */
   keyed?: Keyed;
@@ -30,17 +33,23 @@ export interface Field {
   optional: boolean;
   /** An empty parameter means `null`. */
   nullable: boolean;
-  /** It belongs in every link. If not, it is personal or only server code changes it. */
+  /** The field belongs in every link. Otherwise it is personal, or only server code changes it. */
   shared: boolean;
-  /** The loader does not depend on it. */
+  /** The loader does not depend on the field. */
   shallow: boolean;
-  /** A change to it adds no history entry. */
+  /** A change to the field adds no history entry. */
   replace?: boolean;
-  /** The browser may hand it to the server in the inbox. */
+  /**
+   * The browser may hand the field to the server in the inbox: it is remembered, and has a
+   * parameter.
+   */
   inInbox: boolean;
   /** A boolean or a list, which a form may show as checkboxes. */
   checkable: boolean;
-  /** Its default is this request's and may not be the next one's, so links never leave it out. */
+  /**
+   * The default is this request's own, and the next reader's may differ, so links never leave the
+   * field out.
+   */
   spelled?: boolean;
   /**
    * A request's default for a date, such as today, serialized. That moves on, so `serializedDefault` is then

@@ -1,11 +1,17 @@
-/** A field's spelling in the URL, as one parameter. What `read` throws is a listed problem. */
+/**
+ * A field's own spelling in the URL, as one parameter. Give the definition and the hook the same
+ * pair.
+ */
 export interface Format<Value = unknown> {
+  /** Reads the parameter's text, which is never empty. If it throws, the field gets its default and a problem. */
   read(text: string): Value;
+  /** Writes the value as a text. The library encodes that for the URL. */
   write(value: Value): string;
 }
 
-/** The spelling of one item of a list, whose parameter is repeated. */
+/** The spelling of one item of a list. The parameter is repeated for each item. */
 export interface ItemFormat<Item = unknown> extends Format<Item> {
+  /** Marks the pair as one for single items. */
   each: true;
 }
 

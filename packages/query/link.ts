@@ -5,7 +5,7 @@ import { spell } from "./serialize.js";
 /** The one parameter of a short link to the default view, since a bare address would restore. */
 export interface Anchor {
   param: string;
-  /** The whole of it, such as `page=1`. */
+  /** The whole parameter with its value, such as `page=1`. */
   text: string;
 }
 
@@ -13,7 +13,7 @@ export interface Anchor {
 export interface LinkForm {
   fields: Field[];
   short?: boolean;
-  /** By default, the first shared field. */
+  /** The parameter of the link to the default view. Without it, the first shared field serves. */
   anchor?: Anchor;
   /** Every field has `key: false`. A bare address is then the default view, and needs no anchor. */
   remembersNothing?: boolean;
@@ -22,7 +22,9 @@ export interface LinkForm {
 /** One state's part of a link. */
 export interface LinkPart extends LinkForm {
   serialized: Serialized;
-  /** A personal field is written only if it is a key of this. */
+  /**
+   * The fields that the link's change names. A personal field is written only if it is among them.
+   */
   named?: Serialized;
 }
 
@@ -36,7 +38,9 @@ interface Slot extends Partial<Anchor> {
   isAnchor?: boolean;
 }
 
-/** Browsers read `//host`, `/\host` and `/<tab>/host` as another host. */
+/**
+ * Keeps a path on this host. Browsers read `//host`, `/\host` and `/<tab>/host` as another host.
+ */
 export function onThisHost(url: string): string {
   return url.replace(/^[\0- /\\]{2,}/, "/");
 }
@@ -67,7 +71,7 @@ function needsAnchor(form: LinkForm, serialize: (field: Field) => string): boole
   return !form.fields.some((field) => field.shared && isWritten(form, field, serialize(field)));
 }
 
-/** The parameters of a query that are none of these states'. */
+/** Finds the parameters of a query that belong to none of these states. */
 function foreignSlots(search: string, forms: LinkForm[]): Slot[] {
   const fields = forms.flatMap((form) => form.fields);
   const records = fields.filter((field) => field.keyed);

@@ -28,7 +28,10 @@ export function keyOf({ params }: Field, param: string): string | undefined {
     .find((key) => key !== undefined);
 }
 
-/** The parameter for a record's key. A key that ends like a list's index gets one more. */
+/**
+ * Gives the parameter for a record's key. A key that ends like a list's index gets a further `[]`,
+ * which reading takes off.
+ */
 export function paramOf(field: Field, key: string): string {
   const param = field.params[0]!.split("*").join(key);
   return keyOf(field, param) === key ? param : `${param}[]`;

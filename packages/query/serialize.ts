@@ -15,7 +15,7 @@ import { revive, writeJson } from "./nested.js";
 /** The pairs of custom formats, by field. */
 export type Formats = Partial<Record<string, Format>>;
 
-/** They take what `writeItem` wrote. The server has readers for what people type. */
+/** These read what `writeItem` wrote. The server has its own readers for what people type. */
 const readers: Record<KindName, (text: string) => unknown> = {
   string: String,
   number: Number,
@@ -24,7 +24,10 @@ const readers: Record<KindName, (text: string) => unknown> = {
   date: (text) => new Date(text),
 };
 
-/** A name or a text as a link spells it. Unlike `encodeURIComponent`, it takes half an emoji. */
+/**
+ * Encodes a name or a text for a link. Unlike `encodeURIComponent`, it does not throw on half an
+ * emoji.
+ */
 export function spell(text: string): string {
   if (/^[\w.~-]*$/.test(text)) return text;
   if (/^[\w.~ -]*$/.test(text)) return text.replaceAll(" ", "+");

@@ -2,11 +2,11 @@
 export interface AnyState {
   readonly name: string;
   readonly defaults: object;
-  /** Exists only as a type: the fields with `param: false`. */
+  /** The names of the fields with `param: false`. It exists only as a type. */
   readonly "~serverOnly"?: PropertyKey;
 }
 
-/** The typed state of a definition: `StateOf<typeof cityList>`. */
+/** The type of a definition's state, as in `StateOf<typeof orderList>`. */
 export type StateOf<Definition extends AnyState> = Definition["defaults"];
 
 /** A change to some fields. `undefined` puts a field back to its default. */

@@ -27,7 +27,7 @@ type ServerOnlyOf<Fields> = {
 
 type FieldsOf<Schema extends StateSchema> = StateOptions<Schema["_zod"]["output"]>["fields"] & {};
 
-/** TypeScript lets unknown keys through where it infers a type, as it does for `fields`. */
+/** Refuses unknown keys in `fields`, which TypeScript lets through where it infers a type. */
 type NoUnknownKeys<Fields, Known> = {
   [Name in keyof Fields]: Name extends keyof Known
     ? Record<Exclude<keyof NonNullable<Fields[Name]>, keyof FieldOptions<Name>>, never> | undefined

@@ -8,6 +8,7 @@ export type {
   DataResult,
   JsonResponse,
   ParseInput,
+  Source,
   StateDefinition,
   StateSchema,
   View,

@@ -1,9 +1,9 @@
-/** Of a urlencoded body. */
+/** The largest urlencoded body that `load` reads. */
 export const MAX_BODY_BYTES = 1024 * 1024;
 export const MAX_LIST_ITEMS = 1000;
-/** Of a record whose keys are parameters. */
+/** The most keys of a record whose keys are parameters. */
 export const MAX_KEYS = 100;
 export const MAX_JSON_DEPTH = 32;
 export const MAX_BIGINT_DIGITS = 100;
-/** View cookies in one request. */
+/** The most view cookies that a browser is left with. */
 export const MAX_COOKIES = 30;

@@ -33,18 +33,18 @@ export interface FieldOptions<Name, Value = unknown> {
    * first and all are read, so that old links go on working. With `false`, only server code changes the
    * field. For a record, a name with a `*`, such as `"filter.*"`, makes each key a parameter.
    */
-  param?: string | readonly string[] | false;
+  param?: string | readonly string[] | false | undefined;
   /** The field's name in the cookie, which is its own name by default. With `false` it is never remembered. */
-  key?: string | false;
+  key?: string | false | undefined;
   /**
    * `false` makes the field a personal setting, such as a theme. It is remembered, but a link has it
    * only if that link changes it. The default is `true`.
    */
-  share?: boolean;
+  share?: boolean | undefined;
   /** `true` says that the loader does not use the field, so `set` makes no request for it. The default is `false`. */
-  shallow?: boolean;
+  shallow?: boolean | undefined;
   /** With `true`, a `set` that changes only such fields adds no history entry. The default is `false`. */
-  replace?: boolean;
+  replace?: boolean | undefined;
   /**
    * The field goes back to its default when one of these fields changes, unless the same change gives it
    * a value too. A page number has `resetOn: ["q"]`, and a city has `resetOn: ["country"]`.
@@ -57,27 +57,27 @@ export interface FieldOptions<Name, Value = unknown> {
 /** The options of a state's cookie. The cookie is always HttpOnly. */
 export interface StateCookieOptions {
   /** The cookie's name. The default is `cm-` and the state's name. */
-  name?: string;
+  name?: string | undefined;
   /** The path under which the browser sends the cookie. The default is `/`. */
-  path?: string;
+  path?: string | undefined;
   /** A domain whose subdomains share the cookie. By default only the page's own host gets it. */
-  domain?: string;
+  domain?: string | undefined;
   /** How long a view is remembered after its last change, in seconds. The default is 30 days. */
-  maxAge?: number;
+  maxAge?: number | undefined;
   /** Whether requests from other sites carry the cookie. The default is `"lax"`. */
-  sameSite?: "lax" | "strict" | "none";
+  sameSite?: "lax" | "strict" | "none" | undefined;
   /** Limits the cookie to https. By default it is on when the URL, `X-Forwarded-Proto` or `Forwarded` says https. */
-  secure?: boolean;
+  secure?: boolean | undefined;
   /** Set it for a page in another site's frame. It implies `secure` and `sameSite: "none"`. The default is `false`. */
-  partitioned?: boolean;
+  partitioned?: boolean | undefined;
   /** Renews the cookie on each document request, so that `maxAge` counts from the last visit. The default is `false`. */
-  rolling?: boolean;
+  rolling?: boolean | undefined;
   /** The bytes that the cookies of all states may take together. One cookie may take half. The default is 4,096. */
-  budget?: number;
+  budget?: number | undefined;
   /** Signs the cookie. The first secret writes, and all of them read. By default the cookie is plain. */
-  secrets?: readonly string[];
+  secrets?: readonly string[] | undefined;
   /** Encrypts the cookie, which needs `secrets`. The default is `false`. */
-  encrypt?: boolean;
+  encrypt?: boolean | undefined;
 }
 
 /** A loader's or an action's arguments, as `perRequest` gets them. Annotate its parameter for a `context`. */
@@ -97,19 +97,19 @@ export interface StateOptions<State = Record<string, unknown>> {
    * What an address without the state's parameters gets. With `"render"`, the default, the loader gets
    * the remembered view. `"redirect"` sends the visitor to that view's address, for code that reads the URL.
    */
-  restore?: "render" | "redirect";
+  restore?: "render" | "redirect" | undefined;
   /** A text that goes before each parameter that has no `param` of its own, such as `"open."`. */
-  prefix?: string;
+  prefix?: string | undefined;
   /** With `"full"`, the default, a link has every field that is not personal. `"short"` leaves defaults out. */
-  links?: "full" | "short";
+  links?: "full" | "short" | undefined;
   /** By default the hook writes a restored view into the address bar. `false` leaves the address as it is. */
-  pin?: boolean;
+  pin?: boolean | undefined;
   /** With `true`, a bad parameter throws a 400 `Response` that names it. By default the field gets its default. */
-  strict?: boolean;
+  strict?: boolean | undefined;
   /** Converts what an earlier schema has stored. It gets the cookie's raw object on every read, before validation. */
   migrate?: (stored: Record<string, unknown>) => Record<string, unknown>;
   /** The name, lifetime and protection of the cookie. */
-  cookie?: StateCookieOptions;
+  cookie?: StateCookieOptions | undefined;
   /**
    * Gives the `scope`, `defaults` and `remember` of every `wrap`, `load` and `loadInBrowser`, so that no
    * route can forget them. A call's own options replace these one by one.
@@ -121,7 +121,7 @@ export interface StateOptions<State = Record<string, unknown>> {
    */
   perRequest?(args: HandlerArgs): RequestOptions<State> | Promise<RequestOptions<State>>;
   /** With `true`, each load logs where its values came from and what was stored. The default is `false`. */
-  debug?: boolean;
+  debug?: boolean | undefined;
 }
 
 /** The options of `wrap`, `load`, `loadInBrowser` and `parse`. */

@@ -1,5 +1,6 @@
 /** A fault in a state's definition or use, or a bad parameter in one of the `read` functions. */
 export class StateError extends Error {
+  /** Always `"StateError"`. */
   override readonly name = "StateError";
 }
 

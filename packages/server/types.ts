@@ -6,6 +6,7 @@ import type { Problem } from "./problem.js";
 
 /** A zod 4 object schema, classic or mini. */
 export interface StateSchema {
+  /** The member by which zod describes a schema. */
   _zod: { def: { type: "object" }; output: object };
 }
 
@@ -115,8 +116,11 @@ export type JsonResponse<Body> = Omit<Response, "json"> & { json(): Promise<Body
 
 /** What `data()` of Remix and React Router returns. */
 export interface DataResult<Body> {
+  /** The mark by which the frameworks know the result. */
   type: "DataWithResponseInit";
+  /** The loader's data, with the hook's. */
   data: Body;
+  /** The status and the headers. */
   init: ResponseInit & { headers: Headers };
 }
 

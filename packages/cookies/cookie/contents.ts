@@ -10,22 +10,30 @@ import { type StandardSchema, validate } from "./schema.js";
 
 /** How a cookie's value becomes its text. Without `secrets` the cookie is plain. */
 export interface ContentOptions<Value = unknown, Input = Value> extends Partial<SealOptions> {
-  /** Any Standard Schema. It checks the value when it is read and when it is written. */
-  schema?: StandardSchema<Input, Value>;
-  /** JSON by default. */
-  codec?: Codec<Input>;
-  /** The secrets of a Remix `createCookie` of this name, whose cookies are then still read. */
-  remixSecrets?: readonly string[];
+  /**
+   * Checks the value when it is read and when it is written. Any Standard Schema works, such as one
+   * of zod or Valibot. By default nothing is checked.
+   */
+  schema?: StandardSchema<Input, Value> | undefined;
+  /** Turns the value into text or bytes and back. The default is JSON. */
+  codec?: Codec<Input> | undefined;
+  /**
+   * The secrets of a Remix `createCookie` of this name. With them, the cookies that it wrote are
+   * still read.
+   */
+  remixSecrets?: readonly string[] | undefined;
 }
 
 export interface Content<Value> extends Partial<Opened> {
   stale: boolean;
   value: Value;
-  /** Before the schema. */
+  /** The value as the codec gave it, before the schema has checked it. */
   decoded: unknown;
 }
 
-/** A cookie's value to its text and back. Both throw a `CookieError`. */
+/**
+ * Turns a cookie's value into its text and back. Both methods throw a `CookieError` if they cannot.
+ */
 export interface Contents<Value, Input> {
   isSigned: boolean;
   open(name: string, text: string): Promise<Content<Value>>;
@@ -73,7 +81,8 @@ export function createContents<Value, Input>(
       await validate(schema, name, value, "");
       const data = encodeValue(codec, name, value);
       if (schema) await validate(schema, name, decodeValue(codec, name, data), NOT_READ_BACK);
-      // What another codec would make of white space is unknown, so there the head has the stamp.
+      // A custom codec may not skip white space, so with one the stamp goes into the sealed text's
+      // head.
       const sealing =
         stamp === undefined || options.codec
           ? envelope.seal(name, data, lifetime, stamp)

@@ -20,32 +20,44 @@ export interface CookieOptions<Value = unknown, Input = Value>
   extends ContentOptions<Value, Input>,
     CookieAttributes {}
 
-/** What `cookie.read` gives. `stale`: it has an old secret or Remix's format, so write it again. */
+/**
+ * What `cookie.read` gives. If `stale` is true, the cookie has an old secret or Remix's format, so
+ * write it again.
+ */
 export type CookieResult<Value> =
   { ok: true; value: Value; stale: boolean } | { ok: false; error: CookieError };
 
-/** A typed cookie. It is also a Remix `Cookie`, for `createCookieSessionStorage`. */
+/**
+ * What `defineCookie` returns. It is also a Remix `Cookie`, so `createCookieSessionStorage` takes
+ * it.
+ */
 export interface CookieDefinition<Value = unknown, Input = Value> {
+  /** The cookie's name. */
   readonly name: string;
-  /** Whether it has secrets. */
+  /** Whether the cookie has secrets, and so is signed or encrypted. */
   readonly isSigned: boolean;
-  /** When a cookie that is set now would expire. */
+  /**
+   * When a cookie that is set now would expire, or `undefined` if it would end with the browser.
+   */
   readonly expires: Date | undefined;
-  /** The value, or `null` for any fault. */
+  /** Reads the value from a request. It gives `null` if the cookie is absent or cannot be read. */
   get(request: Request): Promise<Value | null>;
-  /** The value, or the reason why there is none. */
+  /** Reads the value as `get` does, but also gives the reason why there is none. */
   read(request: Request): Promise<CookieResult<Value>>;
-  /** Whether the cookie was sent, readable or not. */
+  /** Tells whether the cookie was sent, readable or not. */
   has(request: Request): boolean;
-  /** The cookie's text as it was sent. */
+  /** Gives the cookie's text as it was sent, without checking it. */
   raw(request: Request): string | null;
-  /** Appends its Set-Cookie. Throws `too-big` over 4,096 bytes. */
+  /**
+   * Appends the Set-Cookie line that stores the value. It throws a `CookieError` if the line is
+   * over 4,096 bytes.
+   */
   set(headers: Headers, value: Input, attributes?: CookieAttributes): Promise<void>;
   /** Appends the Set-Cookie that deletes the cookie. */
   delete(headers: Headers, attributes?: CookieAttributes): void;
-  /** As `get`, from a Cookie header. */
+  /** Does what `get` does, from the text of a Cookie header. */
   parse(header: string | null | undefined): Promise<Value | null>;
-  /** As `set`, but resolves to the Set-Cookie line. */
+  /** Gives the Set-Cookie line that `set` would append. */
   serialize(value: Input, attributes?: CookieAttributes): Promise<string>;
 }
 
@@ -56,7 +68,14 @@ export const COOKIE_OPTIONS = [
   ),
 ];
 
-/** Defines a plain, signed or encrypted cookie: HttpOnly, Secure, SameSite=Lax and Path=/. */
+/**
+ * Defines a plain, signed or encrypted cookie. By default it is HttpOnly, Secure, SameSite=Lax and
+ * Path=/.
+ *
+ * @example
+ * const consent = defineCookie<boolean>("consent", { maxAge: 3600 });
+ * const hasAgreed = (await consent.get(request)) === true;
+ */
 export function defineCookie<Value = unknown>(
   name: string,
   options?: CookieOptions<Value> & { schema?: undefined },
@@ -127,7 +146,13 @@ export function defineCookie<Value, Input>(
   };
 }
 
-/** A `defineCookie` with an app's own defaults, such as its secrets and its domain. */
+/**
+ * Makes a `defineCookie` that has your app's own defaults, such as its secrets and its domain.
+ *
+ * @example
+ * const defineSigned = cookieDefaults({ secrets: [process.env.COOKIE_SECRET!] });
+ * const plan = defineSigned<string>("plan");
+ */
 export function cookieDefaults(defaults: Omit<CookieOptions, "schema">): typeof defineCookie {
   return (name: string, options: CookieOptions = {}) =>
     defineCookie(name, override(defaults, options));

@@ -8,24 +8,34 @@ export const MAX_LINE = 4096;
 
 /** The attributes of a Set-Cookie line. */
 export interface CookieAttributes {
-  /** `/` by default. */
-  path?: string;
-  domain?: string;
-  /** In seconds. Without it and `expires`, the cookie ends when the browser closes. */
-  maxAge?: number;
-  expires?: Date;
-  /** `true` by default. */
-  httpOnly?: boolean;
-  /** `true` by default. */
-  secure?: boolean;
-  /** `lax` by default, or `none` if partitioned. `true` is `strict`, and `false` leaves the attribute out. */
-  sameSite?: "lax" | "strict" | "none" | boolean;
-  partitioned?: boolean;
-  priority?: "low" | "medium" | "high";
+  /** The path under which the browser sends the cookie. The default is `/`. */
+  path?: string | undefined;
+  /** A domain whose subdomains share the cookie. By default only the page's own host gets it. */
+  domain?: string | undefined;
+  /**
+   * The cookie's lifetime in seconds. Without this and `expires`, the cookie ends when the browser
+   * closes.
+   */
+  maxAge?: number | undefined;
+  /** The time at which the cookie ends, in place of `maxAge`. */
+  expires?: Date | undefined;
+  /** Hides the cookie from scripts. The default is `true`. */
+  httpOnly?: boolean | undefined;
+  /** Limits the cookie to https. The default is `true`. */
+  secure?: boolean | undefined;
+  /**
+   * Whether requests from other sites carry the cookie. The default is `"lax"`, or `"none"` if it is
+   * partitioned. `true` means `"strict"`, and `false` leaves the attribute out.
+   */
+  sameSite?: "lax" | "strict" | "none" | boolean | undefined;
+  /** Set it for a page in another site's frame. It implies `sameSite: "none"`. The default is `false`. */
+  partitioned?: boolean | undefined;
+  /** Tells Chromium which cookies to drop last when it has too many. By default it is left out. */
+  priority?: "low" | "medium" | "high" | undefined;
 }
 
 const DOMAIN = /^\.?[a-z\d]([a-z\d-]*[a-z\d])?(\.[a-z\d]([a-z\d-]*[a-z\d])?)*$/i;
-/** Printable ASCII without ";" and "<". */
+/** A path may hold printable ASCII, except for ";" and "<". */
 const PATH = /^[ -:=-~]*$/;
 
 /** Whether browsers drop the cookie unless it is `Secure`. */
@@ -55,7 +65,7 @@ function findFault(name: string, attributes: CookieAttributes): string | undefin
   }
 }
 
-/** The one of `choices` that a value names in any letter case. */
+/** Finds the choice that a value names, in any letter case. */
 function choose(value: unknown, choices: string[]): string | undefined {
   return choices.find((choice) => choice.toLowerCase() === `${value}`.toLowerCase());
 }
@@ -68,7 +78,8 @@ export function writeAttributes(name: string, attributes: CookieAttributes): str
     throw new CookieError("invalid", `Cookie "${name}" has an invalid ${option}.`);
   };
   const { maxAge, domain, path, expires, httpOnly, secure, partitioned, priority } = attributes;
-  // A frame on another site is sent no other cookie.
+  // A partitioned cookie is for a frame on another site, which gets only cookies with
+  // SameSite=None.
   const { sameSite = partitioned ? "none" : "lax" } = attributes;
 
   let text = "";
@@ -96,7 +107,10 @@ export const SAFE_DEFAULTS: CookieAttributes = {
   secure: true,
 };
 
-/** `undefined` overrides nothing, and either way to give a lifetime overrides both. */
+/**
+ * Lays `own` over `base`. An `undefined` changes nothing, and `maxAge` or `expires` in `own`
+ * replaces both.
+ */
 export function override<Options extends CookieAttributes>(
   base: CookieAttributes,
   own: Options,

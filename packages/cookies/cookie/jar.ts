@@ -11,7 +11,10 @@ function isBlank(character: string | undefined): boolean {
   return character === " " || character === "\t";
 }
 
-/** Browsers trim only these two. To them, U+00A0 before `__Host-` makes a name without a prefix. */
+/**
+ * Trims only spaces and tabs, as browsers do. Trimming U+00A0 too would let a name without a prefix
+ * pass for a `__Host-` one.
+ */
 function trimBlanks(pair: string, from: number, to: number): string {
   let [start, end] = [from, to];
   while (start < end && isBlank(pair[start])) start++;
@@ -40,7 +43,7 @@ export function readJar(header: string | null | undefined): Jar {
 function inOrderOfTrial(sent: string[]): string[] {
   if (sent.length < 2) return sent;
   const texts = [...new Set(sent)].map((text) => ({ text, issued: claimedIssue(text) }));
-  // Of two from one second, browsers send the newer last.
+  // Of two cookies that were sealed in the same second, browsers send the newer last.
   const sealed = texts.filter(({ issued }) => issued !== undefined).reverse();
   sealed.sort((a, b) => b.issued! - a.issued!);
   return [...sealed, ...texts.filter(({ issued }) => issued === undefined)].map(({ text }) => text);

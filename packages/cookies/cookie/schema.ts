@@ -3,8 +3,12 @@ import { CookieError } from "../error.js";
 type Result<Output> =
   { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly unknown[] };
 
-/** What is used of a Standard Schema, such as one of zod, Valibot or ArkType. */
+/**
+ * The part of a Standard Schema that the library uses. The schemas of zod, Valibot and ArkType all
+ * fit it.
+ */
 export interface StandardSchema<Input = unknown, Output = Input> {
+  /** The member that the standard defines for checking a value. */
   readonly "~standard": {
     readonly validate: (value: unknown) => Result<Output> | Promise<Result<Output>>;
     readonly types?: { readonly input: Input; readonly output: Output } | undefined;

@@ -13,7 +13,10 @@ export function unwrap(value: string): string {
   return bare.includes("%") ? bare.replace(/%(2b|2f|3d)/gi, decodeURIComponent) : bare;
 }
 
-/** The bytes of standard base64, or `undefined` for any other text. Decoders differ on those. */
+/**
+ * Decodes standard base64. Any other text gives `undefined`, because decoders disagree about such
+ * texts.
+ */
 export function readBase64(text: string): Uint8Array | undefined {
   const whole = text.endsWith("=") ? text.length % 4 === 0 : text.length % 4 !== 1;
   return whole && /^[A-Za-z0-9+/]*={0,2}$/.test(text) ? platform.fromBase64(text) : undefined;

@@ -1,6 +1,9 @@
 import { GCM_TAG_BYTES, NONCE_BYTES, type Platform, TAG_LENGTH } from "./platform.js";
 
-/** The fast path. `getBuiltinModule` keeps `node:` imports out of a bundler's sight. */
+/**
+ * Uses `node:crypto`, which is faster than WebCrypto. `getBuiltinModule` keeps bundlers from seeing
+ * the imports.
+ */
 export function nodePlatform(): Platform | undefined {
   const crypto = globalThis.process?.getBuiltinModule?.("node:crypto");
   const Buffer = globalThis.process?.getBuiltinModule?.("node:buffer")?.Buffer;

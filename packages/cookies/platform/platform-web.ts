@@ -42,7 +42,9 @@ async function importKey(
   return crypto.subtle.deriveKey(hkdf, source, algorithm, false, uses);
 }
 
-/** Derived at first use: Workers allow no asynchronous work while a module loads. */
+/**
+ * Derives a key at its first use, because Workers allow no asynchronous work while a module loads.
+ */
 function lazyKey(...args: Parameters<typeof importKey>): () => Promise<CryptoKey> {
   let key: CryptoKey | undefined;
   return async () => {
@@ -51,7 +53,7 @@ function lazyKey(...args: Parameters<typeof importKey>): () => Promise<CryptoKey
   };
 }
 
-/** For runtimes that have only web APIs. */
+/** Uses WebCrypto, for runtimes that have only web APIs. */
 export function webPlatform(): Platform {
   return {
     toBase64,

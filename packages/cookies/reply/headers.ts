@@ -1,7 +1,7 @@
 import type { Warnings } from "../warnings.js";
 
 /** A copy of the headers with each Set-Cookie on a line of its own, whichever class they are of. */
-export function copyHeaders(init?: HeadersInit): Headers {
+export function copyHeaders(init?: ResponseInit["headers"]): Headers {
   // Remix's own Headers extends URLSearchParams, and Node's constructor must see it as pairs.
   return new Headers(init && Symbol.iterator in init ? [...init] : init);
 }

@@ -3,7 +3,9 @@ import type { Data } from "../platform/platform.js";
 
 /** Turns a value into text or bytes and back. `decode` gets the type that `encode` returned. */
 export interface Codec<Value = unknown> {
+  /** Turns a value into text or bytes. */
   encode(value: Value): string | Uint8Array;
+  /** Turns what `encode` gave back into the value. If it throws, the cookie counts as `malformed`. */
   decode(data: string & Uint8Array): Value;
 }
 
@@ -29,7 +31,7 @@ export function decodeValue<Value>(codec: Codec<Value>, name: string, data: Data
     // The copy keeps a codec away from the memory pool that Node's small buffers share.
     return codec.decode((typeof data === "string" ? data : new Uint8Array(data)) as never);
   } catch {
-    // No cause: a parser's message quotes its input.
+    // The parser's error is not passed on as the cause, because its message quotes the value.
     throw new CookieError("malformed", `The value of cookie "${name}" cannot be decoded.`);
   }
 }

@@ -11,7 +11,7 @@ export type RemixReader = (name: string, text: string) => Promise<{ value: unkno
 
 /** Reads what Remix's `createCookie` signed: base64 of JSON, a dot, and its HMAC-SHA256. */
 export function remixReader(secrets: readonly string[]): RemixReader {
-  // Remix takes a secret of any length, and these only read.
+  // Remix takes a secret of any length. That is allowed here, since these secrets sign nothing new.
   checkSecrets(secrets, "remixSecrets", 1);
   const signers = secrets.map((secret) => platform.signer(secret));
 

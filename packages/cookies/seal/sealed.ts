@@ -13,16 +13,19 @@ import { checkSecrets } from "./secrets.js";
 
 /** How texts are sealed, and how old one may be. */
 export interface SealOptions {
-  /** Each of 32 characters or more. The first writes and all read. */
+  /** The secrets, each of 32 characters or more. The first one writes, and all of them read. */
   secrets: readonly string[];
-  /** Hide the value (AES-256-GCM). By default it is only signed (HMAC-SHA256). */
-  encrypt?: boolean;
-  /** Seconds after which a text is `expired`. */
-  maxAge?: number;
-  /** Seconds before which a text is `too-new`. */
-  minAge?: number;
-  /** The longest sealed text, 4,096 by default. */
-  maxLength?: number;
+  /**
+   * With `true`, the value is encrypted with AES-256-GCM. By default it is only signed, and anybody
+   * can read it.
+   */
+  encrypt?: boolean | undefined;
+  /** The seconds after which a text is refused as `expired`. By default it never expires. */
+  maxAge?: number | undefined;
+  /** The seconds before which a text is refused as `too-new`. By default it is valid at once. */
+  minAge?: number | undefined;
+  /** The length of the longest sealed text that is written or read. The default is 4,096. */
+  maxLength?: number | undefined;
 }
 
 export const SEAL_OPTIONS = ["secrets", "encrypt", "maxAge", "minAge", "maxLength"];
@@ -41,13 +44,16 @@ const HEAD = /^([se])1([tb])\.(\d{1,12})\.(\d{0,12})([xb]?)(?:-(\d{1,15})|~([\da
 const BASE64URL = /^[\w-]*$/;
 const SHORTEST_BOX = Math.ceil((GCM_OVERHEAD * 4) / 3);
 
-/** When a text says that it was sealed. Only opening it shows that to be true. */
+/**
+ * Reads the time at which a text says that it was sealed. Only opening the text shows that to be
+ * true.
+ */
 export function claimedIssue(text: string): number | undefined {
   const issued = HEAD.exec(text)?.[3];
   return issued === undefined ? undefined : +issued;
 }
 
-/** The tag vouches for the payload, so that is not looked at. */
+/** Checks the form of a signed body. The payload needs no check, since the tag vouches for it. */
 function isSignedBody(body: string): boolean {
   const dot = body.indexOf(".");
   return dot >= 0 && dot === body.length - TAG_LENGTH - 1 && BASE64URL.test(body.slice(dot + 1));
@@ -98,7 +104,7 @@ function checkNumber(option: string, value: number | undefined): void {
   }
 }
 
-/** The sealed format. */
+/** Makes the envelope that signs or encrypts, as docs/sealed-format.md describes. */
 export function sealedEnvelope(options: SealOptions, runtime: Platform = platform): Envelope {
   const { secrets, encrypt, maxAge, minAge, maxLength = 4096 } = options;
   checkSecrets(secrets);

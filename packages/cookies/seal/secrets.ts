@@ -3,7 +3,10 @@ import { platform } from "../platform/runtime.js";
 
 const MIN_LENGTH = 32;
 
-/** A new secret: 256 random bits as 43 characters. Keep it outside the code. */
+/**
+ * Makes a new secret of 256 random bits, as 43 characters. Keep it in the environment, and not in
+ * the code.
+ */
 export function generateSecret(): string {
   return platform.toBase64(crypto.getRandomValues(new Uint8Array(32)), "base64url");
 }

@@ -7,7 +7,9 @@ import { STAMP_OVERHEAD } from "../seal/stamp.js";
 // part that is missing, changed or out of place makes it no session.
 
 const FIRST_PART = /^c([1-9]\d*)\.(.+)$/;
-/** Of the ways to join parts that were each sent more than once. */
+/**
+ * The most ways of joining the parts that are tried, where a browser sends a part more than once.
+ */
 const MAX_JOINS = 32;
 
 export function partName(name: string, index: number): string {

@@ -7,7 +7,10 @@ import { encodeValue, jsonCodec } from "../seal/codec.js";
 export class Defaults {
   readonly #name: string;
   readonly #options: ContentOptions<object, unknown>;
-  /** From the time of the definition, so that a default that reads the clock differs from it. */
+  /**
+   * The defaults as they were at definition. A default that reads the clock differs from these
+   * later.
+   */
   readonly #first: Promise<object | undefined>;
 
   constructor(name: string, options: ContentOptions<object, unknown>) {
@@ -16,7 +19,7 @@ export class Defaults {
     this.#first = validate(options.schema, name, {}).catch(() => undefined);
   }
 
-  /** Equal for data that would be stored alike. */
+  /** Gives a text that is equal for any two data that would be stored alike. */
   fingerprint(data: unknown): string {
     const encoded = encodeValue(this.#options.codec ?? jsonCodec, this.#name, data);
     return typeof encoded === "string" ? encoded : platform.toBase64(encoded, "base64");

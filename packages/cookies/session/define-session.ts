@@ -14,7 +14,13 @@ function toCall(first: Args, wrap?: object, rest: unknown[] = []): Call {
   return { request: args.request, args, wrap, given: { first, rest } };
 }
 
-/** Defines a session that lives in an encrypted cookie, with nothing kept on the server. */
+/**
+ * Defines a session that lives in an encrypted cookie, with nothing kept on the server.
+ *
+ * @example
+ * const auth = defineSession<{ user?: string }>("auth", { secrets: [process.env.COOKIE_SECRET!] });
+ * export const loader = auth.wrap((_args: { request: Request }, session) => session.data);
+ */
 export function defineSession<Data extends object = Record<string, unknown>, Input = Data>(
   name: string,
   options: SessionOptions<Data, Input>,

@@ -7,7 +7,10 @@ import { fromWhiteSpace } from "../seal/stamp.js";
 
 const ID_AFTER_JSON = /[ \t\n\r]{24}$/;
 
-/** 12 hexadecimal digits: from its head, from after its JSON, or else from its text's digest. */
+/**
+ * Finds an old session's id of 12 hexadecimal digits: in its head, after its JSON, or else in its
+ * text's digest.
+ */
 async function idOf({ id, data }: Content<unknown>, text: string): Promise<string> {
   if (id) return id;
   const spelt = fromWhiteSpace(ID_AFTER_JSON.exec(`${data}`)?.[0] ?? "");
@@ -16,7 +19,7 @@ async function idOf({ id, data }: Content<unknown>, text: string): Promise<strin
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-/** Whether a session or a message without a stamp has ended. Remix's does not say when it was issued. */
+/** Whether a sign-out has ended a session or a message without a stamp. Any marker ends one in Remix's format. */
 export async function hasEndedUnstamped(
   endedIds: string | undefined,
   marker: number,

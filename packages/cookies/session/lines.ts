@@ -16,7 +16,7 @@ import { type Settings, THIRTY_DAYS } from "./settings.js";
 import { markerName, type SignOuts } from "./sign-out.js";
 import type { Keep } from "./types.js";
 
-/** In one response, whose headers must fit a proxy's buffer. */
+/** The most markers that one response deletes, since its headers must fit a proxy's buffer. */
 const MAX_MARKER_DELETIONS = 4;
 
 /** The `keep` that a cookie was written with. */
@@ -69,7 +69,7 @@ export class LineWriter {
     this.#parts = new Set(laterParts(settings.name, jar));
   }
 
-  /** Without `data`, they delete the session. */
+  /** Gives the lines that store the session's data. Without `data`, they delete the session. */
   async dataLines(
     data: object | undefined,
     keep: Keep | undefined,
@@ -107,13 +107,16 @@ export class LineWriter {
     return checkLength(name, `${name}=${text}${writeAttributes(name, attributes)}`, MAX_LINE);
   }
 
-  /** One marker in place of several. It is set even if it was sent, as that one may be short-lived. */
+  /**
+   * Gives the lines that replace several markers by the highest. That one is set again, since the
+   * copy that was sent may be short-lived.
+   */
   markerLines({ markers, made }: SignOuts): string[] {
     const [highest, ...lower] = made ? [made, ...markers] : markers;
     if (!made && !lower.length) return [];
     const attributes = this.#settings.attributesFor(this.#request);
     const nameOf = (number: number): string => markerName(this.#settings.name, number);
-    // An answer that is on its way may have called `keep`, with any lifetime that a browser allows.
+    // The marker must outlive any session that a slow answer may still bring, whatever its `keep`.
     const lasting = { ...attributes, expires: undefined, maxAge: PERMANENT };
     return [
       `${nameOf(highest!)}=1${writeAttributes(nameOf(highest!), lasting)}`,
@@ -121,7 +124,10 @@ export class LineWriter {
     ];
   }
 
-  /** The lines, each after the deletion of its twin. */
+  /**
+   * Puts before each line the deletion of the cookie's twin without a domain, if the session has a
+   * domain.
+   */
   withTwins(lines: string[]): string[] {
     const attributes = this.#settings.attributesFor(this.#request);
     return lines.flatMap((line) => [...twinDeletions(nameIn(line), attributes), line]);

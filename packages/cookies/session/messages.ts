@@ -29,7 +29,10 @@ export class Messages {
     this.#jar = jar;
   }
 
-  /** An ended message is left alone: deleting it could hit a newer one that is on its way. */
+  /**
+   * Reads the request's messages. One from before a sign-out is not deleted, since that could hit a
+   * newer one that is on its way.
+   */
   async open(contents: Contents<unknown, unknown>, signOuts: SignOuts): Promise<void> {
     for (const [cookie, texts] of this.#jar) {
       const name = sealedName(this.#session, cookie);

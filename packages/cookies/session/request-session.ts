@@ -17,7 +17,7 @@ export interface Call {
   request: Request;
   /** The handler's first argument, or `{ request }` if that is the `Request` itself. */
   args: { request: Request; params?: object; context?: unknown };
-  /** The wrap or the middleware. */
+  /** The wrapped function or the middleware that makes the call. `load` has none. */
   wrap?: object;
   isMiddleware?: boolean;
   /** The arguments as they were passed, by which the wraps around one handler find each other. */
@@ -42,9 +42,9 @@ export class RequestSession {
   readonly first: Call;
   readonly opening: Promise<void>;
   readonly settings: Settings;
-  /** The wraps and the middleware that will still commit it, in the order that their handlers began. */
+  /** The calls that will still commit this session, in the order that their handlers began. */
   readonly running = new Map<Call, Checkpoint | undefined>();
-  /** The request has an authentic cookie of it, and so is known to be one browser's. */
+  /** The request has an authentic cookie of this session, and so is known to be one browser's. */
   hasCookie = false;
 
   readonly #onWrite: ((writer: RequestSession) => void) | undefined;
@@ -65,7 +65,7 @@ export class RequestSession {
   #asOpened = "";
   #mustWrite = false;
   #lastWrite: { description: string; messages: object; lines: Promise<string[]> } | undefined;
-  /** Every line that it has handed out, and the replies that carry them. */
+  /** Every line that this session has handed out, and the replies that carry them. */
   readonly #lines = new Set<string>();
   readonly #replies: Reply[] = [];
 
@@ -217,13 +217,17 @@ export class RequestSession {
     this.restore(checkpoint, session);
   }
 
-  /** The middleware commits for all behind it, and plain data stays plain for a wrap `around` this. */
+  /**
+   * Adds the session's lines to a result. That is left to the middleware if it is `around` this
+   * call, and for plain data also to an outer wrap.
+   */
   async #commit<Result>(result: Result, call: Call, around: Call[]): Promise<Result> {
     const init = initOf(result);
     if (around.some((other) => this.running.has(other) && (other.isMiddleware || !init)))
       return result;
     const lines = await this.save();
-    // A redirect or an error ends the other loaders' say, so it must carry their later changes.
+    // The framework may send only the headers of a redirect or an error, so these must get the
+    // other loaders' later changes too.
     const mayGetLines = (init?.status ?? 200) >= 300 && (this.running.size > 1 || call.args.params);
     const mustBePrivate =
       this.#isPersonal(lines) && init?.headers && isShareable(copyHeaders(init.headers));
@@ -269,7 +273,10 @@ export class RequestSession {
     return `${this.#keep} ${this.settings.defaults.fingerprint(this.#data)}`;
   }
 
-  /** The lines stay the same while the session does. */
+  /**
+   * Gives the session's lines, and seals them anew only if the session has changed since the last
+   * time.
+   */
   #writeOnce(): Promise<string[]> {
     const data = this.#describeData();
     // Once a reply has a line, a change back needs one too.

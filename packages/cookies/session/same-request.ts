@@ -3,14 +3,18 @@ import { type Call, RequestSession } from "./request-session.js";
 import type { Settings } from "./settings.js";
 import type { Session } from "./types.js";
 
-// Which calls are of one HTTP request. That only keeps one loader's write from hiding another's: a
+// Tells which calls belong to one HTTP request, so that one loader's write does not hide another's.
+// A
 // sign-out does not depend on it.
 
-/** Without a cookie, more calls than this are taken for a crowd of visitors. */
+/** Without a cookie, more calls than this with one `params` are taken for several visitors. */
 const MAX_CALLS = 32;
 const FRAMEWORK_PARAMS = ["_data", "_routes", "index"];
 
-/** Equal for all the `Request`s of one HTTP request, and perhaps for those of two. */
+/**
+ * Describes a request by a text that is equal for all `Request`s of one HTTP request. Two HTTP
+ * requests may share it too.
+ */
 function describe(request: Request): string {
   const { origin, pathname, searchParams } = new URL(request.url);
   for (const param of FRAMEWORK_PARAMS) searchParams.delete(param);
@@ -27,13 +31,18 @@ class SameParams {
   readonly first: RequestSession;
   readonly #settings: Settings;
   #current: RequestSession;
-  /** By `Request`, for a handler that calls again. */
+  /** The sessions of later calls by their `Request`, for a handler that calls again. */
   #later: WeakMap<Request, RequestSession> | undefined;
-  /** It has served two different requests, so it says nothing. */
+  /**
+   * This `params` object has come with two different requests, so it does not tell requests apart.
+   */
   #isConstant = false;
-  /** Of each call; `undefined` is `load`. */
+  /** The wrap of each call so far. A call of `load` is `undefined` here. */
   readonly #wraps: Call["wrap"][];
-  /** Its session is still opening, or its action has yet to be followed by loaders. */
+  /**
+   * The first session is still opening, or the first call is an action whose loaders have yet to
+   * run.
+   */
   #isStarting = true;
   #writer: RequestSession | undefined;
   #hasWarned = false;
@@ -51,7 +60,9 @@ class SameParams {
     this.first.opening.then(onOpen, onOpen);
   }
 
-  /** Two sessions that may be of one request each write the whole cookie. */
+  /**
+   * Opens a session for a call, and warns if two of them write, since each writes the whole cookie.
+   */
   #open(call: Call): RequestSession {
     return new RequestSession(this.#settings, call, (writer) => {
       this.#writer ??= writer;
@@ -83,7 +94,7 @@ class SameParams {
       describe(call.request) !== describe(first.request);
     const overlaps = this.#isStarting || current.running.size > 0;
     if (this.#wraps.length <= MAX_CALLS) this.#wraps.push(call.wrap);
-    // So calls that start together are all counted before one of them is judged.
+    // Waiting here lets all calls that start together be counted before one of them is judged.
     await current.opening;
     this.#isStarting = false;
     if (this.#isConstant) return new RequestSession(this.#settings, call);
@@ -96,7 +107,10 @@ class SameParams {
     return session;
   }
 
-  /** A second request for the same URL calls the same wraps, and so the first of them again. */
+  /**
+   * Whether the calls may be those of two visitors. A second request for the same URL calls the
+   * first wrap again.
+   */
   #mayHaveTwoVisitors(): boolean {
     const firstWrap = this.#wraps.find(Boolean);
     const calls = this.#wraps.filter((wrap) => wrap === firstWrap);
@@ -107,7 +121,7 @@ class SameParams {
 /** Finds the session that a call belongs to, for one definition. */
 export class RequestSessions {
   readonly #settings: Settings;
-  /** By the `Request` of a wrap that is running. */
+  /** The session of each `Request` for which a wrap is running. */
   readonly #byRequest = new WeakMap<Request, RequestSession>();
   readonly #byParams = new WeakMap<object, SameParams>();
 

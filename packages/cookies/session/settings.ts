@@ -57,7 +57,7 @@ export function compileSettings(name: string, options: SessionOptions<object, un
   }
   const maxAge = options.maxAge ?? (expires ? undefined : THIRTY_DAYS);
   const attributes = override(SAFE_DEFAULTS, { ...options, maxAge });
-  // It throws for what a browser would drop.
+  // This call only checks the attributes. It throws for a cookie that a browser would drop.
   writeAttributes(name, attributes);
   const mayDropSecure = options.secure === undefined && !needsSecure(name, attributes);
   const attributesFor = (request: Request): CookieAttributes =>

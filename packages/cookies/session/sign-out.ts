@@ -10,7 +10,10 @@ import { hasEndedUnstamped } from "./earlier-releases.js";
 //
 // A late answer can bring a session's cookie back. It cannot lower a number that is in another name.
 
-/** A number further ahead of the clock than a century is no marker, so the next is always one. */
+/**
+ * A number more than a century ahead of the clock is ignored, so that a forged marker cannot block
+ * later sign-outs.
+ */
 const MAX_LEAD = 100 * 365 * 24 * 60 * 60 * 1000;
 
 export function markerName(session: string, number: number | ""): string {

@@ -3,12 +3,15 @@ import type { CookieOptions } from "../cookie/define-cookie.js";
 /** The options of `defineSession`. `maxAge` is 30 days by default. */
 export interface SessionOptions<Data, Input = Data>
   extends Omit<CookieOptions<Data, Input>, "secrets" | "encrypt"> {
-  /** Each of 32 characters or more. The first writes and all read. */
+  /** The secrets, each of 32 characters or more. The first one writes, and all of them read. */
   secrets: readonly string[];
-  /** Renews the cookie once a tenth of its lifetime has passed. */
-  rolling?: boolean;
-  /** How many cookies the session may use; 1 by default. */
-  chunks?: number;
+  /**
+   * With `true`, a visit renews the cookie once a tenth of its lifetime has passed. The default is
+   * `false`.
+   */
+  rolling?: boolean | undefined;
+  /** How many cookies the session may use, each for about 3,000 bytes of data. The default is 1. */
+  chunks?: number | undefined;
 }
 
 /** Seconds, or `"browser"` for as long as the browser stays open. */
@@ -16,26 +19,36 @@ export type Keep = number | "browser";
 
 /** One visitor's session during one request. */
 export interface Session<Data = Record<string, unknown>> {
-  /** Change it as a plain object. */
+  /** What the session holds. Change it or replace it as a plain object, and a wrap saves it. */
   data: Data;
   /** Ends the session for good, and empties `data`. What is put into `data` afterwards is a new session. */
   destroy(): void;
-  /** This sign-in's lifetime in place of `maxAge`. It lasts through later writes, until `destroy`. */
+  /**
+   * Gives this sign-in a lifetime in seconds in place of `maxAge`, or ends it with the browser. It
+   * holds until `destroy`.
+   */
   keep(lifetime: Keep): void;
-  /** Leaves a message for `take`, as JSON. It is no part of `data`. */
+  /** Leaves a message, as JSON, for a later request to `take`. It is no part of `data`. */
   flash(key: string, value: unknown): void;
-  /** Gives a message once, and then `undefined`. A prefetch gets nothing, and leaves it. */
+  /**
+   * Gives the message of this key once, and `undefined` from then on. A prefetch gets nothing, and
+   * leaves the message.
+   */
   take<Value = string>(key: string): Value | undefined;
-  /** The given headers, with a Set-Cookie for what has changed or needs renewing. */
-  headers(init?: ResponseInit | HeadersInit): Promise<Headers>;
+  /**
+   * Gives the headers of `init` with the Set-Cookie lines that save the session. Only code outside
+   * a wrap needs it.
+   */
+  headers(init?: ResponseInit | ResponseInit["headers"]): Promise<Headers>;
 }
 
-/** An encrypted cookie that saves itself. */
+/** What `defineSession` returns: an encrypted cookie that saves itself. */
 export interface SessionDefinition<Data = Record<string, unknown>> {
+  /** The name of the session's cookie. */
   readonly name: string;
   /**
-   * The request's session; a new one if the cookie is absent or unreadable. With a loader's
-   * arguments, it is the one that the request's wraps and middleware have.
+   * Gives the request's session, or a new one if the cookie is absent or unreadable. Pass a loader's
+   * whole arguments, and it is the session that the request's wraps and middleware have.
    */
   load(request: Request | { request: Request }): Promise<Session<Data>>;
   /**
@@ -45,14 +58,18 @@ export interface SessionDefinition<Data = Record<string, unknown>> {
   wrap<Args extends { request: Request }, Result, Rest extends unknown[] = []>(
     handler: (args: Args, session: Session<Data>, ...rest: Rest) => Result,
   ): (args: Args, ...rest: Rest) => Promise<Awaited<Result>>;
+  /** Does the same for a handler that takes a `Request` as its first argument. */
   wrap<Result, Rest extends unknown[] = []>(
     handler: (request: Request, session: Session<Data>, ...rest: Rest) => Result,
   ): (request: Request, ...rest: Rest) => Promise<Awaited<Result>>;
-  /** React Router middleware that puts the session into the context and commits it. */
+  /**
+   * React Router middleware that puts the session into the context, and saves it after all loaders
+   * and actions.
+   */
   middleware<Result>(
     args: { request: Request; context: { set(key: object, value: unknown): void } },
     next: () => Promise<Result>,
   ): Promise<Result>;
-  /** The key for `context.get()` behind `middleware`. */
+  /** The key for `context.get()`, by which a handler behind `middleware` gets the session. */
   readonly context: { defaultValue?: Session<Data> };
 }

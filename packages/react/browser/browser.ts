@@ -23,18 +23,24 @@ export interface BrowserEvents {
 }
 
 /** How the document was loaded, if that was by Back or Forward. */
-export function traversal(): PerformanceNavigationTiming | undefined {
+export function traversal(): { transferSize: number } | undefined {
   const entries = performance.getEntriesByType?.("navigation") as PerformanceNavigationTiming[];
   return entries?.find((entry) => entry.type === "back_forward");
 }
 
-/** The browser, as far as tests replace it. A server can make one, and calls no method. */
+/**
+ * All that the store uses of the browser, so that tests can replace it. A server makes one too, but
+ * calls no method.
+ */
 export class Browser {
   /** Stands for the present press of a pointer, from down to up. */
   drag: object | undefined;
   /** Stands for the present focus, until the next blur or Enter. */
   focus: object = {};
-  /** Absent while the address bar is not known to be the router's. */
+  /**
+   * The history entries that the hook adds. It is absent until the address bar is known to be the
+   * router's.
+   */
   entries: Entries | undefined;
   readonly #router: Router | undefined;
   #channel: BroadcastChannel | undefined;
@@ -49,7 +55,10 @@ export class Browser {
     return this.#router!.createHref({ pathname: "/", search: "", hash: "" }).includes("#");
   }
 
-  /** The path, the query and the hash. A router in memory has none, and only that encodes no path. */
+  /**
+   * Gives the address bar's path, query and hash. A router in memory has no address bar, and is
+   * known by not encoding paths.
+   */
   address(): string | undefined {
     const router = this.#router;
     if (!router || router.encodeLocation("/é").pathname === "/é") return undefined;
@@ -90,7 +99,7 @@ export class Browser {
   }
 
   #openChannel(): void {
-    // Without a real router there are no other tabs, only other tests.
+    // Under a test's stub there is no real router, and a channel would only reach other tests.
     if (this.#channel || !this.#router || !globalThis.BroadcastChannel) return;
     this.#channel = new BroadcastChannel(CHANNEL);
     this.#channel.onmessage = ({ data }) => this.#events?.onMessage(data);
@@ -118,7 +127,8 @@ export class Browser {
       pointerup: endDrag,
       pointercancel: endDrag,
       keydown: (event) => {
-        // A select's or a context menu keeps the pointer's release to itself.
+        // No `pointerup` arrives after a select's list or a context menu has opened, so a key ends
+        // the drag too.
         endDrag();
         events.onPress();
         const { key, isComposing, target } = event as KeyboardEvent;
@@ -154,7 +164,7 @@ export function isClick(): boolean {
   return globalThis.event?.type === "click";
 }
 
-/** The visitor may never open such a page. */
+/** Whether the browser is prerendering this page, which the visitor may never open. */
 export function isPrerendering(): boolean {
   return !!(globalThis.document as { prerendering?: boolean } | undefined)?.prerendering;
 }

@@ -9,7 +9,10 @@ interface Navigation {
   ): void;
 }
 
-/** The router's number of the current entry. An anchor's entry has none, which it takes for 0. */
+/**
+ * Gives the router's number of the current history entry. An anchor's entry has none, which the
+ * router takes for 0.
+ */
 function currentIndex(): number {
   return history.state?.idx || 0;
 }
@@ -18,10 +21,13 @@ function currentIndex(): number {
 export class Entries {
   /** The number of the entry that the router believes it is on. */
   #count = currentIndex();
-  /** That of the entry that the browser was last seen on. */
+  /** The number of the entry that the browser was last seen on. */
   #index = currentIndex();
   #shownId = this.#currentId();
-  /** The router keeps one position for each key, so those of entries that share one are here. */
+  /**
+   * The scroll positions of entries that share a key. The router keeps only one position for each
+   * key.
+   */
   readonly #scrolls = new Map<string, number>();
 
   constructor(router: Router) {
@@ -34,11 +40,13 @@ export class Entries {
       this.#shownId = this.#currentId();
     });
 
-    // Chromium calls a window's listeners in the order they were added, so it needs the earlier event.
+    // In Chromium the router's `popstate` listener runs before ours, so this uses the Navigation
+    // API's earlier event.
     const { navigation } = globalThis as { navigation?: Navigation };
     navigation?.addEventListener("currententrychange", ({ navigationType, from }) => {
       const isTraversal = navigationType === "traverse";
-      // The router cannot count on from another library's entry, nor back to an anchor's.
+      // An entry that another library or an anchor has made has no number, and the router needs one
+      // to undo a blocked Back.
       const state = history.state ?? (isTraversal && {});
       if (typeof state === "object" && !("idx" in state)) {
         history.replaceState({ ...state, idx: this.#index }, "");
@@ -55,13 +63,16 @@ export class Entries {
     );
   }
 
-  /** The router has taken its count from the current entry. */
+  /** Notes that the router has taken its count from the current entry. */
   #recount(): void {
     this.#index = currentIndex();
     this.#count = this.#index;
   }
 
-  /** An entry that the hook adds has the router's key of the one before it. */
+  /**
+   * Identifies the current entry. The key alone does not, since an entry that the hook adds has
+   * that of the one before.
+   */
   #currentId(): string {
     return `${history.state?.key} ${this.#index}`;
   }

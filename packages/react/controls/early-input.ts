@@ -7,7 +7,10 @@ function describe(control: Control): string {
   return `${control.checked} ${readControl(control, [])}`;
 }
 
-/** The browser's own reset tells what a control held at first, whatever its type. */
+/**
+ * Tells whether the visitor has changed a control, by comparing it with a copy that the browser has
+ * reset.
+ */
 function isEdited(control: HTMLInputElement): boolean {
   const form = document.createElement("form");
   const copy = form.appendChild(control.cloneNode(true) as HTMLInputElement);
@@ -17,7 +20,7 @@ function isEdited(control: HTMLInputElement): boolean {
 
 /** Applies what the visitor did to bound controls before the scripts had loaded. */
 export function applyEarlyInput(store: Store, loaded: LoadedState): void {
-  // On Back the browser fills the controls itself, perhaps with another view's values.
+  // After Back, the browser may have filled the controls itself, with another view's values.
   if (traversal()) return;
   for (const control of document.querySelectorAll<HTMLInputElement>("[data-cookie-state]")) {
     const { type, name, checked, dataset } = control;

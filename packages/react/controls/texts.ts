@@ -29,7 +29,10 @@ export function typedText(
   return value?.stage === "typed" ? value.text : undefined;
 }
 
-/** Serializes a control's texts. An emptied control means the default, unless that is a choice. */
+/**
+ * Serializes a control's texts. An emptied number or date means the default, but an empty option of
+ * a select is a choice.
+ */
 export function serializeTexts(field: Field, texts: string[], isChoice?: boolean): string {
   const mayBeEmpty = isChoice || field.list || field.optional || field.kind === "string";
   if (!texts[0] && !mayBeEmpty) return field.serializedDefault;

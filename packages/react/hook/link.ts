@@ -46,7 +46,8 @@ export function createLink(
     const serialize = ({ name }: Field): string => change[name] ?? serialized[name]!;
     return base === undefined ? writeHere(serialize, change) : writeTo(base, serialize, change);
   };
-  // Once for a render. On a server, reading the environment costs a third of a link.
+  // The environment is read once for a render. On a server, reading it costs a third of writing a
+  // link.
   if (process.env.NODE_ENV !== "production") {
     return (patch, base) => {
       checkPatch(loaded, patch ?? {});
@@ -56,7 +57,10 @@ export function createLink(
   return link;
 }
 
-/** Beside `link()`, all that a state's links depend on: its defaults, and the values that reset others. */
+/**
+ * Describes what a state's links depend on beyond the current address: its defaults, and the values that
+ * reset other fields. The `link` function keeps its identity while this text and that address stay the same.
+ */
 export function linkKey(loaded: LoadedState, values: Optimistic[]): string {
   const serialized = viewOf(loaded, withoutTyped(values));
   const parts = loaded.fields.map((field) => [

@@ -19,7 +19,10 @@ export interface Parsed {
   state: State;
 }
 
-/** The value, or the loader's if a visitor has typed something that is none. */
+/**
+ * Parses one field. If the visitor has typed a text that is no value of its type, it gives the
+ * loader's value.
+ */
 function parseField(loaded: LoadedState, field: Field, typed: string, formats?: Formats): unknown {
   try {
     const value = readField(field, typed, formats);
@@ -30,7 +33,10 @@ function parseField(loaded: LoadedState, field: Field, typed: string, formats?: 
   return readField(field, loaded.serialized[field.name]!, formats);
 }
 
-/** Parses a view. The state, or else each value, is that of the first `earlier` one that is equal. */
+/**
+ * Parses a view. It reuses the state, or else single values, of an `earlier` view that is equal, so
+ * that they keep their identity.
+ */
 export function parseView(
   loaded: LoadedState,
   view: Serialized,
@@ -51,7 +57,7 @@ export function parseView(
   for (const field of fields) {
     const { name } = field;
     if (field.format === "custom" && !formats?.[name]) {
-      // A pager, say, needs no pair for a field that it never looks at.
+      // The missing pair is an error only when the field is read. A pager, say, never reads it.
       Object.defineProperty(state, name, { enumerable: true, get: () => pairOf(field, {}) });
       continue;
     }

@@ -6,7 +6,7 @@ import {
   splitTexts,
 } from "../../query/index.js";
 
-/** The same for any order of a list of scalars, also under a record's keys. */
+/** Gives a text that is equal for any order of a list of scalars, also under a record's keys. */
 function inAnyOrder(field: Field, serialized: string): string {
   if (field.kind === "json") return serialized;
   return JSON.stringify(

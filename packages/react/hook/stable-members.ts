@@ -13,7 +13,10 @@ type Setters = Pick<FieldControl<unknown>, "set" | "setText">;
 /** What one hook keeps from render to render, so that its values and functions keep their identity. */
 export class StableMembers {
   formats: Formats | undefined;
-  /** The state of its first render, until the store has been told of that. */
+  /**
+   * The state of the hook's first render. It serves a `set` in an effect, before the store knows
+   * that render.
+   */
   uncommitted: LoadedState | undefined;
   readonly #store: Store;
   readonly #name: string | undefined;
@@ -59,7 +62,10 @@ export class StableMembers {
     this.set(Object.fromEntries(names.map((name) => [name, undefined])), options);
   };
 
-  /** The two functions of `field`. Options are written inline, so they count by their content. */
+  /**
+   * Gives the two functions of `field`. Options are usually written inline, so they are compared by
+   * content.
+   */
   settersOf(name: string, options: SetOptions = {}): Setters {
     const key = JSON.stringify([name, options]);
     const setters = this.#setters.get(key) ?? {

@@ -13,14 +13,14 @@ import type { SetOptions } from "../optimistic/value.js";
 /** The options of `useCookieState`. */
 export interface HookOptions<State> {
   /** What `state` is where no loader has given one: on an error page, or with `optional`. The default is `{}`. */
-  fallback?: Partial<State>;
+  fallback?: Partial<State> | undefined;
   /** With `true`, a page without the state gives `loaded: false`. By default the hook throws there. */
-  optional?: boolean;
+  optional?: boolean | undefined;
   /**
    * With `true`, `state` and `link` leave out changes that wait for their debounce, so that typing in a
    * search box does not render this component. The default is `false`.
    */
-  settled?: boolean;
+  settled?: boolean | undefined;
   /** The `{ read, write }` pairs of the fields with a custom `format`, as the definition has them. */
   formats?: {
     [Name in keyof State]?:
@@ -131,9 +131,9 @@ export interface CookieState<State, Writable = State> {
 /** The props of `StateInputs`. */
 export interface StateInputsProps<Definition extends AnyState = UntypedState> {
   /** The fields that the form has controls for. By default it has none. */
-  except?: readonly (keyof StateOf<Definition>)[];
+  except?: readonly (keyof StateOf<Definition>)[] | undefined;
   /** The state's name. By default it is the state of the nearest route. */
-  name?: Definition["name"];
+  name?: Definition["name"] | undefined;
 }
 
 export interface UntypedState {
@@ -145,7 +145,10 @@ type WritableOf<Definition extends AnyState> = "~serverOnly" extends keyof Defin
   ? Omit<StateOf<Definition>, NonNullable<Definition["~serverOnly"]>>
   : StateOf<Definition>;
 
-/** Only here does `chosen` name the fields, so that this still fits a `CookieState` of fewer. */
+/**
+ * The hook's result, with `chosen` typed by field. `CookieState` has plain strings there, so that
+ * this fits one of fewer fields.
+ */
 type MembersOf<Definition extends AnyState> = {
   chosen: readonly (keyof WritableOf<Definition> & string)[];
 } & Omit<CookieState<StateOf<Definition>, WritableOf<Definition>>, "chosen">;

@@ -91,7 +91,8 @@ export function useStore(
   const candidates = name
     ? page.states.filter((loaded) => loaded.name === name)
     : readStates(routes.slice(0, depth));
-  // Where the wanted state may be missing, the nearest one may be another.
+  // Where the wanted state may be missing, the nearest state may be another one. The fallback's
+  // fields tell them apart.
   const mayBeMissing = optional || isIncomplete;
   const wanted = Object.keys((mayBeMissing && fallback) || {});
   const loaded = candidates.find(({ serialized }) => wanted.every((field) => serialized[field]));
@@ -129,11 +130,11 @@ export function useStore(
     if (isHydrating && loaded) applyEarlyInput(store, loaded);
   });
 
-  // An error page must be able to show these two errors.
+  // These two errors are not thrown on an error page, which must be able to show them.
   if (!isIncomplete) checkClash(page.states);
   if (!loaded && !mayBeMissing) {
     throw Error(
-      `No state ${name ? `"${name}" on this page` : "in this route or above it"}. Use its wrap() for a loader, return all of serverLoader() from a clientLoader, or pass { optional: true }.` +
+      `No state ${name ? `"${name}" on this page` : "in this route or above it"}. Use its wrap() for a loader, or pass { optional: true }.` +
         (process.env.NODE_ENV !== "production" ? LOAD_REMEDY : ""),
     );
   }

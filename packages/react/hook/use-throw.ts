@@ -21,7 +21,8 @@ export function useThrow(loaded: LoadedState | undefined): Renders {
   queueMicrotask(() => {
     renders.unfinished = undefined;
   });
-  // Only this kind of effect ends at once on removal, and not when Suspense hides the component.
+  // An insertion effect is cleaned up at once on removal, and unlike a layout effect not when
+  // Suspense hides the component.
   useInsertionEffect(
     () => () => {
       renders.threwOn = renders.unfinished;

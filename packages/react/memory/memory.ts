@@ -76,7 +76,10 @@ export class Memory {
     return pairs.find((pair) => pair.startsWith(start))?.slice(start.length) ?? "";
   }
 
-  /** A loader has run for the page. Unless a cache replays its data, that was stored. */
+  /**
+   * Notes that a loader has run for the page. Its view was stored, unless a cache is replaying the
+   * data.
+   */
   onLoad(loaded: LoadedState): void {
     const { id, serialized, at, inbox, unstored, guess } = loaded;
     const known = this.#update(id, {});
@@ -96,7 +99,10 @@ export class Memory {
     if (!guess && !known.owner) this.#browser.postMessage({ id, texts: serialized });
   }
 
-  /** A loader has run for a fetcher, and stored that. Says whether this is new. */
+  /**
+   * Notes that a loader has run for a fetcher, and has stored that fetcher's view. Says whether
+   * this is new.
+   */
   onFetch(loaded: LoadedState): boolean {
     const { id, serialized, inbox } = loaded;
     if (this.#seen.has(loaded)) return false;
@@ -137,7 +143,10 @@ export class Memory {
     }
   }
 
-  /** Anything may have been stored unseen: for this state, or for all. */
+  /**
+   * Forgets what the memory holds, for one state or for all, because something may have been stored
+   * unseen.
+   */
   invalidate(only?: string): void {
     for (const [id, known] of this.#known) if (!only || id === only) known.stored = undefined;
   }

@@ -4,13 +4,13 @@ import type { RouterData } from "../router/types.js";
 
 /** A state as a hook has put it on screen, without the values that waited for its loader. */
 interface Sound extends LoadedState {
-  /** The one whose loader gave it. */
+  /** The id of the route whose loader gave the state. */
   route?: string;
 }
 
 /** Keeps the last view of each state that was on screen, for the memory to go back to. */
 export class Recovery {
-  /** By the state's id. */
+  /** The last view that was on screen, by the state's id. */
   readonly #sound = new Map<string, Sound>();
   /** Loader data on which a render threw. */
   readonly #broken = new WeakSet<LoadedState>();

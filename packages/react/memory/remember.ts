@@ -11,7 +11,7 @@ import {
 import { findSame, isBare, type LoadedState } from "../router/loaded-state.js";
 import type { Memory } from "./memory.js";
 
-// Which view the memory gets, on which occasion.
+// These functions decide which view the memory gets on each occasion.
 
 export function remember(
   memory: Memory,

@@ -12,7 +12,8 @@ function repeatsQuery({ before, after, status, acted }: Update, loaded: LoadedSt
     (field) => askedFor(loaded, field, from.search) === askedFor(loaded, field, to.search),
   );
   if (after.traversed || !asksTheSame) return false;
-  // A layout's form posts the old query to its own path. A bare redirect repeats nothing.
+  // A layout's form posts the old query to the layout's own path, which repeats it. A redirect to a
+  // bare address does not.
   if (from.pathname !== to.pathname) return acted && (!!to.search || !to.state?._isRedirect);
   // A link to the very same address does ask for its view.
   return acted || writeLink(from.search, after.states) !== writeLink(to.search, after.states);
@@ -31,7 +32,10 @@ function factsOf(
   };
 }
 
-/** The value in its next stage, if it stays. That of a state which has left the page ends. */
+/**
+ * Gives a value in its next stage, or nothing if it ends. The values of a state that has left the
+ * page end.
+ */
 function carryOver(value: Optimistic, update: Update): Optimistic | undefined {
   const loaded = findSame(update.after.states, value.loaded);
   if (!loaded) return undefined;
@@ -39,7 +43,7 @@ function carryOver(value: Optimistic, update: Update): Optimistic | undefined {
   const stays = STAY_RULES.map((rule) => rule(value, facts)).find((one) => one !== undefined);
   if (!stays) return undefined;
   if (value.stage === "shallow" || value.stage === "typed") return { ...value, loaded };
-  // It joins the history entry of the app's navigation.
+  // The value is queued again, and joins the history entry that the app's navigation has made.
   if (value.stage !== "navigating")
     return {
       ...value,

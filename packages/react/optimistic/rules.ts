@@ -28,42 +28,62 @@ export interface Facts extends Update {
 /** Whether a value stays. `undefined` leaves that to the next rule. */
 type Rule = (value: Optimistic, facts: Facts) => boolean | undefined;
 
-/** It was set after the navigation began. */
+/** Keeps a value that was set after the navigation began, since the loader has not seen it. */
 const queuedValueWaits: Rule = ({ stage }) => stage === "queued" || undefined;
 
-/** The loader has seen it and has the last word, unless the router skipped it for a shallow one. */
+/**
+ * Ends a value that our navigation has shown to the loader. A shallow one stays if the router
+ * skipped the loader.
+ */
 const loaderAnswersOurNavigation: Rule = (value, { loaded }) =>
   value.stage === "navigating" ? !!value.options.shallow && loaded === value.loaded : undefined;
 
-/** Only a link, a form or Back that asks for something else may change a focused input. */
+/** Keeps what is typed in a focused input, unless a link, a form or Back asks for another value. */
 const typingIsNotCorrected: Rule = ({ stage, serialized }, { status, isRepeated, asked }) =>
   (stage === "typed" && (status !== "app" || isRepeated || asked === serialized)) || undefined;
 
-/** The loader has taken the value, or was told something else. */
+/**
+ * Ends a value when the loader's own has changed, since the loader has then taken it or was told
+ * something newer.
+ */
 const newLoaderValueWins: Rule = (value, { loaded, field: { name } }) =>
   loaded.serialized[name] === value.loaded.serialized[name] ? undefined : false;
 
-/** The inbox had it, so only an action can have put the old value back. */
+/**
+ * Keeps a value that was in the inbox while the address is silent about it, unless an action may
+ * have stored another.
+ */
 const inboxCarriesIt: Rule = (value, { asked, field, loaded }) =>
   !asked && value.stage !== "typed" && field.inInbox && loaded.inbox ? !value.acted : undefined;
 
-/** The old query lacks the value, and is no request to undo it. */
+/**
+ * Keeps a value when the router only repeats its old query, which lacks the value but does not ask
+ * to undo it.
+ */
 const repeatedQueryUndoesNothing: Rule = (_value, { isRepeated }) => isRepeated || undefined;
 
-/** An address without the field ends only a shallow value that belongs in addresses. */
+/**
+ * When the address lacks the field, ends a shallow value that belongs in addresses, and keeps any
+ * other.
+ */
 const silentAddressLeavesIt: Rule = ({ stage }, { asked, field }) =>
   asked ? undefined : stage !== "shallow" || !field.shared;
 
-/** It has the old value, and means that only if it was written on this page with the new one in view. */
+/**
+ * Keeps an interrupted value although the app's link has the old one. That link asks for the old value only
+ * if it was rendered on this page with the new value in view.
+ */
 const olderLinkUndoesNothing: Rule = (value, { before, after }) =>
   value.stage === "interrupted" && !after.traversed
     ? !value.rendered || before.location.pathname !== after.location.pathname
     : undefined;
 
-/** No loader need have run for an address that has it. */
+/**
+ * Keeps a value that the new address has, since no loader need have run for it, and ends any other.
+ */
 const addressDecides: Rule = ({ serialized }, { asked }) => asked === serialized;
 
-/** The first that decides counts. */
+/** The rules for whether a value stays. The first that decides counts. */
 export const STAY_RULES: Rule[] = [
   queuedValueWaits,
   loaderAnswersOurNavigation,
@@ -90,19 +110,22 @@ const addressStandsInForLoader: AddRule = (facts) => {
   return (after.traversed ? field.shared : isLinked) ? "shallow" : undefined;
 };
 
-/** A loader has taken the field from the memory, and no action has stored anything. */
+/** Whether a loader has taken the field from the memory, with no action having stored anything. */
 function isFromMemory({ asked, acted, loaded, previous }: Facts): boolean {
   return !asked && !acted && loaded !== previous;
 }
 
-/** A revalidation of a bare address has met a memory that moved unseen. */
+/**
+ * Queues the view on screen again when a revalidation of a bare address has restored another, which
+ * was stored unseen.
+ */
 const pinnedViewBeatsMemory: AddRule = (facts) => {
   const { status, field, previous } = facts;
   const isPinned = field.shared && previous.pin;
   return isPinned && status === "idle" && isFromMemory(facts) ? "queued" : undefined;
 };
 
-/** A personal setting is not turned back by older data from a cache. */
+/** Keeps a personal setting when a cache replays older loader data. */
 const settingBeatsCache: AddRule = (facts) => {
   const { field, loaded, previous } = facts;
   const isOlder = loaded.at! < previous.at! && isFromMemory(facts);

@@ -3,44 +3,57 @@ import { hasProblem, type LoadedState } from "../router/loaded-state.js";
 
 /** The options of `set`. */
 export interface SetOptions {
-  /** Replaces the history entry. By default a change adds one, unless its field says `replace`. */
-  replace?: boolean;
-  /** Milliseconds without another call before the navigation. `state` changes at once. */
-  debounce?: number;
-  /** `false` scrolls to the top, as a link does. */
-  preventScrollReset?: boolean;
-  /** Overrides the fields' own `shallow` for this call. */
-  shallow?: boolean;
-  /** Passed to the router's navigation. */
-  viewTransition?: boolean;
+  /**
+   * With `true`, the change replaces the history entry. By default it adds one, unless its field
+   * has `replace`.
+   */
+  replace?: boolean | undefined;
+  /**
+   * The milliseconds to wait for another call before navigating. `state` changes at once. The
+   * default is 0.
+   */
+  debounce?: number | undefined;
+  /** With `false`, the page scrolls to the top, as it does for a link. The default is `true`. */
+  preventScrollReset?: boolean | undefined;
+  /**
+   * Says for this call whether the loader is skipped. By default each field's own `shallow`
+   * decides.
+   */
+  shallow?: boolean | undefined;
+  /** Asks the router for a view transition, if the change navigates. The default is `false`. */
+  viewTransition?: boolean | undefined;
 }
 
 interface FieldValue {
-  /** The state that it differs from. */
+  /** The loaded state that this value differs from. */
   loaded: LoadedState;
   field: Field;
   serialized: string;
 }
 
-/** In the address and the inbox, and no loader has returned it. */
+/** A value that is in the address and the inbox, and that no loader has returned. */
 interface Shallow extends FieldValue {
   stage: "shallow";
   /** An action has run since, which may have stored another value. */
   acted?: boolean;
 }
 
-/** In our navigation, or interrupted by one of the app's. */
+/**
+ * A value that our navigation is carrying, or that one of the app's navigations has interrupted.
+ */
 interface Dispatched extends Omit<Shallow, "stage"> {
   stage: "navigating" | "interrupted";
-  /** Those of its `set`. `shallow` also says what its field's option makes of it. */
+  /** The options of its `set`. Here `shallow` also takes the field's own option into account. */
   options: SetOptions;
-  /** Stands for the history entry that it is owed. The values of one gesture share it. */
+  /**
+   * Stands for the history entry that the value has yet to get. The values of one gesture share it.
+   */
   entry?: object;
-  /** Each of the page's links has been rendered with it. */
+  /** Every link on the page has been rendered with this value. */
   rendered?: boolean;
 }
 
-/** Waits for its debounce, or for the app's navigation to end. */
+/** A value that waits for its debounce, or for the app's navigation to end. */
 interface Queued extends Omit<Dispatched, "stage"> {
   stage: "queued";
   /** During the debounce, what `settled` goes on showing. */
@@ -55,7 +68,7 @@ interface Typed extends FieldValue, Pick<Queued, "settled"> {
   text?: string;
 }
 
-/** On its way to the address bar. A field has one such value at most. */
+/** A value on its way to the address bar. A field has at most one. */
 export type Pending = Queued | Dispatched;
 /** One field's value on screen, where that is not the loader's. */
 export type Optimistic = Pending | Shallow | Typed;
@@ -71,7 +84,7 @@ export function pendingOf(values: Optimistic[]): Pending[] {
   return inStage(values, "queued", "navigating", "interrupted");
 }
 
-/** Addresses and the memory get the loader's value of a typed text. */
+/** Leaves out what is only typed. Addresses and the memory get the loader's value in its place. */
 export function withoutTyped(values: Optimistic[]): Optimistic[] {
   return values.filter((value) => value.stage !== "typed");
 }
@@ -87,7 +100,7 @@ export function findValue<Value extends Optimistic>(
   );
 }
 
-/** The loaded state under these values. */
+/** Gives the view on screen: the loaded state with these values laid over it. */
 export function viewOf(loaded: LoadedState, values: Optimistic[]): Serialized {
   return byName(
     loaded.fields,
@@ -100,7 +113,7 @@ export function addressViewOf(loaded: LoadedState, values: Optimistic[]): Serial
   return viewOf(loaded, inStage(values, "shallow"));
 }
 
-/** The values as they were before any that wait for their debounce. */
+/** Gives the values as they were before the changes that wait for their debounce. */
 export function settle(values: Optimistic[]): Optimistic[] {
   return values.map((value) => ({
     ...value,

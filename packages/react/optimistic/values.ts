@@ -18,18 +18,27 @@ export interface Gesture {
   input?: unknown;
   /** What that element holds, if it is bound. */
   text?: string;
-  /** Stands for a drag, or for the typing from focus to blur. Its changes share one history entry. */
+  /**
+   * Stands for one drag, or for the typing up to a blur or Enter. All its changes share one history
+   * entry.
+   */
   entry?: object;
 }
 
 /** The state machine of the optimistic values. Others hold it as `Readonly`, and call its transitions. */
 export class OptimisticValues {
   all: Optimistic[] = [];
-  /** What the current history entry was made for, and what our last navigation is to make one for. */
+  /**
+   * The gestures that the current history entry was made for, and those that our latest navigation
+   * will make one for.
+   */
   #madeFor: unknown[] = [];
   #requestedFor: unknown[] = [];
 
-  /** Queues the `named` values and what they reset. Gives them, if the screen changes. */
+  /**
+   * Queues the `named` values and the defaults that they reset. Gives that whole change, unless the
+   * screen stays the same.
+   */
   queue(
     loaded: LoadedState,
     named: Serialized,
@@ -75,7 +84,7 @@ export class OptimisticValues {
     for (const value of inStage(this.all, "queued", "typed")) value.settled = undefined;
   }
 
-  /** A navigation has begun, ours or the app's, with all pending values. */
+  /** Marks all pending values as carried by our navigation, or as interrupted by the app's. */
   dispatch(stage: "navigating" | "interrupted"): void {
     this.#endDebounce();
     for (const value of pendingOf(this.all)) value.stage = stage;
@@ -83,7 +92,7 @@ export class OptimisticValues {
     if (stage === "interrupted") this.#madeFor = [];
   }
 
-  /** Our navigation has made its history entry. */
+  /** Notes that our navigation has made its history entry. */
   arrive(): void {
     if (this.#requestedFor.length) this.#madeFor = this.#requestedFor;
     for (const value of pendingOf(this.all))
@@ -103,7 +112,7 @@ export class OptimisticValues {
     }
   }
 
-  /** Takes what `reconcile` has left of them. */
+  /** Replaces the values by those that `reconcile` has kept. */
   replace(values: Optimistic[]): void {
     this.all = values;
   }
@@ -115,7 +124,10 @@ export class OptimisticValues {
     return ended;
   }
 
-  /** `hasSettledHook`: some links leave out what waits for its debounce. */
+  /**
+   * Notes that the links have been rendered with the values. Those of a hook with `settled` lack a
+   * value that is being debounced.
+   */
   markRendered(hasSettledHook: boolean): void {
     for (const value of inStage(this.all, "queued", "navigating"))
       value.rendered ||= !(hasSettledHook && value.stage === "queued" && value.settled);

@@ -13,13 +13,16 @@ import {
 /** One state as one run of a loader gave it. It never changes. */
 export interface LoadedState extends Omit<Snapshot, "fields" | "texts">, LinkPart {
   name: string;
-  /** The same for all loads of one state in one scope. */
+  /** An id that is the same for all loads of one state in one scope. */
   id: string;
-  /** The same for all loads of one definition, whatever the defaults of their requests. */
+  /**
+   * A text that is the same for all loads of one definition, whatever the defaults of their
+   * requests.
+   */
   shape: string;
 }
 
-/** By a route's data, which may be large and is searched once. */
+/** The states in each route's data. The data may be large, so it is searched only once. */
 const unpacked = new WeakMap<object, LoadedState[]>();
 
 function unpack(name: string, snapshot: Snapshot): LoadedState {
@@ -52,7 +55,7 @@ export function readStates(routes: unknown[]): LoadedState[] {
   return states;
 }
 
-/** The same state and scope, in other loader data. */
+/** Finds the same state and scope in other loader data. */
 export function findSame(states: LoadedState[], wanted: LoadedState): LoadedState | undefined {
   return states.find((loaded) => loaded.id === wanted.id && loaded.shape === wanted.shape);
 }

@@ -32,7 +32,10 @@ export class NavigationTracker {
   acted = false;
   /** A blocker is asking the visitor, and any navigation would close its prompt. */
   isBlocked = false;
-  /** Absent under `createRemixStub`, where the renders are all that is known of the router. */
+  /**
+   * The router. It is absent under `createRemixStub`, where only the renders tell what the router
+   * does.
+   */
   readonly #router: Router | undefined;
   /** Stands for the location that the router was last seen at or going to. */
   #target: unknown;
@@ -47,7 +50,10 @@ export class NavigationTracker {
     this.status = "requested";
   }
 
-  /** A new location makes the status `ours` if it was requested, and else `app`. */
+  /**
+   * Compares the router's state with the last one. A new location makes the status `ours` if the
+   * store requested it, and else `app`.
+   */
   observe(state: RouterState): RouterEvents {
     const location = state.navigation.location ?? state.location;
     // The router keeps one object for a navigation, and its hooks make new ones.
@@ -77,24 +83,27 @@ export class NavigationTracker {
     };
   }
 
-  /** The visitor has turned from a blocker's prompt to the page. */
+  /** Notes that the visitor has turned from a blocker's prompt back to the page. */
   unblock(): void {
     this.isBlocked = false;
   }
 
-  /** The navigation was refused, or no hook is left. In that case the next page is a first one. */
+  /**
+   * Returns to `idle` after a blocker's refusal, or when the last hook `hasLeft`. The next page
+   * then counts as a first one.
+   */
   cancel(hasLeft?: boolean): void {
     this.status = "idle";
     if (hasLeft) this.#target = undefined;
   }
 
-  /** The store has reconciled. */
+  /** Returns to `idle` once the store has reconciled. */
   finish(): void {
     this.status = "idle";
     this.acted = this.isSubmitting;
   }
 
-  /** Whether the page shows the router without a navigation, where it is now. */
+  /** Whether a render shows where the router is now, with no navigation on its way. */
   isCurrent({ location, navigation }: Page): boolean {
     const now = this.#router?.state;
     if (navigation.location || now?.navigation.location) return false;

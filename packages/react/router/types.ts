@@ -8,7 +8,7 @@ export interface RouterLocation {
   hash: string;
   key: string;
   state?: { _isRedirect?: boolean } | null;
-  /** The address bar shows this in its place. */
+  /** The address that the address bar shows in place of this location. */
   mask?: object;
 }
 
@@ -26,7 +26,7 @@ export interface RouterState {
   navigation: Transfer;
   revalidation?: string;
   fetchers?: Map<string, Transfer>;
-  /** One has a `location` from its prompt until the visitor stays or has left. */
+  /** A blocker has a `location` from its prompt until the visitor stays or has left. */
   blockers?: Map<string, { location?: RouterLocation }>;
   historyAction?: string;
 }
@@ -49,7 +49,7 @@ export interface Router {
 /** What one render has on screen. */
 export interface Page extends RouterState {
   states: LoadedState[];
-  /** It was reached by Back or Forward. */
+  /** The page was reached by Back or Forward. */
   traversed: boolean;
   navigate(to: string, options: NavigateOptions): unknown;
 }

@@ -12,7 +12,7 @@ import {
 } from "../optimistic/value.js";
 import type { NavigateOptions, Page } from "../router/types.js";
 
-/** A masked address is the app's. */
+/** Gives the address bar's address, unless the app has masked it. A mask is left alone. */
 function addressOf(browser: Browser, page: Page): string | undefined {
   return page.location.mask ? undefined : browser.address();
 }
@@ -35,11 +35,15 @@ export function pin(
     ),
   );
   const url = writeLink(address, parts);
-  // Only a change to the states' part is worth sorting and respelling the rest, which may be signed.
+  // Writing sorts and respells the other parameters, which may be signed. So it happens only if the
+  // states' own have changed.
   if (writeLink(url, []) !== writeLink(address, [])) browser.writeAddress(url, push);
 }
 
-/** Where other code reads the router's query, a shallow change navigates too. */
+/**
+ * Whether the queued values need a navigation. With `restore: "redirect"` shallow ones do too,
+ * since other code reads the router's query.
+ */
 export function needsRouter(values: Optimistic[]): boolean {
   return inStage(values, "queued").some((value) => {
     const { options, loaded, field } = value;
@@ -56,7 +60,10 @@ export function targetOf(browser: Browser, page: Page, values: Optimistic[]): st
   return writeLink(location.pathname + withoutIndex(search) + location.hash, parts);
 }
 
-/** `isReloadDue`: the navigation takes over the reload that follows an action or a revalidation. */
+/**
+ * Gives the options of our navigation. With `isReloadDue`, it must run the loaders, since it takes
+ * over an action's or a revalidation's reload.
+ */
 export function optionsOf(page: Page, values: Optimistic[], isReloadDue: boolean): NavigateOptions {
   const pending = pendingOf(values);
   return {

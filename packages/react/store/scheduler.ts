@@ -7,7 +7,7 @@ const BURST = 8000;
 
 /** Decides when queued values are due: after their debounce, and within the throttle. */
 export class Scheduler {
-  /** Absent when they are due. */
+  /** The timer of the queued values. It is absent when they are due. */
   timer: ReturnType<typeof setTimeout> | undefined;
   readonly #onDue: () => void;
   /** The timer is for a change without a debounce, which a later one must not put off. */
@@ -18,7 +18,10 @@ export class Scheduler {
     this.#onDue = onDue;
   }
 
-  /** `isLoading`: an earlier change is on its way, and gets time to end. */
+  /**
+   * Starts the timer anew. With `isLoading`, an earlier change is on its way, and gets some time to
+   * arrive.
+   */
   schedule(debounce = 0, isLoading?: boolean): void {
     if (this.timer && this.#isUrgent) return;
     const untilAllowed = isLoading ? THROTTLE : this.#nextWrite - Date.now();

@@ -39,7 +39,7 @@ export class Store {
 
   /** The last render. */
   #page: Page | undefined;
-  /** The last one that was reconciled, and its path with any basename. */
+  /** The last render that was reconciled, and its path with any basename. */
   #reconciled: Page | undefined;
   #path: string | undefined;
   /** Where to put the page back, after `<ScrollRestoration>` has gone to the wrong place. */
@@ -171,12 +171,15 @@ export class Store {
     return status !== "idle" || page.states.some((loaded) => !known?.includes(loaded));
   }
 
-  /** A hook has put this page on screen, with these values and this state as its own. */
+  /**
+   * Tells the store that a hook has put this page on screen, with these values and this state as
+   * its own.
+   */
   commit(page: Page, rendered?: Optimistic[], loaded?: LoadedState): void {
     this.#page = page;
     this.#observe();
     if (this.#navigation.status === "requested" && this.#navigation.isCurrent(page)) {
-      // A blocker has refused.
+      // The router has not moved although we asked it to, so a blocker has refused.
       this.#navigation.cancel();
       this.#values.end(({ stage }) => stage === "navigating");
       this.#notify();
@@ -189,7 +192,7 @@ export class Store {
     this.#endTyping();
   }
 
-  /** Values that have waited for the router go next. */
+  /** Schedules the values that have been waiting for the router. */
   #resume(): void {
     if (this.#navigation.status === "idle" && this.#isDue()) this.#scheduler.schedule();
   }
@@ -214,7 +217,7 @@ export class Store {
     this.#publish(page, []);
     const describe = (list: Optimistic[]): string => list.map((value) => value.serialized).join();
     if (!rendered || describe(rendered) !== describe(values)) this.#notify();
-    // After the effect of `<ScrollRestoration>`.
+    // The microtask runs after the effect of `<ScrollRestoration>`.
     if (y !== undefined) queueMicrotask(() => scrollTo(scrollX, y));
   }
 
@@ -230,7 +233,7 @@ export class Store {
       remember(this.#memory, this.#recovery.toRemember(loaded), values, this.#isReloading);
   }
 
-  /** A view has taken its own page away, and this is the last one that was on screen. */
+  /** Puts the last sound view back into the memory, after a newer one has made its page fail. */
   #goBack(sound: LoadedState): void {
     const isUnsound = ({ loaded, field, serialized }: Optimistic): boolean =>
       loaded.id === sound.id && serialized !== sound.serialized[field.name];
@@ -239,21 +242,30 @@ export class Store {
     this.#memory.store(sound, sound.serialized);
   }
 
-  /** The loader's value shows once an input has lost the focus. */
+  /**
+   * Ends the typed values of inputs that have lost the focus, so that they show the loader's
+   * values.
+   */
   #endTyping(): void {
     const isLeft = (value: Optimistic): boolean =>
       value.stage === "typed" && value.input !== this.#browser.activeElement();
     for (const { loaded } of this.#values.end(isLeft)) this.#notify(loaded.name);
   }
 
-  /** `only` is the one state that is concerned, if no link of another has changed. */
+  /**
+   * Tells the hooks of a change. With `only`, just that state's hooks are told, because no link of
+   * another has changed.
+   */
   #notify(only?: string, debounce?: number): void {
     this.version++;
     for (const { name, settled, onChange } of this.#subscribers)
       if ((!only || only === name) && !(debounce && settled)) onChange();
   }
 
-  /** The result unsubscribes, and is told if the hook ends because a render threw. */
+  /**
+   * Adds a hook. The function that it gives removes the hook, and takes the state on which its
+   * render threw, if it did.
+   */
   subscribe(subscriber: Subscriber): (threwOn?: LoadedState) => void {
     const navigation = this.#navigation;
     const router = this.#router;
@@ -287,7 +299,8 @@ export class Store {
     }
     return (threwOn) => {
       this.#subscribers.delete(subscriber);
-      // Later, because StrictMode and a change of route both bring a hook back at once.
+      // This waits a moment, because StrictMode and a change of route both bring a hook back at
+      // once.
       queueMicrotask(() => {
         if (threwOn && ![...this.#subscribers].some(({ name }) => name === threwOn.name))
           this.#goBack(this.#recovery.onThrow(threwOn));
@@ -309,7 +322,8 @@ export class Store {
     }
     this.#stopListening?.();
     this.#stopListening = undefined;
-    // The page's only hook may sit in a menu that the same click closes.
+    // A queued change goes on without a hook: the page's only one may sit in a menu that the same
+    // click closes.
     if (router && (status === "idle" || router.state.navigation.location)) return;
     rememberLeaving(this.#memory, [], this.#values.all);
     this.#scheduler.cancel();

@@ -24,7 +24,7 @@ export function checkName(name: unknown): void {
   );
 }
 
-/** `link` or `set` has got a patch on a page without the state. */
+/** Reports a change that `link` or `set` has dropped, on a page without the state. */
 export function reportNotLoaded(subject: object, patch: object | undefined): void {
   if (typeof patch !== "function" && !Object.keys(patch ?? {}).length) return;
   reportOnce(
@@ -87,7 +87,10 @@ export function reportKeyed(loaded: LoadedState, name: string): void {
   );
 }
 
-/** Our navigation has ended, and these are the page's states. */
+/**
+ * Reports a change whose loader did not run. It is called when our navigation has ended, with the
+ * page's states.
+ */
 export function reportSkippedLoader(values: Optimistic[], states: LoadedState[]): void {
   const lost = inStage(values, "navigating").find(
     ({ loaded, field, serialized, options }) =>

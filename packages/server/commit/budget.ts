@@ -33,7 +33,10 @@ export function shareRoom(visit: Visit, { taken }: Exchange): void {
     taken.set(name, sizeOf([new ViewLine(cookie, name, visit.change.json, cookie.overHttps)]));
 }
 
-/** Spares nearly every request a look at each cookie. */
+/**
+ * Whether the cookies are within the budget by a quick count, which spares nearly every request a
+ * look at each.
+ */
 function surelyFits(header: string, lines: Line[], budget: number): boolean {
   let count = lines.length + 1;
   for (let at = header.indexOf(";"); at >= 0; at = header.indexOf(";", at + 1)) count++;

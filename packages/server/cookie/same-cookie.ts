@@ -3,7 +3,7 @@ import type { Definition } from "./state-cookie.js";
 
 interface Origin {
   fields: string;
-  /** The module that made it. */
+  /** The module that made the definition. */
   file: string;
   /** That module is still being run. */
   isRecent: boolean;

@@ -9,16 +9,19 @@ import type { Definition } from "./state-cookie.js";
 
 /** What a response's cookie would hold. */
 export interface Storable {
-  /** "" if every field is at its default. */
+  /** The JSON of the cookie, or "" if every field is at its default. */
   json: string;
-  /** The fields that had to give way. */
+  /** The fields that are too large to be remembered. */
   leftOut: ServerField[];
 }
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 const LONG_INTEGER = /^-?\d{16,}$/;
 
-/** Deep enough for a member that is a record of lists. A cookie's own depth must not fill the stack. */
+/**
+ * How deep bigints are looked for, which is enough for a record of lists. A cookie's own depth must
+ * not fill the stack.
+ */
 const DEPTH = 3;
 
 function exactly(rounded: unknown, quoted: unknown, depth: number): unknown {

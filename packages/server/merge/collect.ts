@@ -8,9 +8,9 @@ export interface Sent {
   rank: number;
   param: string;
   texts: string[];
-  /** Of a record, the key of each text. */
+  /** For a record, the key of each text. */
   keys?: string[];
-  /** The numbers in `name[0]`, by text. */
+  /** For each text, the number in its name, as in `tags[0]`. */
   places?: number[];
 }
 
@@ -54,7 +54,10 @@ function addToRecord(
   return false;
 }
 
-/** The texts that were sent for each field. `isPasted`: other spellings of a name count too. */
+/**
+ * Collects the texts that were sent for each field. With `isPasted`, other spellings of a name
+ * count too.
+ */
 export function collect(model: Model, params: Params, isPasted: boolean): Map<ServerField, Sent> {
   const all = new Map<ServerField, Sent>();
   params.forEach((text, param) => {

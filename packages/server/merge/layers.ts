@@ -4,19 +4,19 @@ import type { Model, Values } from "../schema/model.js";
 
 /** What a request's cookie holds. */
 export interface Stored {
-  /** The raw values by key. Absent if the cookie is. */
+  /** The raw values by key. It is absent if no cookie could be read. */
   object?: Record<string, Value>;
   /** Why the cookie counts as none. */
   fault?: string;
-  /** `migrate` changed it. */
+  /** `migrate` has changed the values. */
   migrated?: boolean;
-  /** It was sealed with an old secret. */
+  /** The cookie was sealed with an old secret. */
   stale?: boolean;
 }
 
 import type { Source } from "../types.js";
 
-/** Of `URLSearchParams` or `FormData`. */
+/** What the merge uses of `URLSearchParams` or `FormData`. */
 export interface Params {
   forEach(visit: (value: unknown, name: string) => void): void;
 }

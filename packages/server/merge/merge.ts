@@ -14,7 +14,7 @@ import type { Layers, Merged, Stored } from "./layers.js";
 /** The values that one layer gives, by field name. */
 type Change = Map<string, { field: ServerField; value: Value; source: Source }>;
 
-/** Later wins, field by field: defaults, cookie, inbox, query, form. */
+/** Merges the layers field by field. A later one wins: defaults, cookie, inbox, query, form. */
 export function merge(model: Model, { stored, inbox, query, form, isWhole }: Layers): Merged {
   const merged = fromCookie(model, stored);
   if (inbox) applyInbox(model, merged, inbox);
@@ -106,7 +106,7 @@ function applyQuery(model: Model, merged: Merged, query: URLSearchParams, isWhol
   applyParams(model, merged, sent, "url", whole);
 }
 
-/** An inbox holds a whole view, and can set only what a URL can. */
+/** Applies the inbox, which holds a whole view and can set only what a URL can. */
 function applyInbox(model: Model, merged: Merged, inbox: string): void {
   const sent = collect(model, new URLSearchParams(inbox.length > INBOX_LIMIT ? "" : inbox), false);
   for (const field of sent.keys()) if (!field.inInbox) sent.delete(field);
@@ -164,7 +164,7 @@ function applyChange({ resettable }: Model, { values, sources }: Merged, change:
   }
 }
 
-/** A change by server code. It throws for a bad value, and leaves `merged` as it was. */
+/** Applies a change by server code to a copy of `merged`. It throws for a bad value. */
 export function applyPatch(model: Model, merged: Merged, patch: object): Merged {
   const change: Change = new Map();
   for (const [name, given] of Object.entries(patch)) {

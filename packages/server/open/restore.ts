@@ -37,7 +37,10 @@ export function isCleared(definition: Definition, incoming: Incoming, inbox = ""
   return isFromItsPage(request);
 }
 
-/** After a form's POST without JavaScript, the loaders get a GET with the form's headers. */
+/**
+ * Whether a visit must be redirected. A GET with a Content-Type follows a form's POST without
+ * JavaScript, and must not be.
+ */
 function needsRedirect(visit: Visit, request: Request): boolean {
   return isRestoring(visit) && isGet(request) && !request.headers.has("content-type");
 }

@@ -9,7 +9,10 @@ import { type Kind, kinds, trimmed } from "./kinds.js";
 export interface JsonForm {
   isTuple: boolean;
   nested: Nested;
-  /** The limit on items holds for its inner lists. A lone plain object has never had one. */
+  /**
+   * The limit on items also holds for lists inside the value. A plain object is exempt, so that its
+   * old links open.
+   */
   limitsItems: boolean;
 }
 
@@ -35,7 +38,10 @@ function readLeaf(name: "date" | "bigint", leaf: unknown): Value {
   );
 }
 
-/** Beside a bigint field, the cookie's long integers are all read as bigints. Most are numbers here. */
+/**
+ * Turns bigints back into numbers where the schema has numbers. Beside a bigint field, the cookie's
+ * parser makes a bigint of every long integer.
+ */
 function withNumbers(value: unknown, place: Nested | undefined): unknown {
   if (typeof value === "bigint") return place === "bigint" ? value : Number(value);
   if (Array.isArray(value))

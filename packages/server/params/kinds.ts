@@ -8,29 +8,34 @@ import { readBigInt, readNumber, refusePoint, TOO_MANY_DIGITS } from "./read-num
 /** What one type of value means. Each function gives a value or a `Bad`. */
 export interface Kind {
   name: KindName;
-  /** What the browser must look for before it reads a word as this kind. */
+  /** The literals that the browser must look for before it reads a text as this kind. */
   literals?: Literal[];
   /** All its values, if it is an enum. */
   choices?: Literal[];
   nested?: Nested;
-  /** It is a tuple whose first item may be an array, so that a list of them looks like one. */
+  /**
+   * The kind is a tuple whose first item may be an array, so a list of such tuples looks like one
+   * tuple.
+   */
   holdsLists?: boolean;
-  /** From a parameter. `undefined` if it is blank. */
+  /** Reads a parameter's text. A blank one gives `undefined`. */
   read(text: string): Value | Bad;
   /** What a blank parameter means, if not the default. */
   blank?: Value;
-  /** From the cookie's JSON, where that has no such type. */
+  /** Reads a member of the cookie's JSON, for a type that JSON lacks. */
   revive?(stored: Value): Value | Bad;
   /** Checks the type, and gives the value as a link would bring it back. */
   accept(value: unknown): Value | Bad;
-  /** As the cookie holds it. */
+  /** Writes the value as the cookie's JSON holds it. */
   toJson(value: unknown): string;
   isSame(a: unknown, b: unknown): boolean;
 }
 
 const BIGINT_BOUND = 10n ** BigInt(MAX_BIGINT_DIGITS);
 
-/** Needs no escape in JSON. Quoting it is faster than `JSON.stringify`. */
+/**
+ * A text that matches this needs no escape in JSON, and quoting it is faster than `JSON.stringify`.
+ */
 const PLAIN_TEXT = /^[\w .,-]*$/;
 
 const BOOLEANS = new Map<string, boolean>([
@@ -81,7 +86,7 @@ const bigint: Kind = {
     if (typeof value !== "bigint") return new Bad("is not a bigint");
     return value < BIGINT_BOUND && value > -BIGINT_BOUND ? value : TOO_MANY_DIGITS;
   },
-  // As a bare number, which is how the Go package cm has it.
+  // The cookie holds a bigint as a bare number, as the Go package cm does.
   toJson: String,
   isSame: Object.is,
 };

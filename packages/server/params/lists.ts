@@ -56,7 +56,10 @@ export function readSeveral<Item>(items: Item[], read: (item: Item) => Value | B
   return list instanceof Bad ? list : new Several(list);
 }
 
-/** `a,b` in a list of numbers or enums. It is a problem if it is one number as well. */
+/**
+ * Reads `a,b` in a list of numbers or enums. A text that could also be one number is refused as
+ * ambiguous.
+ */
 function readCommas(kind: Kind, word: string, isInteger: boolean): Value | Several | Bad {
   const whole = kind.read(word);
   if (kind.choices && !(whole instanceof Bad)) return whole;
@@ -74,7 +77,7 @@ function readCommas(kind: Kind, word: string, isInteger: boolean): Value | Sever
   );
 }
 
-/** A list of objects or tuples as one JSON array. */
+/** Reads a list of objects or tuples that is spelt as one JSON array. */
 function readJsonList(kind: Kind, word: string): Value | Several | Bad {
   const one = kind.read(word);
   if (!word.trimStart().startsWith("[")) return one;
@@ -90,7 +93,10 @@ function readJsonList(kind: Kind, word: string): Value | Several | Bad {
   }
 }
 
-/** How one parameter of a list without a format is read. `isInteger`: no item has decimals. */
+/**
+ * Gives the reader for one parameter of a list without a format. With `isInteger`, no item has
+ * decimals.
+ */
 export function itemReader(
   kind: Kind,
   isInteger: boolean,

@@ -91,7 +91,10 @@ function toIso(typed: string): string | Bad | undefined {
 const ISO =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d:\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?(?:Z|([+ -])(\d\d)(?::?(\d\d))?)?)?$/i;
 
-/** In UTC unless it names a zone. `new Date` alone would guess, and roll 31 April over. */
+/**
+ * Reads a date, in UTC unless it names a zone. `new Date` alone would guess the zone, and roll 31
+ * April over into May.
+ */
 export function readDate(text: string): Date | Bad {
   const usual = ISO.exec(text);
   const iso = usual ? text : toIso(text);

@@ -7,9 +7,11 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
 const COMMA_BEFORE_THREE = /^[+-]?[1-9]\d{0,2},\d{3}$/;
 const POINT_BEFORE_THREE = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 const DECIMAL_COMMA = /^[+-]?\d*,\d+$/;
-/** In threes, or in India's twos before the last three. */
+/** Digits that are grouped in threes, or in India's twos before the last three. */
 const GROUPED = /^([+-]?[1-9]\d{0,2}([ ,.'])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:([.,])(\d+))?$/;
-/** Longer than any number that is within the limits, so the patterns need not see it. */
+/**
+ * This is longer than any number within the limits, so the patterns need not look at a longer text.
+ */
 const MAX_TYPED_LENGTH = 400;
 
 /** Full-width letters, digits and signs as ASCII, and every kind of space, minus and apostrophe as one. */
@@ -21,7 +23,10 @@ export function toAscii(text: string): string {
     .replace(/[’ʼ]/g, "'");
 }
 
-/** A number as people type it, in plain decimal. What is no number comes back as it is. */
+/**
+ * Rewrites a number as people type it into plain decimal. A text that is no number comes back as it
+ * is.
+ */
 function toDecimal(typed: string): string | Bad {
   if (typed.length > MAX_TYPED_LENGTH) return typed;
   const text = toAscii(typed);
@@ -36,7 +41,10 @@ function toDecimal(typed: string): string | Bad {
   return whole.replaceAll(separator!, "") + (fraction ? `.${fraction}` : "");
 }
 
-/** No link spells a whole number as `25.000`, and much of the world means 25000 by it. */
+/**
+ * Refuses `25.000` for a whole number. No link spells one like that, and much of the world means
+ * 25000 by it.
+ */
 export function refusePoint(typed: string): Bad | undefined {
   if (typed.length < 5 || typed.length > MAX_TYPED_LENGTH) return undefined;
   const text = toAscii(typed).trim();
@@ -45,7 +53,10 @@ export function refusePoint(typed: string): Bad | undefined {
   return new Bad(`is ambiguous: a point can mark thousands or decimals. It may be ${meanings}`);
 }
 
-/** `typed` is trimmed. An exponent is read only in the spelling that a link has for it. */
+/**
+ * Reads a trimmed text as a number. An exponent is read only in the spelling that a link has for
+ * it.
+ */
 export function readNumber(typed: string): number | Bad {
   const usual = Number(typed);
   if (Number.isFinite(usual) && `${usual}` === typed) return usual;
@@ -61,7 +72,10 @@ export function readNumber(typed: string): number | Bad {
   return isExact ? value : new Bad("is too large to be held exactly");
 }
 
-/** `typed` is trimmed. The digits are counted first, because `BigInt` takes more than linear time. */
+/**
+ * Reads a trimmed text as a bigint. The digits are counted first, because `BigInt` takes more than
+ * linear time.
+ */
 export function readBigInt(typed: string): bigint | Bad {
   const whole = /^[+-]?\d+$/;
   const text = whole.test(typed) ? typed : (refusePoint(typed) ?? toDecimal(typed));

@@ -18,12 +18,18 @@ function readParam<Result>(
   return value as Result | undefined;
 }
 
-/** One boolean parameter: `undefined` if absent, `false` if empty. Throws a `StateError` if bad. */
+/**
+ * Reads one parameter as a boolean. It gives `undefined` if it is absent and `false` if it is
+ * empty, and throws a `StateError` if it is bad.
+ */
 export function readBoolean(params: Params, name: string): boolean | undefined {
   return readParam(params, name, kinds.boolean);
 }
 
-/** One safe integer: `undefined` if absent or empty. Throws a `StateError` if bad. */
+/**
+ * Reads one parameter as a safe integer. It gives `undefined` if it is absent or empty, and throws
+ * a `StateError` if it is bad.
+ */
 export function readInt(params: Params, name: string): number | undefined {
   return readParam<number>(
     params,
@@ -34,7 +40,10 @@ export function readInt(params: Params, name: string): number | undefined {
   );
 }
 
-/** One signed 64-bit integer: `undefined` if absent or empty. Throws a `StateError` if bad. */
+/**
+ * Reads one parameter as a signed 64-bit integer. It gives `undefined` if it is absent or empty,
+ * and throws a `StateError` if it is bad.
+ */
 export function readInt64(params: Params, name: string): bigint | undefined {
   return readParam<bigint>(
     params,
@@ -44,7 +53,10 @@ export function readInt64(params: Params, name: string): bigint | undefined {
   );
 }
 
-/** One unsigned 64-bit integer: `undefined` if absent or empty. Throws a `StateError` if bad. */
+/**
+ * Reads one parameter as an unsigned 64-bit integer. It gives `undefined` if it is absent or empty,
+ * and throws a `StateError` if it is bad.
+ */
 export function readUint64(params: Params, name: string): bigint | undefined {
   return readParam<bigint>(
     params,

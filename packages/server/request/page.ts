@@ -1,7 +1,7 @@
 import { isHttps } from "../../cookies/index.js";
 import { isDocument } from "./request.js";
 
-// Which page a request is for, and which page made it.
+// These functions tell which page a request is for, and which page made it.
 
 /** React Router 8 shows a loader the URL of its data request. */
 const DATA_SUFFIX = /((?<=\/)_(root)?)?\.data$/;
@@ -52,7 +52,7 @@ export function ownSender(request: Request, header: "referer" | "origin"): URL |
   const text = request.headers.get(header);
   if (!text || !/^https?:/.test(text) || !URL.canParse(text)) return undefined;
   const url = new URL(text);
-  // A browser's own word holds behind any proxy. It says so only to https and localhost.
+  // `Sec-Fetch-Site` is right behind any proxy, but browsers send it only to https and localhost.
   const site = request.headers.get("sec-fetch-site");
   return (site ? site === "same-origin" : url.host === hostOf(request)) ? url : undefined;
 }

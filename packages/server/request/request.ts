@@ -13,7 +13,10 @@ export function refuse(status: number, message: string): Response {
   return new Response(message, { status, headers });
 }
 
-/** The query string with its "?", or "". `new URL` takes longer than the rest of a merge. */
+/**
+ * Gives the query string with its "?", or "". It avoids `new URL`, which takes longer than the rest
+ * of a merge.
+ */
 export function searchOf(url: string): string {
   const start = url.indexOf("?");
   if (start < 0) return "";
@@ -21,7 +24,10 @@ export function searchOf(url: string): string {
   return url.slice(start, hash < 0 ? url.length : hash);
 }
 
-/** Browsers send the Sec-Fetch headers only to https and localhost. */
+/**
+ * Whether a request is for a document. `Accept` decides on plain http, where browsers send no
+ * Sec-Fetch headers.
+ */
 export function isDocument({ headers }: Request): boolean {
   // A service worker that passes a navigation on keeps its mode, and not its destination.
   if (headers.get("sec-fetch-mode") === "navigate") return true;
@@ -61,7 +67,7 @@ export async function readForm(request: Request): Promise<URLSearchParams> {
     if (done) break;
     bytes += value.length;
     if (bytes > MAX_BODY_BYTES) {
-      // Not awaited: one branch of a clone is cancelled only when the other is too.
+      // This is not awaited, because one branch of a clone is cancelled only when the other is too.
       reader.cancel().catch(() => {});
       throw tooLarge();
     }
@@ -87,7 +93,7 @@ export function requestOf(input: Request | { request: Request }): Request {
 export function isBuilding(request: Request | undefined): boolean {
   // Version 8 says so in a header, which also reaches a loader that runs in workerd.
   if (request?.headers.get("x-react-router-prerender") === "yes") return true;
-  // Deno would ask for permission to look.
+  // In Deno, reading the environment would ask for permission.
   return !("Deno" in globalThis) && globalThis.process?.env?.IS_RR_BUILD_REQUEST === "yes";
 }
 

@@ -4,7 +4,7 @@ import type { RouteArgs } from "./request.js";
 
 // Where a handler's redirect leads. An app writes it without the basename that a request's path has.
 
-/** What the request's path has before the route's pattern. */
+/** Finds the basename, as the segments that the request's path has before the route's pattern. */
 export function basenameOf({ request, params = {} }: RouteArgs, pattern: string): string[] {
   const segments = segmentsOf(pagePath(request));
   for (const part of segmentsOf(pattern).reverse()) {
@@ -18,7 +18,10 @@ export function basenameOf({ request, params = {} }: RouteArgs, pattern: string)
   return segments;
 }
 
-/** Without a pattern: whether what `page` has before `target` can be a basename. */
+/**
+ * Guesses, for a framework that gives no pattern, whether what `page` has before `target` can be a
+ * basename.
+ */
 function mayLackBasename(
   { request, params = {} }: RouteArgs,
   target: string,
@@ -26,7 +29,7 @@ function mayLackBasename(
 ): boolean {
   const [own, wanted] = [segmentsOf(page), segmentsOf(target)];
   const before = own.slice(0, Math.max(own.length - wanted.length, 0));
-  // Every path ends with the home route's.
+  // A redirect to the home route is left out, since every path would end with it.
   if (!wanted.length || !startsWith(own.slice(before.length), wanted)) return false;
   const paths = [pagePath(request), ownSender(request, "referer")?.pathname ?? page];
   const values = new Set(Object.values(params).flatMap((value) => value?.split("/")));

@@ -6,20 +6,26 @@ export const MARKER = "_default";
 
 const hasValue = (field: ServerField): boolean => field.serializedDefault !== field.prefix;
 
-/** From the field whose default is surest to mean nothing to code that reads the URL itself. */
+/**
+ * The tests for an anchor, the best first. A good one has a default that means nothing to code that
+ * reads the URL itself.
+ */
 const PREFERENCES: ((field: ServerField) => boolean)[] = [
   (field) => hasValue(field) && /page$/i.test(field.params[0]!) && field.defaultValue === 1,
   (field) => hasValue(field) && field.kind === "number" && !field.list,
   (field) => hasValue(field) && typeof field.defaultValue !== "boolean",
-  // Such code takes an empty text for none, but may take "false" for true.
+  // Code that reads the URL takes an empty text for none, but may take "false" for true.
   (field) => field.defaultValue === "",
   (field) => hasValue(field),
   (field) => !field.list && !field.keyed && field.kind === "string",
 ];
 
-/** What the link to the default view has, for a state that restores by a redirect. */
+/**
+ * Chooses the one parameter of the link to the default view, for a state that restores by a
+ * redirect.
+ */
 export function chooseAnchor(name: string, fields: ServerField[]): Anchor {
-  // Such code knows no `day=default`.
+  // Code that reads the URL itself would not understand `day=default`.
   const shared = fields.filter((field) => field.shared && !field.today);
   const field = PREFERENCES.map((fits) => shared.find(fits)).find(Boolean);
   if (!field) return { param: MARKER, text: `${MARKER}=${spell(name)}` };

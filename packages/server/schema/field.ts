@@ -9,21 +9,27 @@ import type { Zod } from "./zod.js";
 
 /** A field with all that the server knows about it. */
 export interface ServerField extends Field {
-  /** Its place in the schema, and in every array of values. */
+  /** The field's place in the schema, and in every array of values. */
   index: number;
   shape: Shape;
   schema: Zod;
-  /** One `Date`, or one ISO text of a date. */
+  /** The value is one `Date`, or one ISO text of a date. */
   isDate: boolean;
   read: Spelling["read"];
   preprocess: Preprocess | undefined;
   record: KeyedRecord | undefined;
   key: string | false;
-  /** Its key and ":", as JSON spells them. */
+  /** The field's key and the ":" after it, as JSON spells them. */
   label: string;
-  /** The default. A value that equals it is this very one, so `===` tells. Never handed out. */
+  /**
+   * The default. An equal value is replaced by this very one, so `===` compares with it. The app
+   * gets only copies.
+   */
   defaultValue: Value;
-  /** The schema's own default, where a request has another. It need not pass the checks. */
+  /**
+   * The schema's own default, which a request's `defaults` do not replace. It need not pass the
+   * checks.
+   */
   schemaDefault: Value;
   /** What stands in for a bad value: that of `.catch()`, else the default. */
   catchValue: Value;

@@ -17,7 +17,7 @@ import { compileSpelling } from "./spelling.js";
 import { accept, isEmpty, validate } from "./value.js";
 import { RETYPED, run, type Zod } from "./zod.js";
 
-/** One of each kind, to see what a transform makes of it. */
+/** A value of each kind, to see which type a transform makes of it. */
 const SAMPLES = ["", "1", "a", 0, 1, true, 1n, new Date(0), {}];
 
 function changesType(field: ServerField): boolean {

@@ -25,9 +25,14 @@ interface FieldIndex {
   fields: ServerField[];
   defaultValues: Values;
   byName: Map<string, ServerField>;
-  /** Where several of a field's names are sent, the lowest rank wins. */
+  /**
+   * The fields by parameter. Where several of a field's names are sent, the one with the lowest
+   * rank wins.
+   */
   byParam: Map<string, { field: ServerField; rank: number }>;
-  /** The same by `looseName`, without names that two fields could mean. */
+  /**
+   * The fields by the `looseName` of their parameters, without names that two fields could mean.
+   */
   byLooseName: Model["byParam"];
   /** The records whose keys are parameters. */
   keyed: ServerField[];
@@ -48,7 +53,7 @@ export interface Model extends FieldIndex {
   /** The whole schema, if it has checks across fields. */
   across: Zod | undefined;
   short: boolean;
-  /** `restore: "redirect"`. */
+  /** The state has `restore: "redirect"`. */
   redirects: boolean;
   anchor: Anchor | undefined;
   pin: boolean;

@@ -9,7 +9,7 @@ import { run, type Zod } from "./zod.js";
 // the function may not know: `(text) => text === "yes"` would turn "true" into false. So the text
 // goes to the function if that has anything to say about it, and else is read as the field's type.
 
-/** No function expects this, so what one makes of it is what it makes of a text that it does not know. */
+/** No function expects this text, so its result for it shows what it makes of any unknown text. */
 const NONSENSE = "\0?";
 const DATES = ["2026-03-01T00:00:00.000Z"];
 
@@ -33,7 +33,7 @@ export interface Preprocess {
   fromValue(value: unknown, onSkip?: () => void): Value | Bad;
 }
 
-/** A copy of the schema that takes what the step gives. */
+/** Copies a schema without its preprocess, so that it takes a value of the resulting type. */
 function withoutStep(schema: Zod): Zod {
   const { def, constr } = schema._zod;
   if (def.in && def.out) {
@@ -47,7 +47,10 @@ function withoutStep(schema: Zod): Zod {
   return def.getter ? withoutStep(def.getter()) : schema;
 }
 
-/** Tells the outputs that depend on their input from the one that any unknown text gets. */
+/**
+ * Gives a test for whether the function knew its input: the output differs from what it makes of
+ * any unknown text.
+ */
 function knownTest(schema: Zod, nonsense: unknown = NONSENSE): (output: unknown) => boolean {
   const blind = writePlain(run(schema, nonsense));
   return (output) => !(output instanceof Bad) && writePlain(output) !== blind;
@@ -86,7 +89,8 @@ function forOneValue(schema: Zod, shape: Shape): Preprocess {
     const read = kind.read(word!);
     const value = read instanceof Bad ? read : kind.accept(read);
     if (value instanceof Bad) return output;
-    // What it makes of every unknown text is still its answer, as `false` is to "no".
+    // The function's answer to an unknown text counts, as `false` does for "no", unless the text is
+    // a link's own spelling.
     return output instanceof Bad || writePlain(value) === word ? fromValue(value, onSkip) : output;
   }
 
@@ -113,7 +117,8 @@ function forList(schema: Zod, shape: Shape): Preprocess {
       if (isKnown(output)) return new Several(output);
       answer ??= new Several(output);
     }
-    // What it makes of every unknown text is still its answer, as a filter's empty list is.
+    // If the word is no item either, the function's answer to an unknown text counts, such as a
+    // filter's empty list.
     const read = kind.read(word);
     if (read instanceof Bad) return answer ?? read;
     if (!answer?.items.includes(read)) onSkip?.();

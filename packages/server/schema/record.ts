@@ -10,11 +10,14 @@ import { type Def, run, type Zod } from "./zod.js";
 /** A record field whose `param` has a `*`. */
 export interface KeyedRecord extends Spelling {
   keyed: Keyed;
-  /** Its schema's output, or a `Bad`. */
+  /** Runs the record's schema, and gives its output or a `Bad`. */
   check(record: unknown): Value | Bad;
 }
 
-/** zod skips the first, and some versions refuse a record with the second. Here both are data. */
+/**
+ * zod skips the first of these keys, and some versions refuse a record with the second. Here both
+ * are only data.
+ */
 const SPECIAL_KEYS = ["__proto__", "constructor"];
 
 function unwrap({ _zod: { def } }: Zod): Def {

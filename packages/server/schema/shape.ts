@@ -21,21 +21,21 @@ export interface Shape {
   kind: Kind;
   list: boolean;
   nullable: boolean;
-  /** It has a default, or is optional. */
+  /** The field has a default, or is optional. */
   omittable: boolean;
-  /** zod has more to say about a value than its kind does. */
+  /** The schema has checks beyond the value's type, so zod must run on each value. */
   checked: boolean;
-  /** Only a run shows what type a transform gives. */
+  /** The schema has a transform, and only a run shows what type that gives. */
   transformed: boolean;
-  /** It has a transform that no sample can try, such as one inside its JSON. */
+  /** The schema has a transform that no sample can try, such as one inside its JSON. */
   hasInnerTransform?: boolean;
-  /** Its numbers are whole. */
+  /** The field's numbers are whole. */
   integer: boolean;
-  /** Its values are `Date`s, or ISO texts of dates. */
+  /** The field's values are `Date`s, or ISO texts of dates. */
   hasDates?: boolean;
-  /** How many lazy schemas it is inside of. */
+  /** How many lazy schemas lie around this one. */
   depth: number;
-  /** It begins with a step that takes text, as `z.preprocess` and `z.stringbool` do. */
+  /** The schema begins with a step that takes text, as `z.preprocess` and `z.stringbool` do. */
   takesText?: boolean;
   /** In a list, that step is each item's, and not the whole list's. */
   itemTakesText?: boolean;
@@ -60,7 +60,10 @@ const RECURSIVE = new Bad(
 const SUPPORTED =
   "Use a string, number, boolean, bigint, enum, literal, date, object or tuple, or an array of one";
 
-/** A `.catch()` that works on the bad value has none to stand in for a value of the wrong type. */
+/**
+ * Gives the value of a `.catch()`. One that computes it from the bad value throws here, and then
+ * there is none.
+ */
 function catchValueOf({ catchValue }: Def): unknown {
   try {
     return catchValue?.({ issues: [], error: { issues: [] } });

@@ -10,7 +10,10 @@ import type { Shape } from "./shape.js";
 /** How a field's parameters are read, and the kind that its format leaves it with. */
 export interface Spelling {
   kind: Kind;
-  /** A value, a `Bad`, or `undefined` for a blank. A record's words come with their `keys`. */
+  /**
+   * Reads a parameter's texts. A blank gives `undefined`. The texts of a record come with their
+   * `keys`.
+   */
   read(words: string[], keys?: string[]): Value | Bad;
 }
 
@@ -84,7 +87,7 @@ function custom({ kind, list }: Shape, pair: Format & Partial<ItemFormat>): Spel
     try {
       return (pair.read(word) as Value) ?? unfit;
     } catch {
-      // Its message may hold anything.
+      // The error is not passed on, since its message may hold anything.
       return unfit;
     }
   }
@@ -98,7 +101,10 @@ function custom({ kind, list }: Shape, pair: Format & Partial<ItemFormat>): Spel
   return { kind, read: list ? readLists : (words) => readWord(words[0]!) };
 }
 
-/** Each gives what its format is for, if the field is not that. */
+/**
+ * The built-in formats. For a field that it does not suit, each gives a phrase that says what it is
+ * for.
+ */
 const BUILT_IN = { comma, sort, day, index };
 
 export function compileSpelling(

@@ -15,7 +15,7 @@ export function isEmpty({ keyed }: ServerField, value: unknown): boolean {
   return value === "" || (Array.isArray(value) && !value.length);
 }
 
-/** As the cookie holds it. */
+/** Writes a field's value as the cookie's JSON holds it. */
 export function toJson({ list, shape: { kind } }: ServerField, value: unknown): string {
   if (value == null) return "null";
   if (!list) return kind.toJson(value);
@@ -24,7 +24,7 @@ export function toJson({ list, shape: { kind } }: ServerField, value: unknown): 
   return `[${json}]`;
 }
 
-/** Of two accepted values. */
+/** Whether two values that `accept` has given are equal. */
 export function isSame({ list, shape: { kind } }: ServerField, a: unknown, b: unknown): boolean {
   if (a === b) return true;
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
@@ -69,7 +69,7 @@ function check(
   return preprocess.fromValue(value, onSkip);
 }
 
-/** What the schema made of a value, if a link would bring that back. */
+/** Accepts the schema's output, if a link would bring the same value back. */
 function acceptOutput(field: ServerField, output: unknown, input?: unknown): Value | Bad {
   const { shape, defaultValue } = field;
   const accepted = accept(field, output);
@@ -82,14 +82,17 @@ function acceptOutput(field: ServerField, output: unknown, input?: unknown): Val
   return isSame(field, accept(field, again), accepted) ? accepted : UNSTABLE;
 }
 
-/** A list's preprocess may drop or rename the items that its type no longer has. */
+/** Gives a list's preprocess a chance to drop or rename the items that its type no longer has. */
 function preprocessItems(field: ServerField, value: unknown): Value | Bad {
   if (!field.list || !field.preprocess || !Array.isArray(value)) return undefined;
   const output = field.preprocess.fromValue(value);
   return output instanceof Bad ? undefined : acceptOutput(field, output);
 }
 
-/** The value as the state holds it, or a `Bad`. As in zod, a default need not pass the checks. */
+/**
+ * Checks a value with its schema, and gives it as the state holds it. As in zod, a default need not
+ * pass the checks.
+ */
 export function validate(field: ServerField, value: unknown): Value | Bad {
   const input = accept(field, value);
   if (input instanceof Bad) return preprocessItems(field, value) ?? input;
@@ -113,7 +116,8 @@ export function fromParams(
     return output instanceof Bad ? output : acceptOutput(field, output);
   }
   const value = field.read(texts, keys) ?? (optional || nullable ? null : shape.kind.blank);
-  // A full link repeats most of the cookie.
+  // A value that the cookie has given already needs no second check. A full link repeats most of
+  // the cookie.
   return value instanceof Bad || value === known ? value : validate(field, value);
 }
 

@@ -21,7 +21,7 @@ export interface Def {
   check?: string;
   fn?: object;
   format?: string;
-  /** Of a codec, between `in` and `out`. */
+  /** A codec's function from `in` to `out`. */
   transform?: unknown;
   innerType?: Zod;
   getter?: () => Zod;
@@ -108,7 +108,8 @@ export function run(schema: Zod, value: unknown): Value | Refusal {
     const result = schema.safeParse(value);
     return result.success ? result.data : new Refusal(result.error!.issues);
   } catch (error) {
-    // Such as `new URL(text)` in a refinement. Its message may hold anything.
+    // A check may throw, as `new URL(text)` does in a refinement. Its message may hold anything, so
+    // it is left out.
     const isPromise = (error as object | undefined)?.constructor?.name === "$ZodAsyncError";
     const message = isPromise ? "a check is asynchronous; run it in the loader" : "a check threw";
     return new Refusal([{ path: [], message }]);
