@@ -2,7 +2,8 @@ import { expect } from "@playwright/test";
 import { test } from "./open";
 import { button, expectAccessible, save, settled, signIn, view, views } from "./steps";
 
-test.use({ expectedErrors: /Failed to (load|fetch)|status of 50\d/ });
+// Remix reports a proxy's error page as an uncaught SyntaxError, besides failing the request.
+test.use({ expectedErrors: /Failed to (load|fetch)|status of 50\d|^SyntaxError/ });
 
 /** Holds back the router's requests until the result is called. */
 async function hold(page) {
@@ -115,3 +116,17 @@ for (const [fault, fail] of Object.entries({
     await expect(page.getByRole("alert")).toHaveCount(0);
   });
 }
+
+test("a profile that cannot be saved stays in its form", async ({ page, open }) => {
+  await open("/sign-in");
+  await signIn(page, "demo");
+  await page.getByRole("link", { name: "Profile" }).click();
+  await page.getByLabel("Nickname").fill("Dee");
+  await page.route(/\.data/, (route) => route.abort());
+  await button(page, "Save").click();
+  await expect(page.getByRole("alert")).toContainText("try again");
+  await page.unrouteAll();
+  await button(page, "Save").click();
+  await page.getByText("Your profile is saved.").waitFor();
+  await expect(page.getByLabel("Nickname")).toHaveValue("Dee");
+});

@@ -18,7 +18,11 @@ import { redirectOldLink } from "../state/old-links.server";
 import { currentUser, findChangedUser } from "../state/sessions.server";
 import { findRefusal, openViews, presets } from "../state/views.server";
 
-export { loadUntilAnswered as clientLoader, submitOrExplain as clientAction } from "../state/retry";
+export {
+  loadUntilAnswered as clientLoader,
+  submitOrExplain as clientAction,
+  unlessRefused as shouldRevalidate,
+} from "../state/retry";
 
 export const headers = stateHeaders;
 export const meta: MetaFunction = () => [{ title: "Cities · City atlas" }];

@@ -3,9 +3,10 @@ import {
   type ClientLoaderFunctionArgs,
   isRouteErrorResponse,
   json,
+  type ShouldRevalidateFunctionArgs,
 } from "@remix-run/react";
 
-// When a request fails, the router replaces the page with an error page. These two keep it in place.
+// When a request fails, the router replaces the page with an error page. These exports keep it in place.
 
 /** Tells `<Retry>` that a loader has `failed` or `ended`, and the loader that the visitor wants a `retry`. */
 export const connection = new EventTarget();
@@ -38,7 +39,7 @@ export async function loadUntilAnswered({
   }
 }
 
-/** A `clientAction`. A failure becomes a message, and its status keeps the router from reloading the page. */
+/** A `clientAction`. A failure becomes a message that the form shows. */
 export function submitOrExplain({
   request,
   serverAction,
@@ -47,4 +48,12 @@ export function submitOrExplain({
     if (isAnswer(thrown) || request.signal.aborted) throw thrown;
     return json({ error: "The server did not answer. Please try again." }, 503);
   });
+}
+
+/** A `shouldRevalidate`. Without one, single fetch reloads a route even after its action has failed. */
+export function unlessRefused({
+  actionStatus = 200,
+  defaultShouldRevalidate,
+}: ShouldRevalidateFunctionArgs): boolean {
+  return actionStatus < 400 && defaultShouldRevalidate;
 }
