@@ -9,7 +9,7 @@ export {
   twinDeletions,
   writeAttributes,
 } from "./cookie/header.js";
-export { type Jar, openFirst, readJar } from "./cookie/jar.js";
+export { inOrderOfTrial, type Jar, readJar } from "./cookie/jar.js";
 export { keepMessages } from "./cookie/message-cookies.js";
 export { CookieError } from "./error.js";
 export { deepCopy, isRecord } from "./objects.js";
@@ -17,7 +17,7 @@ export { platform } from "./platform/runtime.js";
 export { copyHeaders, isPrivate, isShareable, linesOf, makePrivate } from "./reply/headers.js";
 export { JSON_TYPE, Reply } from "./reply/reply.js";
 export { initOf, isThrownResponse, patternOf } from "./reply/result.js";
-export type { Envelope } from "./seal/envelope.js";
+export type { Envelope, Opened } from "./seal/envelope.js";
 export { plainEnvelope, writePlainText } from "./seal/plain.js";
 export { sealedEnvelope } from "./seal/sealed.js";
 export { Attempt } from "./session/attempt.js";

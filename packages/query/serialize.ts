@@ -30,7 +30,7 @@ const readers: Record<KindName, (text: string) => unknown> = {
  */
 export function spell(text: string): string {
   if (/^[\w.~-]*$/.test(text)) return text;
-  if (/^[\w.~ -]*$/.test(text)) return text.replaceAll(" ", "+");
+  if (/^[\w.~ -]*$/.test(text)) return text.replace(/ /g, "+");
   const encoded = `${new URLSearchParams([["", text]])}`.slice(1);
   return encoded.replaceAll("*", "%2A").replaceAll("%7E", "~");
 }

@@ -15,20 +15,23 @@ function isBlank(character: string | undefined): boolean {
  * Trims only spaces and tabs, as browsers do. Trimming U+00A0 too would let a name without a prefix
  * pass for a `__Host-` one.
  */
-function trimBlanks(pair: string, from: number, to: number): string {
+function trimBlanks(header: string, from: number, to: number): string {
   let [start, end] = [from, to];
-  while (start < end && isBlank(pair[start])) start++;
-  while (start < end && isBlank(pair[end - 1])) end--;
-  return pair.slice(start, end);
+  while (start < end && isBlank(header[start])) start++;
+  while (start < end && isBlank(header[end - 1])) end--;
+  return header.slice(start, end);
 }
 
-export function readJar(header: string | null | undefined): Jar {
+export function readJar(given: string | null | undefined): Jar {
+  const header = given ?? "";
   const jar: Jar = new Map();
-  for (const pair of header ? header.split(";") : []) {
-    const equals = pair.indexOf("=");
-    if (equals < 0) continue;
-    const name = trimBlanks(pair, 0, equals);
-    const text = trimBlanks(pair, equals + 1, pair.length);
+  // Each turn begins at an "=", so pairs without one are passed over in a single search.
+  for (let equals = header.indexOf("="); equals >= 0; ) {
+    const semicolon = header.indexOf(";", equals);
+    const end = semicolon < 0 ? header.length : semicolon;
+    const name = trimBlanks(header, header.lastIndexOf(";", equals) + 1, equals);
+    const text = trimBlanks(header, equals + 1, end);
+    equals = header.indexOf("=", end);
     const earlier = jar.get(name);
     if (earlier) earlier.push(text);
     else jar.set(name, [text]);
@@ -40,7 +43,7 @@ export function readJar(header: string | null | undefined): Jar {
  * The order in which to try the texts of one name: sealed ones from the newest, then the others as
  * sent. A false time gains nothing, since its text does not open.
  */
-function inOrderOfTrial(sent: string[]): string[] {
+export function inOrderOfTrial(sent: string[] = []): string[] {
   if (sent.length < 2) return sent;
   const texts = [...new Set(sent)].map((text) => ({ text, issued: claimedIssue(text) }));
   // Of two cookies that were sealed in the same second, browsers send the newer last.
@@ -54,7 +57,7 @@ function inOrderOfTrial(sent: string[]): string[] {
  * skips it by giving `undefined`. If none opens, the result has the first of those errors.
  */
 export async function openFirst<Opened>(
-  texts: string[] = [],
+  texts: string[] | undefined,
   open: (text: string) => Promise<Opened | undefined>,
 ): Promise<{ opened?: Opened; error?: CookieError }> {
   let error: CookieError | undefined;

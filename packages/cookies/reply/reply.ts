@@ -1,7 +1,15 @@
-import { isPlainObject, isRecord } from "../objects.js";
+import { isRecord } from "../objects.js";
 import { copyHeaders } from "./headers.js";
 import { addToJsonBody } from "./json-body.js";
-import { canCopy, isData, isDeferred, isResponse, patternOf, type WithInit } from "./result.js";
+import {
+  canCopy,
+  initOf,
+  isData,
+  isDeferred,
+  isResponse,
+  patternOf,
+  type WithInit,
+} from "./result.js";
 
 export const JSON_TYPE = "application/json; charset=utf-8";
 
@@ -21,8 +29,13 @@ interface Args {
   request: Request;
 }
 
-/** The replies by their results, so that the wraps around one handler add to the same one. */
-const replies = new WeakMap<object, Reply>();
+/** A hidden member by which a result knows its reply, so that the wraps around one handler add to the same one. */
+const REPLY = Symbol("reply");
+
+function replyOf(result: unknown): Reply | undefined {
+  const reply = (result as { [REPLY]?: Reply } | null | undefined)?.[REPLY];
+  return reply?.result === result ? reply : undefined;
+}
 
 function isJsonData({ status, headers, body }: Response): boolean {
   if (!body || status === 206 || headers.has("Content-Disposition")) return false;
@@ -33,10 +46,8 @@ function isJsonData({ status, headers, body }: Response): boolean {
 function withMembers(data: unknown, members: object | undefined): unknown {
   if (!members || !isRecord(data) || data.toJSON) return data;
   // If the handler has handed a view over itself, its own member stays.
-  const copy = Object.keys(members).some((name) => name in data)
-    ? { ...data, ...members, ...data }
-    : { ...data, ...members };
-  return isPlainObject(data) ? copy : Object.setPrototypeOf(copy, Object.getPrototypeOf(data));
+  const isHandedOver = Object.keys(members).some((name) => name in data);
+  return { __proto__: Object.getPrototypeOf(data), ...data, ...members, ...(isHandedOver && data) };
 }
 
 /**
@@ -52,8 +63,7 @@ export class Reply {
 
   /** The reply for a result, with these members added to its data if that is an object. */
   static async with(members: object | undefined, result: unknown, args: Args): Promise<Reply> {
-    const isPlain = !isResponse(result) && !isData(result) && !isDeferred(result);
-    if (isPlain && canCopy(result)) return Reply.of(withMembers(result, members), args);
+    if (!initOf(result)) return new Reply(result, args, members);
     const reply = Reply.of(result, args);
     if (members && canCopy(result)) await reply.#add(members);
     return reply;
@@ -61,28 +71,27 @@ export class Reply {
 
   /** The reply that an inner wrap has made for this request, or else a new one. */
   static of(result: unknown, args: Args): Reply {
-    const known = replies.get(result as object);
+    const known = replyOf(result);
     return known && known.#request === args.request ? known : new Reply(result, args);
   }
 
-  private constructor(result: unknown, args: Args) {
+  private constructor(result: unknown, args: Args, members?: object) {
     this.#request = args.request;
     if (!canCopy(result)) this.result = result;
     else if (isResponse(result)) this.#copyResponse(result, result.body);
     else if (isData(result) || isDeferred(result)) this.#copyWithInit(result);
-    else this.#carry(result, args);
+    else this.#carry(withMembers(result, members), args);
   }
 
   /** Read it anew for each use: Hono's `Response` changes its `Headers` when its body is first read. */
   get headers(): Headers {
     const { result } = this;
-    if (replies.get(result as object) !== this) return new Headers();
+    if (replyOf(result) !== this) return new Headers();
     return ((result as WithInit).init?.headers ?? (result as Response).headers) as Headers;
   }
 
   #use(result: object): void {
-    this.result = result;
-    replies.set(result, this);
+    this.result = Object.defineProperty(result, REPLY, { value: this });
   }
 
   #copyResponse(response: Response, body: BodyInit | null): void {
@@ -93,10 +102,10 @@ export class Reply {
 
   #copyWithInit(result: WithInit): void {
     const init = { ...result.init, headers: copyHeaders(result.init?.headers) };
-    const own = { data: result.data, init };
+    const { data } = result;
     // A deferred result follows its promises in place, so the copy inherits that from it.
-    if (isDeferred(result)) this.#use(Object.create(result, Object.getOwnPropertyDescriptors(own)));
-    else this.#use({ type: "DataWithResponseInit", ...own });
+    if (isDeferred(result)) this.#use({ __proto__: result, data, init });
+    else this.#use({ type: "DataWithResponseInit", data, init });
   }
 
   /** Gives plain data a place for headers, in the form that this framework takes for the same data. */

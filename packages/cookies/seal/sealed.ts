@@ -8,7 +8,7 @@ import {
   TAG_LENGTH,
 } from "../platform/platform.js";
 import { platform } from "../platform/runtime.js";
-import type { Envelope, Lifetime } from "./envelope.js";
+import type { Envelope, Lifetime, Opened } from "./envelope.js";
 import { checkSecrets } from "./secrets.js";
 
 /** How texts are sealed, and how old one may be. */
@@ -136,6 +136,30 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
     }
   }
 
+  /** Throws unless a text has the form of this envelope's texts. */
+  function readHead(name: string, text: string): RegExpExecArray {
+    checkLength(name, text);
+    const head = HEAD.exec(text);
+    const hasForm = encrypt ? isEncryptedBody : isSignedBody;
+    if (head?.[1] === (encrypt ? "e" : "s") && hasForm(text.slice(head[0].length))) return head;
+    const expected = encrypt ? "an encrypted" : "a signed";
+    throw new CookieError("malformed", `Cookie "${name}" is not ${expected} value.`);
+  }
+
+  /** What an authentic text says, unless it is too old or too new. */
+  function toOpened(name: string, head: string[], bytes: Uint8Array, stale: boolean): Opened {
+    const [, , type, issued, lifetime, mark, stamp, id] = head;
+    checkAge(name, +issued!, lifetime!, mark === "x");
+    return {
+      data: type === "t" ? runtime.toText(bytes) : bytes,
+      stale,
+      issued: +issued!,
+      lifetime: mark ? { seconds: +lifetime!, endsWithBrowser: mark === "b" } : undefined,
+      stamp: stamp ? +stamp : undefined,
+      id,
+    };
+  }
+
   return {
     async seal(name, data, own, stamp) {
       checkNumber("maxAge", own?.seconds);
@@ -146,25 +170,11 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
     },
 
     async open(name, text) {
-      checkLength(name, text);
-      const [head = "", mode, type, issued, lifetime, mark, stamp, id] = HEAD.exec(text) ?? [];
-      const body = text.slice(head.length);
-      if (encrypt ? mode !== "e" || !isEncryptedBody(body) : mode !== "s" || !isSignedBody(body)) {
-        const expected = encrypt ? "an encrypted" : "a signed";
-        throw new CookieError("malformed", `Cookie "${name}" is not ${expected} value.`);
-      }
+      const head = readHead(name, text);
+      const body = text.slice(head[0].length);
       for (const key of keys) {
-        const bytes = await key.open(body, head + name);
-        if (!bytes) continue;
-        checkAge(name, +issued!, lifetime!, mark === "x");
-        return {
-          data: type === "t" ? runtime.toText(bytes) : bytes,
-          stale: key !== keys[0],
-          issued: +issued!,
-          lifetime: mark ? { seconds: +lifetime!, endsWithBrowser: mark === "b" } : undefined,
-          stamp: stamp ? +stamp : undefined,
-          id,
-        };
+        const bytes = await key.open(body, head[0] + name);
+        if (bytes) return toOpened(name, head, bytes, key !== keys[0]);
       }
       throw forged(name);
     },

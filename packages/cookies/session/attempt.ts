@@ -24,17 +24,15 @@ export function noteUse(args: object, rest: unknown[], use: Use): void {
 /** The run of a handler that may be started over, with its sessions as they were when it began. */
 export class Attempt {
   isRunning = true;
-  readonly #args: object;
+  readonly #signs: object[] = [];
   readonly #starts: (Use & { checkpoint: Checkpoint })[] = [];
 
   /** The attempt in which a handler with these arguments is called, if there is one. */
   static around(args: object, rest: unknown[]): Attempt | undefined {
-    const isRunning = (key: unknown): boolean => !!attempts.get(key as object)?.isRunning;
-    return attempts.get([args, ...rest].find(isRunning) as object);
+    return attempts.get(args) ?? rest.map((key) => attempts.get(key as object)).find(Boolean);
   }
 
   constructor(args: object, rest: unknown[]) {
-    this.#args = args;
     this.recognize(args);
     for (const key of [args, ...rest]) {
       for (const use of uses.get(key as object) ?? [])
@@ -45,6 +43,7 @@ export class Attempt {
   /** Makes an object a sign of this attempt, for a wrap further in that gets it as an argument. */
   recognize(key: object): void {
     attempts.set(key, this);
+    this.#signs.push(key);
   }
 
   include(use: Use): void {
@@ -74,6 +73,6 @@ export class Attempt {
 
   end(): void {
     this.isRunning = false;
-    if (attempts.get(this.#args) === this) attempts.delete(this.#args);
+    for (const key of this.#signs) if (attempts.get(key) === this) attempts.delete(key);
   }
 }

@@ -4,12 +4,8 @@ import type { Visit } from "../open/visit.js";
 import { fitsInbox, isUnstoredPrefetch } from "./snapshot.js";
 
 function addVary(headers: Headers, added: string): void {
-  if (!headers.has("vary")) {
-    headers.set("vary", added);
-    return;
-  }
   const names = new Map<string, string>();
-  for (const part of `${headers.get("Vary")},${added}`.split(",")) {
+  for (const part of `${headers.get("Vary") ?? ""},${added}`.split(",")) {
     const name = part.trim();
     if (name && !names.has(name.toLowerCase())) names.set(name.toLowerCase(), name);
   }
@@ -35,21 +31,31 @@ function mustNotBeReused(visit: Visit): boolean {
   return isUnstoredPrefetch(visit) && !fitsInbox(visit);
 }
 
-/** Marks a response as depending on the visitor's cookies. The app's own `Cache-Control` stays if it can. */
-export function addCacheHeaders(headers: Headers, visits: Visit[], setsCookie: boolean): void {
-  const hasTwoAnswers = visits.some(dependsOnSender);
-  const isOurs = hasTwoAnswers || !headers.has("cache-control") || visits.some(mustNotBeReused);
-  if (
-    isOurs ||
-    setsCookie ||
-    visits.some(usesMemory) ||
-    setsViewCookie(headers) ||
-    isPrivate(headers)
-  )
+const PRIVATE = "private, no-cache";
+
+/** The request headers that these views depend on. A state that remembers nothing depends on none. */
+function varyOf(visits: Visit[]): string | undefined {
+  if (visits.some(dependsOnSender)) return "Cookie, Referer";
+  return visits.some(({ definition }) => definition.remembered.length) ? "Cookie" : undefined;
+}
+
+/** Marks a response that has no headers from the app as depending on the visitor's cookies. */
+export function setCacheHeaders(headers: Headers, visits: Visit[]): void {
+  const vary = varyOf(visits);
+  headers.set("cache-control", PRIVATE);
+  if (vary) headers.set("vary", vary);
+}
+
+/** The same for a response with the app's headers. Its own `Cache-Control` stays if it can. */
+export function correctCacheHeaders(headers: Headers, visits: Visit[], setsCookie: boolean): void {
+  const isOurs =
+    !headers.has("cache-control") || visits.some(dependsOnSender) || visits.some(mustNotBeReused);
+  const isVisitors = setsCookie || visits.some(usesMemory) || setsViewCookie(headers);
+  if (isOurs || isVisitors || isPrivate(headers))
     makePrivate(headers, visits[0]!.definition.warnings);
-  if (isOurs) headers.set("cache-control", "private, no-cache");
-  if (visits.some(({ definition }) => definition.remembered.length))
-    addVary(headers, hasTwoAnswers ? "Cookie, Referer" : "Cookie");
+  if (isOurs) headers.set("cache-control", PRIVATE);
+  const vary = varyOf(visits);
+  if (vary) addVary(headers, vary);
 }
 
 /** What Remix and React Router pass to a route's `headers` export. */

@@ -8,7 +8,7 @@ import { pagePath } from "../request/page.js";
 import { isDocument, searchOf } from "../request/request.js";
 import { leadsTo } from "../request/target.js";
 import { evict, shareRoom } from "./budget.js";
-import { addCacheHeaders } from "./cache-headers.js";
+import { correctCacheHeaders, setCacheHeaders } from "./cache-headers.js";
 import { logVisits, type Report } from "./debug.js";
 import { attributesFor, type Line, sealLines, toLine } from "./lines.js";
 import { isHeld } from "./snapshot.js";
@@ -27,8 +27,11 @@ export type Outcome =
 /** What a response gains for its views. */
 export interface Commit {
   lines: string[];
-  /** Adds the cache headers, and the lines of the cookies that the handler has not set itself. */
-  addTo(headers: Headers): void;
+  /**
+   * Adds the cache headers, and the lines of the cookies that the handler has not set itself. `hasOwn`
+   * says whether the app has given any headers. Reading headers is slow, and otherwise none is read.
+   */
+  addTo(headers: Headers, hasOwn: boolean): void;
 }
 
 /** What becomes of one state's memory. */
@@ -43,13 +46,15 @@ interface Decision extends Report {
  * call for each visit that the option `debug` reports.
  */
 export async function commit(visits: Visit[], outcome: Outcome, isLogged = false): Promise<Commit> {
-  const lines = await sealLines(plan(visits, outcome, isLogged));
+  const planned = plan(visits, outcome, isLogged);
+  const lines = planned.length ? await sealLines(planned) : [];
   return {
     lines,
-    addTo(headers) {
-      const own = new Set(linesOf(headers).map(nameIn));
-      addCacheHeaders(headers, visits, lines.length > 0);
-      for (const line of lines) if (!own.has(nameIn(line))) headers.append("set-cookie", line);
+    addTo(headers, hasOwn) {
+      const own = hasOwn ? linesOf(headers).map(nameIn) : [];
+      if (hasOwn) correctCacheHeaders(headers, visits, lines.length > 0);
+      else setCacheHeaders(headers, visits);
+      for (const line of lines) if (!own.includes(nameIn(line))) headers.append("set-cookie", line);
     },
   };
 }
@@ -57,11 +62,15 @@ export async function commit(visits: Visit[], outcome: Outcome, isLogged = false
 /** The Set-Cookie lines of a response: each view's own, then the evictions, then the counts. */
 export function plan(visits: Visit[], outcome: Outcome, isLogged = false): Line[] {
   const decisions = visits.map((visit) => decide(visit, outcome));
-  const stored = decisions.flatMap((decision) => decision.stored ?? []);
-  for (const visit of stored) shareRoom(visit, visits[0]!.exchange);
-  const own = stored.flatMap(storingLines);
-  const evictions = stored.length ? evict(stored, own) : [];
-  const lines = [...own, ...evictions, ...decisions.flatMap(countingLines)];
+  const stored = decisions.map((decision) => decision.stored).filter((visit) => !!visit);
+  const lines: Line[] = [];
+  for (const visit of stored) {
+    shareRoom(visit, visits[0]!.exchange);
+    lines.push(...storingLines(visit));
+  }
+  const evictions = stored.length ? evict(stored, lines) : [];
+  lines.push(...evictions);
+  for (const decision of decisions) lines.push(...countingLines(decision));
   if (outcome.type === "restore") lines.push(...movedMessages(visits[0]!, outcome.link));
   const { request } = visits[0]!.incoming;
   // The visitor may never see the answer to a prefetch, nor follow its redirect.

@@ -35,13 +35,18 @@ export class ViewLine {
     this.#attributes = view;
   }
 
-  async seal(): Promise<string> {
-    return `${this.name}=${await this.#cookie.envelope.seal(this.name, this.#json)}${this.#attributes}`;
+  /** Seals the value. `withValue` makes the line of it. */
+  seal(): Promise<string> {
+    return this.#cookie.envelope.seal(this.name, this.#json);
+  }
+
+  withValue(value: string): string {
+    return `${this.name}=${value}${this.#attributes}`;
   }
 
   /** The line of a plain cookie, which a browser writes at once. */
   toString(): string {
-    return `${this.name}=${writePlainText(this.#json)}${this.#attributes}`;
+    return this.withValue(writePlainText(this.#json));
   }
 }
 
@@ -62,7 +67,8 @@ export function toLine(
 
 export async function sealLines(lines: Line[]): Promise<string[]> {
   const sealed: string[] = [];
-  for (const line of lines) sealed.push(typeof line === "string" ? line : await line.seal());
+  for (const line of lines)
+    sealed.push(typeof line === "string" ? line : line.withValue(await line.seal()));
   return sealed;
 }
 

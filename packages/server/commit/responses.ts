@@ -11,21 +11,21 @@ import { checkClash, isParamOf, writeLink } from "../../query/index.js";
 import { headerRoom } from "../cookie/state-cookie.js";
 import { isInAddressBar } from "../open/in-browser.js";
 import { ownLinks, sharedPart, toLinkPart, toLocation } from "../open/links.js";
-import { isAction, type Visit } from "../open/visit.js";
+import { isAction, setProblems, type Visit } from "../open/visit.js";
 import { StateError } from "../problem.js";
 import { ownSender } from "../request/page.js";
 import { leadsTo } from "../request/target.js";
 import type { DataResult } from "../types.js";
 import { usesMemory } from "./cache-headers.js";
 import { clearsView, commit, type Outcome } from "./commit.js";
-import { toSnapshots } from "./snapshot.js";
+import { toSnapshots, toSnapshotsJson } from "./snapshot.js";
 
 // Every response that the library makes or adds to. Each is put together from one `commit`.
 
 /** `view.headers`. */
 export async function toHeaders(visits: Visit[], init?: ResponseInit): Promise<Headers> {
   const headers = copyHeaders(init?.headers);
-  (await commit(visits, { type: "page" })).addTo(headers);
+  (await commit(visits, { type: "page" })).addTo(headers, !!init?.headers);
   return headers;
 }
 
@@ -44,12 +44,12 @@ function checkTogether(visits: Visit[]): void {
   }
 }
 
-function withSnapshots(body: unknown, visits: Visit[], init: ResponseInit | undefined): object {
+/** Throws unless the snapshots of these views can be added to this data. */
+function checkData(body: unknown, visits: Visit[]): asserts body is object | null | undefined {
   if (body != null && (typeof body !== "object" || Array.isArray(body))) {
     throw new StateError("A view's data must be an object. Wrap it, as in view.json({ items }).");
   }
   if (visits.length > 1) checkTogether(visits);
-  return { ...body, ...toSnapshots(visits, init?.headers && copyHeaders(init.headers)) };
 }
 
 /** `view.data`. */
@@ -58,9 +58,18 @@ export async function toData(
   body: unknown,
   init?: ResponseInit,
 ): Promise<DataResult<object>> {
+  checkData(body, visits);
   const headers = await toHeaders(visits, init);
-  const data = withSnapshots(body, visits, init);
+  const own = init?.headers && copyHeaders(init.headers);
+  const data = { ...body, ...toSnapshots(visits, own) };
   return { type: "DataWithResponseInit", data, init: { ...init, headers } };
+}
+
+function stringify(data: object, visits: Visit[], own: Headers | undefined): string {
+  // What `toJSON` gives need not be an object, and so has no place for more members.
+  if ("toJSON" in data) return JSON.stringify({ ...data, ...toSnapshots(visits, own) });
+  const members = JSON.stringify(data).slice(1, -1);
+  return `{${members}${members && ","}${toSnapshotsJson(visits, own)}}`;
 }
 
 /** `view.json`. Headers cost least when they are added to the `Response` itself. */
@@ -69,15 +78,15 @@ export async function toJson(
   body: unknown,
   init?: ResponseInit,
 ): Promise<Response> {
+  checkData(body, visits);
   const committed = await commit(visits, { type: "page" });
   const own = init?.headers && copyHeaders(init.headers);
-  // The Response that remix-serve installs has no static json().
   const response = new Response(
-    JSON.stringify(withSnapshots(body, visits, init)),
+    stringify({ ...body }, visits, own),
     init && { ...init, headers: own },
   );
   const { headers } = response;
-  committed.addTo(headers);
+  committed.addTo(headers, !!own);
   if (!own?.has("content-type")) headers.set("content-type", JSON_TYPE);
   return response;
 }
@@ -90,7 +99,7 @@ export async function toRedirect(
 ): Promise<Response> {
   const { lines, addTo } = await commit(visits, { type: "redirect" });
   const headers = copyHeaders(init?.headers);
-  addTo(headers);
+  addTo(headers, !!init?.headers);
   headers.set("Location", toLocation(to ?? fittingLink(visits, lines)));
   return new Response(null, { status: 302, ...init, headers });
 }
@@ -102,7 +111,7 @@ function fittingLink(visits: Visit[], lines: string[]): string {
   const mustStay = visits.some((visit) => visit.definition.redirects);
   if (mustStay || link.length <= headerRoom(first.definition.cookie, lines)) return link;
   const message = "The link is too long for a redirect, which shows what is remembered instead.";
-  first.problems = [...first.problems, { source: "url", message }];
+  setProblems(first, [...first.problems, { source: "url", message }]);
   return bare;
 }
 
@@ -148,7 +157,7 @@ export async function toWrapped(
 
   const snapshots = isRendered ? toSnapshots(visits, own) : undefined;
   const reply = await Reply.with(snapshots, result, incoming.args!);
-  if (needsHeaders) addTo(reply.headers);
+  if (needsHeaders) addTo(reply.headers, !!own);
   if (location) reply.headers.set("Location", location);
   return reply.result;
 }

@@ -1,11 +1,5 @@
 import { isPrefetch } from "../../cookies/index.js";
-import {
-  INBOX_HOLD,
-  type InboxLine,
-  SNAPSHOT_PREFIX,
-  type Snapshot,
-  writeInbox,
-} from "../../query/index.js";
+import { INBOX_HOLD, type InboxLine, type Snapshot, writeInbox } from "../../query/index.js";
 import { serializeChosen, toLinkPart } from "../open/links.js";
 import { isRestored, mayWrite, type Visit } from "../open/visit.js";
 import { isBuilding, isDocument } from "../request/request.js";
@@ -34,7 +28,7 @@ export function isHeld(visit: Visit): boolean {
   return incoming.request?.method === "GET" && !isDocument(incoming.request) && fitsInbox(visit);
 }
 
-function toSnapshot(visit: Visit, isCacheable: boolean): Snapshot {
+function toSnapshot(visit: Visit, own: Headers | undefined): Snapshot {
   const { definition, merged, incoming } = visit;
   visit.at ??= Date.now();
   const texts = definition.fields.map((field) => serializeChosen(visit, field));
@@ -55,6 +49,7 @@ function toSnapshot(visit: Visit, isCacheable: boolean): Snapshot {
   if (definition.pin || !merged.bare) snapshot.pin = true;
   if (mayWrite(visit)) snapshot.inbox = inboxLine(visit);
   // A browser's cache replays an answer without its Set-Cookie.
+  const isCacheable = !!own && /\bmax-age=0*[1-9]/i.test(own.get("Cache-Control") ?? "");
   if ((isCacheable && visit.change) || isUnstoredPrefetch(visit) || isHeld(visit))
     snapshot.unstored = true;
   return snapshot;
@@ -62,9 +57,17 @@ function toSnapshot(visit: Visit, isCacheable: boolean): Snapshot {
 
 /** The members that the loader's data gains. `own` are the headers that the app has given the response. */
 export function toSnapshots(visits: Visit[], own?: Headers): Record<string, Snapshot> {
-  const isCacheable = !!own && /\bmax-age=0*[1-9]/i.test(own.get("Cache-Control") ?? "");
   const snapshots: Record<string, Snapshot> = {};
-  for (const visit of visits)
-    snapshots[SNAPSHOT_PREFIX + visit.definition.name] = toSnapshot(visit, isCacheable);
+  for (const visit of visits) snapshots[visit.definition.snapshotKey] = toSnapshot(visit, own);
   return snapshots;
+}
+
+/** The same members as JSON. Most of that is about the fields, and has been written at definition. */
+export function toSnapshotsJson(visits: Visit[], own?: Headers): string {
+  const members = visits.map((visit) => {
+    const snapshot: Partial<Snapshot> = toSnapshot(visit, own);
+    snapshot.fields = undefined;
+    return visit.definition.snapshotHead + JSON.stringify(snapshot).slice(1);
+  });
+  return members.join();
 }

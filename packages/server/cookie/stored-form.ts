@@ -1,4 +1,10 @@
-import { isRecord, openFirst, platform } from "../../cookies/index.js";
+import {
+  CookieError,
+  inOrderOfTrial,
+  isRecord,
+  type Opened,
+  platform,
+} from "../../cookies/index.js";
 import { isChosen, type Sourced, type Stored } from "../merge/layers.js";
 import type { ServerField } from "../schema/field.js";
 import type { Model, Values } from "../schema/model.js";
@@ -60,7 +66,7 @@ function fingerprint(object: object): string {
   return JSON.stringify(object, (_key, value) => (typeof value === "bigint" ? `${value}n` : value));
 }
 
-function decode({ migrate, exact }: Model, name: string, data: unknown, stale: boolean): Stored {
+function decode({ migrate, exact }: Model, name: string, { data, stale }: Opened): Stored {
   const object = typeof data === "string" ? parseObject(data, exact) : undefined;
   if (!object) return { fault: `Cookie "${name}" does not hold a JSON object.` };
   if (!migrate) return { object, stale };
@@ -82,14 +88,18 @@ export async function readStored(
   texts: string[] | undefined,
 ): Promise<Stored> {
   let fault: string | undefined;
-  const { opened, error } = await openFirst(texts, async (text) => {
-    if (!text) return undefined;
-    const { data, stale } = await definition.cookie.envelope.open(name, text);
-    const stored = decode(definition, name, data, stale);
-    fault ??= stored.fault;
-    return stored.object && stored;
-  });
-  return opened ?? { fault: fault ?? error?.message };
+  for (const text of inOrderOfTrial(texts)) {
+    if (!text) continue;
+    try {
+      const stored = decode(definition, name, await definition.cookie.envelope.open(name, text));
+      if (stored.object) return stored;
+      fault ??= stored.fault;
+    } catch (error) {
+      if (!(error instanceof CookieError)) throw error;
+      fault ??= error.message;
+    }
+  }
+  return { fault };
 }
 
 function toMember(field: ServerField, values: Values): string {

@@ -7,6 +7,10 @@ import type { Problem } from "../problem.js";
 import { toState } from "../schema/model.js";
 import type { DataResult, JsonResponse, View, ViewInit } from "../types.js";
 
+function withoutViews({ with: _views, ...init }: ViewInit): ResponseInit {
+  return init;
+}
+
 /** A visit as the app's handler sees it. The methods are arrows, so that they can be destructured. */
 export class VisitView implements View {
   state!: Record<string, unknown>;
@@ -19,6 +23,7 @@ export class VisitView implements View {
   constructor(visit: Visit, onUpdate?: () => void) {
     this.#onUpdate = onUpdate;
     this.#visit = visit;
+    visit.view = this;
     this.#refresh();
   }
 
@@ -30,21 +35,20 @@ export class VisitView implements View {
     this.problems = visit.problems;
   }
 
-  /** Makes a response for this view and those in `with`. Making it may add to their problems. */
-  async #respond<Result>(
+  /** Makes a response for this view and those in `with`. */
+  #respond<Result>(
     given: ViewInit | number | undefined,
     make: (visits: Visit[], init: ResponseInit | undefined) => Promise<Result>,
   ): Promise<Result> {
     // As in the frameworks, a number is a status.
-    const { with: others, ...init }: ViewInit =
-      typeof given === "number" ? { status: given } : (given ?? {});
-    const views = others ? [...new Set([this, ...(others as VisitView[])])] : [this];
-    const result = await make(
+    const init: ViewInit | undefined = typeof given === "number" ? { status: given } : given;
+    const others = init?.with;
+    if (!others) return make([this.#visit], init);
+    const views = [...new Set([this, ...(others as VisitView[])])];
+    return make(
       views.map((view) => view.#visit),
-      given ? init : undefined,
+      withoutViews(init),
     );
-    for (const view of views) view.problems = view.#visit.problems;
-    return result;
   }
 
   get chosen(): string[] {

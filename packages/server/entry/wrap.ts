@@ -40,7 +40,9 @@ export function wrap(
     const run = (view: View): unknown => handler(args, view, ...rest);
     if (outer instanceof Stack && outer.takes(visit)) return outer.enter(visit, run);
     const stack = new Stack(args, rest);
-    const ending = await stack.run(visit, run);
+    let ending = await stack.run(visit, run);
+    if (stack.mayRunAgain(visit, ending)) ending = await stack.runAgain(visit, run, ending);
+    stack.end();
 
     // 3. Commit all views, and pass the result on in the way that the handler did.
     if (ending.isThrown && !isThrownResponse(ending.result)) {
@@ -88,22 +90,15 @@ class Stack extends Attempt {
     return run(view);
   }
 
-  /** Runs the handler, and once more if a remembered view may be what made it fail. */
-  async run(visit: Visit, run: (view: View) => unknown): Promise<Ending> {
-    try {
-      const first = await this.#runOnce(visit, run);
-      const { incoming } = visit;
-      const mayRetry =
-        hasThrownFailure(first) && !isAction(incoming) && !incoming.request!.signal?.aborted;
-      return mayRetry && this.visits.some(isRestoring)
-        ? await this.#runAgain(visit, run, first)
-        : first;
-    } finally {
-      this.end();
-    }
+  /** Whether a remembered view may be what made the handler fail. */
+  mayRunAgain({ incoming }: Visit, first: Ending): boolean {
+    if (!hasThrownFailure(first) || isAction(incoming) || incoming.request!.signal?.aborted)
+      return false;
+    return this.visits.some(isRestoring);
   }
 
-  async #runOnce(visit: Visit, run: (view: View) => unknown): Promise<Ending> {
+  /** Runs the handler. It gives what that threw as a value, and so never throws itself. */
+  async run(visit: Visit, run: (view: View) => unknown): Promise<Ending> {
     this.visits = [];
     try {
       const result = await this.enter(visit, run);
@@ -114,11 +109,11 @@ class Stack extends Attempt {
   }
 
   /** Without this run, the visitor could not leave a view that fails. If it fails too, the first one counts. */
-  async #runAgain(visit: Visit, run: (view: View) => unknown, first: Ending): Promise<Ending> {
+  async runAgain(visit: Visit, run: (view: View) => unknown, first: Ending): Promise<Ending> {
     const { visits } = this;
     const returnToFirst = await this.startOver();
     this.#isSecondRun = true;
-    const second = await this.#runOnce(reopen(visit, visit.opened, visit.guess), run);
+    const second = await this.run(reopen(visit, visit.opened, visit.guess), run);
     if (second.outcome.type === "failure") {
       this.visits = visits;
       await returnToFirst();

@@ -75,13 +75,15 @@ function fromCookie(model: Model, { object, fault, migrated }: Stored): Merged {
     if (!Object.hasOwn(object!, field.key)) continue;
     const read = fromStored(field, object![field.key]);
     const valid = read instanceof Bad ? read : validate(field, read);
-    const subject = `The remembered "${field.name}"`;
-    const { value, source } =
-      valid instanceof Bad
-        ? replaceBad(merged, field, { subject, source: "cookie", bad: valid, read })
-        : { value: valid, source: "cookie" as const };
-    values[field.index] = value;
-    sources[field.index] = source;
+    if (valid instanceof Bad) {
+      const subject = `The remembered "${field.name}"`;
+      const kept = replaceBad(merged, field, { subject, source: "cookie", bad: valid, read });
+      values[field.index] = kept.value;
+      sources[field.index] = kept.source;
+    } else {
+      values[field.index] = valid;
+      sources[field.index] = "cookie";
+    }
   }
   merged.held = { values: values.slice(), sources: sources.slice() };
   merged.repaired = !!migrated || problems.length > 0;

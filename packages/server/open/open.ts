@@ -1,7 +1,7 @@
-import { readJar } from "../../cookies/index.js";
-import { type Definition, namesIn } from "../cookie/state-cookie.js";
+import { type Jar, readJar } from "../../cookies/index.js";
+import { type Definition, type Names, namesIn } from "../cookie/state-cookie.js";
 import { readStored } from "../cookie/stored-form.js";
-import type { Merged } from "../merge/layers.js";
+import type { Merged, Stored } from "../merge/layers.js";
 import { merge } from "../merge/merge.js";
 import { checkCallOptions, type HandlerArgs, type LoadOptions } from "../options.js";
 import { StateError } from "../problem.js";
@@ -24,7 +24,7 @@ export function open(definition: Definition, incoming: Incoming, options: unknow
 }
 
 async function read(given: Definition, incoming: Incoming, own: unknown): Promise<Visit> {
-  const { entry, args, request, query } = incoming;
+  const { entry, args, request } = incoming;
   let options = checkCallOptions(given, entry, own);
   if (entry !== "wrap" && request && options.form !== false && hasForm(request))
     incoming.form = await readForm(request);
@@ -37,12 +37,27 @@ async function read(given: Definition, incoming: Incoming, own: unknown): Promis
   const scope = fault ? undefined : options.scope;
   // A state that remembers nothing must give the same answer whatever cookies come with the request.
   const jar = readJar(definition.remembered.length ? incoming.header : "");
-  const names = await namesIn(definition.cookie, scope);
+  const names = scope == null ? definition.cookie.names : await namesIn(definition.cookie, scope);
   const stored = await readStored(definition, names.cookie, jar.get(names.cookie));
+  return toVisit(definition, incoming, { options, fault, jar, names, stored });
+}
+
+/** All that `open` has had to wait for. `fault` says why a browser's cookies cannot be used. */
+interface Reading {
+  options: LoadOptions;
+  fault: string | undefined;
+  jar: Jar;
+  names: Names;
+  stored: Stored;
+}
+
+function toVisit(definition: Definition, incoming: Incoming, reading: Reading): Visit {
+  const { options, fault, jar, names, stored } = reading;
+  const { query, form } = incoming;
   // Of two inboxes, the later is the one that the hook has written last.
   const inbox = jar.get(names.inbox)?.at(-1);
   const isWhole = definition.redirects && isCleared(definition, incoming, inbox);
-  const merged = merge(definition, { stored, inbox, query, form: incoming.form, isWhole });
+  const merged = merge(definition, { stored, inbox, query, form, isWhole });
   if (fault) merged.problems.push({ source: "cookie", message: fault });
   if (definition.strict) refuseBadParams(merged);
   const tries = definition.redirects ? Number(jar.get(names.tries)?.at(-1)) || 0 : 0;
@@ -52,7 +67,7 @@ async function read(given: Definition, incoming: Incoming, own: unknown): Promis
     definition,
     incoming,
     exchange: exchangeOf(incoming),
-    scope,
+    scope: fault ? undefined : options.scope,
     remember: !fault && (options.remember ?? true),
     jar,
     names,
@@ -63,6 +78,7 @@ async function read(given: Definition, incoming: Incoming, own: unknown): Promis
     merged,
     change: undefined,
     problems: merged.problems,
+    view: undefined,
     guess: undefined,
     restore: undefined,
     at: undefined,

@@ -30,6 +30,8 @@ export interface Visit {
   /** What to store, if that differs from what the cookie held. */
   change: Storable | undefined;
   problems: Problem[];
+  /** The view that the handler has. Making a response may add to its problems. */
+  view: { problems: Problem[] } | undefined;
   /** Why the default view is shown although the visitor did not ask for it. A guess is never stored. */
   guess: string | undefined;
   /** The redirect that restores the remembered views, if the handler is not to run. */
@@ -52,14 +54,18 @@ export interface Exchange {
 /** The exchanges by what the loaders of one HTTP request have in common. */
 const exchanges = new WeakMap<object, Exchange>();
 
-export function exchangeOf({ args, request, header }: Incoming): Exchange {
+export function exchangeOf({ args, request, url, header }: Incoming): Exchange {
   const key = args?.params ?? request;
-  const url = request?.url;
   const known = key && exchanges.get(key);
   if (known && known.url === url && known.header === header) return known;
   const exchange = { url, header, opened: new Map(), taken: new Map() };
   if (key) exchanges.set(key, exchange);
   return exchange;
+}
+
+export function setProblems(visit: Visit, problems: Problem[]): void {
+  visit.problems = problems;
+  if (visit.view) visit.view.problems = problems;
 }
 
 /** Makes `merged` the visit's state, and works out what of it to store in a line of `maxLine` bytes. */
@@ -68,7 +74,7 @@ export function adopt(visit: Visit, merged: Merged, maxLine?: number): void {
   const { values, held, repaired } = merged;
   visit.merged = merged;
   visit.change = undefined;
-  visit.problems = merged.problems;
+  setProblems(visit, merged.problems);
   const differs = (field: ServerField): boolean =>
     !isSame(field, values[field.index], held.values[field.index]) ||
     (!!field.today && isChosen(definition, merged, field) !== isChosen(definition, held, field));
@@ -83,13 +89,14 @@ export function adopt(visit: Visit, merged: Merged, maxLine?: number): void {
     definition.remembered.some((field) => differs(field) && !leftOut.includes(field));
   if (changed) visit.change = storable;
   if (!leftOut.length) return;
-  visit.problems = merged.problems.concat(
-    leftOut.map(({ name }) => ({
+  const tooLarge = leftOut.map(
+    ({ name }): Problem => ({
       field: name,
       source: "cookie",
       message: `"${name}" is too large for the cookie, so it is shown but not remembered.`,
-    })),
+    }),
   );
+  setProblems(visit, [...merged.problems, ...tooLarge]);
 }
 
 /** Whether some value came from the memory and is not the default. */
@@ -108,7 +115,7 @@ export function isRestoring({ definition, opened: { bare, values } }: Visit): bo
 
 /** The same request with another state, as if it had asked for that one. */
 export function reopen(visit: Visit, merged: Merged, guess?: string): Visit {
-  const own = { ...visit, opened: merged, guess };
+  const own = { ...visit, opened: merged, guess, view: undefined };
   adopt(own, merged);
   return own;
 }

@@ -109,6 +109,8 @@ export interface Incoming {
   /** The handler's arguments, or `{ request }` for a `Request` alone. `parse` has neither. */
   args: RouteArgs | undefined;
   request: Request | undefined;
+  /** The request's URL, which a `Request` puts together anew each time that it is read. */
+  url: string | undefined;
   /** The Cookie header. */
   header: string;
   query: URLSearchParams | undefined;
@@ -118,11 +120,13 @@ export interface Incoming {
 /** All of a request but its body. */
 export function readRequest(entry: Incoming["entry"], input: Request | RouteArgs): Incoming {
   const request = requestOf(input);
-  const search = searchOf(request.url);
+  const { url } = request;
+  const search = searchOf(url);
   return {
     entry,
     args: input === request ? { request } : (input as RouteArgs),
     request,
+    url,
     header: request.headers.get("cookie") ?? "",
     query: search ? new URLSearchParams(search) : undefined,
     form: undefined,
@@ -138,6 +142,7 @@ export function readParts({ cookie, params }: ParseInput): Incoming {
     entry: "parse",
     args: undefined,
     request: undefined,
+    url: undefined,
     header: cookie ?? "",
     query: isQuery ? sent : undefined,
     form: isQuery ? undefined : sent,

@@ -5,6 +5,7 @@ import {
   looseName,
   type PackedField,
   packField,
+  SNAPSHOT_PREFIX,
   writeField,
 } from "../../query/index.js";
 import type { StateOptions } from "../options.js";
@@ -42,7 +43,11 @@ interface FieldIndex {
   template: Record<string, unknown>;
   /** The fields with `resetOn`. */
   resettable: ServerField[];
+  /** The fields as the hook is told of them. */
   packed: PackedField[];
+  /** The name of the snapshot in a loader's data, and the JSON from that name to the end of `packed`. */
+  snapshotKey: string;
+  snapshotHead: string;
 }
 
 /** A definition, compiled once into the forms that a request needs. */
@@ -86,8 +91,10 @@ function indexLooseNames(byParam: Model["byParam"]): Model["byParam"] {
   return byLooseName;
 }
 
-function indexFields(fields: ServerField[]): FieldIndex {
+function indexFields(name: string, fields: ServerField[]): FieldIndex {
   const byParam = indexParams(fields);
+  const packed = fields.map(packField);
+  const snapshotKey = SNAPSHOT_PREFIX + name;
   const withDefault = fields.filter((field) => field.defaultValue !== undefined);
   return {
     fields,
@@ -99,7 +106,9 @@ function indexFields(fields: ServerField[]): FieldIndex {
     remembered: fields.filter((field): field is Remembered => !!field.key),
     template: Object.fromEntries(withDefault.map((field) => [field.name, field.defaultValue])),
     resettable: fields.filter((field) => field.resetOn.length),
-    packed: fields.map(packField),
+    packed,
+    snapshotKey,
+    snapshotHead: `${JSON.stringify(snapshotKey)}:{"fields":${JSON.stringify(packed)},`,
   };
 }
 
@@ -113,7 +122,7 @@ export function compileModel(name: string, schema: unknown, options: StateOption
   const redirects = options.restore === "redirect";
   return {
     name,
-    ...indexFields(fields),
+    ...indexFields(name, fields),
     exact: !!options.migrate || fields.some((field) => field.kind === "bigint"),
     across: hasChecks ? (schema as Zod) : undefined,
     short: redirects || options.links === "short",
@@ -151,7 +160,7 @@ export function withDefaults<Own extends Model>(model: Own, defaults: object | u
     fields[field!.index] = replaceDefault(field!, value);
   }
   const anchor = model.anchor && chooseAnchor(model.name, fields);
-  return { ...model, ...indexFields(fields), anchor };
+  return { ...model, ...indexFields(model.name, fields), anchor };
 }
 
 /** The object that an app gets. As in zod's output, an unset field is absent. */
