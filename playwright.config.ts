@@ -19,6 +19,37 @@ const server = (cwd: string, command: string, port: number) => ({
   timeout: 120_000,
 });
 
+const all = [
+  ...frameworks.map(({ name, adapter, folder, build, port }) => ({
+    project: {
+      name,
+      testDir: "e2e/flows",
+      testIgnore: [
+        ...(name === "remix-classic" ? ["single-fetch.spec.ts"] : []),
+        ...(adapter === "remix" ? ["react-router.spec.ts", "kits.spec.ts"] : []),
+      ],
+      use: { baseURL: origin(port), viewport: { width: 500, height: 400 } },
+    },
+    servers: ["index.js", "based.js"].map((file, offset) =>
+      server(`e2e/frameworks/${folder}`, `npm start -- ${build}/${file}`, port + offset),
+    ),
+  })),
+  {
+    project: { name: "without-server", testDir: "e2e/static" },
+    servers: staticBuilds.map(({ folder, build, port }) =>
+      server("e2e", `node serve-static.js frameworks/${folder}/${build}`, port),
+    ),
+  },
+  {
+    project: { name: "example", testDir: "e2e/example", use: { baseURL: origin(EXAMPLE_PORT) } },
+    servers: [server("example-app", "npm start", EXAMPLE_PORT)],
+  },
+];
+
+// Unlike --project, PROJECTS also leaves out the other projects' servers, which need not be built.
+const names = process.env.PROJECTS?.split(",");
+const wanted = all.filter(({ project }) => names?.includes(project.name) ?? true);
+
 export default defineConfig({
   fullyParallel: true,
   forbidOnly: true,
@@ -34,28 +65,6 @@ export default defineConfig({
       args: ["--disable-gpu", `--disable-features=${UNWANTED.join()}`],
     },
   },
-  projects: [
-    ...frameworks.map(({ name, adapter, port }) => ({
-      name,
-      testDir: "e2e/flows",
-      testIgnore: [
-        ...(name === "remix-classic" ? ["single-fetch.spec.ts"] : []),
-        ...(adapter === "remix" ? ["react-router.spec.ts", "kits.spec.ts"] : []),
-      ],
-      use: { baseURL: origin(port), viewport: { width: 500, height: 400 } },
-    })),
-    { name: "without-server", testDir: "e2e/static" },
-    { name: "example", testDir: "e2e/example", use: { baseURL: origin(EXAMPLE_PORT) } },
-  ],
-  webServer: [
-    ...frameworks.flatMap(({ folder, build, port }) =>
-      ["index.js", "based.js"].map((file, offset) =>
-        server(`e2e/frameworks/${folder}`, `npm start -- ${build}/${file}`, port + offset),
-      ),
-    ),
-    ...staticBuilds.map(({ folder, build, port }) =>
-      server("e2e", `node serve-static.js frameworks/${folder}/${build}`, port),
-    ),
-    server("example-app", "npm start", EXAMPLE_PORT),
-  ],
+  projects: wanted.map(({ project }) => project),
+  webServer: wanted.flatMap(({ servers }) => servers),
 });

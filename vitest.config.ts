@@ -86,9 +86,15 @@ export default defineConfig({
         extends: true,
         test: {
           name: "package",
-          include: ["test/*.test.ts", "example-app/**/*.test.ts", "e2e/runtimes/*.test.ts"],
-          exclude: ["**/node_modules/**"],
+          include: ["test/*.test.ts", "e2e/runtimes/*.test.ts"],
           testTimeout: 600_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: "example-and-types",
+          include: ["example-app/**/*.test.ts"],
           typecheck: {
             enabled: true,
             include: ["test/*.test-d.ts*"],

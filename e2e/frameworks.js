@@ -37,3 +37,6 @@ export const staticBuilds = [
   { name: "react-router-8-spa", folder: "react-router-8", build: "build-spa/client", port: 4322 },
   { name: "vite-alone", folder: "react-router-7", build: "build-plain", port: 4323 },
 ];
+
+/** The Playwright projects that `npm test` runs. `npm run test:matrix` runs the others. */
+export const quickProjects = ["react-router-8", "example"];

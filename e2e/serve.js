@@ -14,7 +14,12 @@ export async function freePort() {
   return port;
 }
 
-/** Starts a server on this machine, and waits until it answers. It ends within ten minutes. */
+/**
+ * Starts a server on this machine, and waits until it answers. It ends within ten minutes.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {{ cwd?: string, env?: Record<string, string>, port: number }} options
+ */
 export async function serve(command, args, { cwd, env, port }) {
   const origin = `http://127.0.0.1:${port}`;
   const child = spawn(command, args, {

@@ -1,3 +1,5 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { frameworks } from "../e2e/frameworks.js";
@@ -45,4 +47,16 @@ export function buildFixtures(wanted = frameworks) {
       );
     }
   }
+}
+
+/**
+ * Builds the fixtures of these folders in another process, and so on the second core.
+ * @param {...string} folders
+ * @returns {Promise<void>}
+ */
+export async function startFixtureBuild(...folders) {
+  const options = { cwd: root, stdio: /** @type {const} */ ("inherit") };
+  const child = spawn(process.execPath, ["scripts/build-fixtures.js", ...folders], options);
+  const [status] = await once(child, "exit");
+  if (status !== 0) throw new Error(`Failed: the build of ${folders.join(" and ")}`);
 }

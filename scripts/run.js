@@ -6,7 +6,12 @@ import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 
-/** Runs a shell command with a time limit, and says whether it succeeded. */
+/**
+ * Runs a shell command with a time limit, and says whether it succeeded.
+ * @param {string} command
+ * @param {{ cwd?: string, minutes?: number, env?: Record<string, string> }} [options]
+ * @returns {boolean}
+ */
 export function attempt(command, { cwd = root, minutes = 10, env } = {}) {
   const { status } = spawnSync(command, {
     cwd,

@@ -16,18 +16,18 @@ const MERGE = `
 `;
 
 /**
- * Installs the package into a project that has these dependencies, and gives what a program in plain
- * Node prints there.
+ * Runs a command in a new project that has these dependencies, and gives what a program in plain Node
+ * then prints there.
  *
- * @param {string} source
- * @param {Record<string, string>} dependencies
+ * @param {string} command
+ * @param {{ dependencies?: object, program?: string, env?: Record<string, string> }} options
  * @returns {string}
  */
-export function tryInstall(source, dependencies = { zod: "^4" }, program = MERGE) {
+export function tryCommand(command, { dependencies = {}, program = MERGE, env }) {
   const cwd = mkdtempSync(join(tmpdir(), "install-"));
   try {
-    writeFileSync(join(cwd, "package.json"), JSON.stringify({ dependencies }));
-    run(`npm install --no-audit --no-fund --prefer-offline --loglevel=error "${source}"`, { cwd });
+    writeFileSync(join(cwd, "package.json"), JSON.stringify({ name: "app", dependencies }));
+    run(command, { cwd, env });
     return execFileSync(process.execPath, ["--input-type=module", "--eval", program], {
       cwd,
       encoding: "utf8",
@@ -35,4 +35,17 @@ export function tryInstall(source, dependencies = { zod: "^4" }, program = MERGE
   } finally {
     rmSync(cwd, { recursive: true });
   }
+}
+
+/**
+ * The same for installing the package with this machine's npm.
+ *
+ * @param {string} source
+ * @param {Record<string, string>} dependencies
+ * @param {string} [program]
+ * @returns {string}
+ */
+export function tryInstall(source, dependencies = { zod: "^4" }, program = MERGE) {
+  const command = `npm install --no-audit --no-fund --prefer-offline --loglevel=error "${source}"`;
+  return tryCommand(command, { dependencies, program });
 }

@@ -39,7 +39,7 @@ test("require() loads the package", () => {
 });
 
 test("Jest runs it with the manual's configuration", () => {
-  const [, config] = /```js\n(\/\/ jest\.config\.cjs.*?)```/s.exec(read("docs/deployment.md"));
+  const [, config] = /```js\n(\/\/ jest\.config\.cjs.*?)```/s.exec(read("docs/installing.md"));
   writeFileSync(join(cwd, "jest.config.cjs"), config);
   writeFileSync(
     join(cwd, "a.spec.js"),

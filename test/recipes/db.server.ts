@@ -5,6 +5,7 @@ const user = { id: "ada", defaultView: "" };
 
 export const db = {
   countPages: async (_filters: object) => 3,
+  hasVendor: async (vendor: string) => vendor === "acme",
   archive: async (which: object) => calls.push(["archive", which]),
   saveView: async (_request: Request, view: object) => calls.push(["saveView", view]),
   findBetween: async (from: number, to: number) => [from, to].map((day) => new Date(day).toJSON()),

@@ -5,8 +5,12 @@ import { afterEach, expect, test, vi } from "vitest";
 import { calls } from "./db.server";
 import * as archive from "./routes/archive";
 import * as bookings from "./routes/bookings";
+import { clientLoader } from "./routes/cached-orders";
+import * as catalogue from "./routes/catalogue";
+import * as ledger from "./routes/ledger";
 import * as myOrders from "./routes/my-orders";
 import * as orders from "./routes/orders";
+import * as products from "./routes/products";
 import * as sidebar from "./routes/sidebar";
 import * as tickets from "./routes/tickets";
 import * as views from "./routes/views";
@@ -121,4 +125,61 @@ test("each of two lists keeps the other's view", async () => {
   const Component = () => <tickets.Next list="open" />;
   await show("/?closed.page=4", [{ path: "/", loader: tickets.loader, Component }]);
   expect(screen.getByText("Next").getAttribute("href")).toBe("/?closed.page=4&open.page=2");
+});
+
+const cookiesOf = (response) =>
+  response.headers
+    .getSetCookie()
+    .map((line) => line.split(";")[0])
+    .join("; ");
+
+test("a vendor that is gone is dropped, and a cursor is not remembered", async () => {
+  const response = await products.loader(argsFor("/?vendor=acme&after=7"));
+  expect((await response.json()).shown).toEqual({ vendor: "acme", after: "7" });
+  const headers = { cookie: cookiesOf(response) };
+  expect((await dataOf(products.loader, "/", { headers })).shown).toEqual({ vendor: "acme" });
+
+  const cookie = (await products.productList.toCookie({ vendor: "gone" })).split(";")[0];
+  const corrected = await products.loader(argsFor("/", { headers: { cookie } }));
+  expect([(await corrected.json()).shown, cookiesOf(corrected)]).toEqual([{}, "cm-products="]);
+});
+
+test("each tenant has its own memory of both states", async () => {
+  const load = (tenant, path, cookie = "") =>
+    ledger.loader({ ...argsFor(path, { headers: { cookie } }), params: { tenant } });
+  const cookie = cookiesOf(await load("north", "/north?year=2024&page=3"));
+  const shown = async (tenant) => (await (await load(tenant, `/${tenant}`, cookie)).json()).shown;
+  expect(await shown("north")).toEqual({ year: 2024, page: 3 });
+  expect(await shown("south")).toEqual({ year: 2026, page: 1 });
+});
+
+test("a layout's filter resets the page's table in one navigation", async () => {
+  const loader = vi.fn(ledger.loader);
+  await show("/north?page=3&year=2024", [{ path: "/:tenant", loader, Component: ledger.default }]);
+  const exported = () => screen.getByText("Export").getAttribute("href");
+  expect(exported()).toBe("/ledger.csv?page=3&year=2024");
+  loader.mockClear();
+  fireEvent.click(screen.getByText("Earlier"));
+  await waitFor(() => expect(loader).toHaveBeenCalled());
+  await act(async () => {});
+  expect(loader.mock.calls.map(([{ request }]) => new URL(request.url).search)).toEqual([
+    "?page=1&year=2023",
+  ]);
+  expect(exported()).toBe("/ledger.csv?page=1&year=2023");
+});
+
+test("a public page sets no cookie, and stays public", async () => {
+  const load = (path) => catalogue.loader(argsFor(path, { headers: { cookie: "a=b" } }));
+  const { data, init } = await load("/catalogue?page=2&utm_source=x");
+  expect([...init.headers]).toEqual([["cache-control", "public, s-maxage=300"]]);
+  expect(data.canonical).toBe("https://shop.example/catalogue?page=2");
+  expect((await load("/catalogue?page=1")).data.canonical).toBe("https://shop.example/catalogue");
+});
+
+test("the clientLoader keeps the state, and caches no bare address", async () => {
+  const serverLoader = vi.fn(() => dataOf(orders.loader, "/orders"));
+  const load = (path) => clientLoader({ ...argsFor(path), serverLoader });
+  for (const path of ["/orders", "/orders", "/orders?page=2"]) await load(path);
+  expect(await load("/orders?page=2")).toHaveProperty(["cookieState:orders"]);
+  expect(serverLoader).toHaveBeenCalledTimes(3);
 });

@@ -1,0 +1,29 @@
+// @ts-check
+import { join } from "node:path";
+import { frameworks, quickProjects } from "../e2e/frameworks.js";
+import { ensureChromium } from "./browser.js";
+import { installWithTarball, pack, startFixtureBuild, tarball } from "./fixtures.js";
+import { buildPackage, install, root } from "./run.js";
+import { Tally } from "./tally.js";
+
+// `npm run test:matrix`: every check that `npm test` leaves out.
+await Tally.of(async (tally) => {
+  install();
+  await ensureChromium();
+  buildPackage();
+  pack();
+  const routersBuilt = startFixtureBuild("react-router-7", "react-router-8");
+  install(join(root, "e2e/lowest"));
+  install(join(root, "e2e/hosts"));
+  installWithTarball(join(root, "e2e/runtimes"));
+  await startFixtureBuild("remix");
+
+  tally.check(`npx publint --strict "${tarball}"`);
+  tally.check(`npx attw --profile esm-only --format ascii "${tarball}"`);
+  await routersBuilt;
+  // The project "node" runs again, since its tests on the hosts need what is installed here.
+  const units = ["node", "remix-serve", "hono", "web-crypto", "lowest", "zod-3", "package"];
+  tally.vitest(units.map((name) => `--project ${name}`).join(" "));
+  const projects = [...frameworks.map(({ name }) => name), "without-server"];
+  tally.playwright(projects.filter((name) => !quickProjects.includes(name)));
+});
