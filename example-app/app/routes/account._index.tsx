@@ -11,7 +11,7 @@ import { countryList } from "../state/countries.server";
 import { withKept } from "../state/kept.server";
 import { auth, requireUser } from "../state/sessions.server";
 
-export { submitOrExplain as clientAction, unlessRefused as shouldRevalidate } from "../state/retry";
+export { submitOrExplain as clientAction, unlessFailed as shouldRevalidate } from "../state/retry";
 
 export const meta: MetaFunction = () => [{ title: "Account · City atlas" }];
 

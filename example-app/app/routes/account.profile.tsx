@@ -9,7 +9,7 @@ import { Submit } from "../components/Submit";
 import { type Kept, withKept } from "../state/kept.server";
 import { auth, findChangedUser, requireUser } from "../state/sessions.server";
 
-export { submitOrExplain as clientAction, unlessRefused as shouldRevalidate } from "../state/retry";
+export { submitOrExplain as clientAction, unlessFailed as shouldRevalidate } from "../state/retry";
 
 const MAX_LENGTH = 40;
 

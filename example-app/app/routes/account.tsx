@@ -2,7 +2,7 @@ import type { LoaderFunctionArgs } from "@remix-run/node";
 import { NavLink, Outlet, useLoaderData } from "@remix-run/react";
 import { auth, requireUser } from "../state/sessions.server";
 
-export { unlessRefused as shouldRevalidate } from "../state/retry";
+export { unlessFailed as shouldRevalidate } from "../state/retry";
 
 // Its children's loaders run beside it, and have the same session. Each checks the user itself.
 export const loader = auth.wrap(async (args: LoaderFunctionArgs, session) => {

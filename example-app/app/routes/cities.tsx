@@ -21,7 +21,7 @@ import { findRefusal, openViews, presets } from "../state/views.server";
 export {
   loadUntilAnswered as clientLoader,
   submitOrExplain as clientAction,
-  unlessRefused as shouldRevalidate,
+  unlessFailed as shouldRevalidate,
 } from "../state/retry";
 
 export const headers = stateHeaders;

@@ -1,7 +1,8 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
-import { Outlet } from "@remix-run/react";
+import { Outlet, type ShouldRevalidateFunction } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { look } from "../state/look.server";
+import { unlessFailed } from "../state/retry";
 import { skipOnFilterChange } from "../state/revalidate";
 import { currentUser } from "../state/sessions.server";
 
@@ -11,7 +12,10 @@ import { currentUser } from "../state/sessions.server";
 export { stateHeaders as headers } from "remix-cookie-state";
 export { ErrorPage as ErrorBoundary } from "../components/ErrorPage";
 
-export const shouldRevalidate = skipOnFilterChange("theme", "density");
+const unlessFiltering = skipOnFilterChange("theme", "density");
+
+export const shouldRevalidate: ShouldRevalidateFunction = (args) =>
+  unlessFailed(args) && unlessFiltering(args);
 
 export const loader = look.wrap(async (args: LoaderFunctionArgs) => ({
   user: await currentUser(args),

@@ -50,8 +50,11 @@ export function submitOrExplain({
   });
 }
 
-/** A `shouldRevalidate`. Without one, single fetch reloads a route even after its action has failed. */
-export function unlessRefused({
+/**
+ * A `shouldRevalidate`. Single fetch reloads every route even after a failed action. Without a
+ * connection that fails too, and after a change of user it would store one user's view for the other.
+ */
+export function unlessFailed({
   actionStatus = 200,
   defaultShouldRevalidate,
 }: ShouldRevalidateFunctionArgs): boolean {
