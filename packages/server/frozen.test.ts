@@ -114,3 +114,18 @@ test("a date's default in a link, and the count of a restore, open", async () =>
   const view = await diary.load(request(`/${link}`, cookie), { defaults: { day: "2027-01-01" } });
   expect(view).toMatchObject({ state: { day: "2027-01-01", page: 2 }, restored: true });
 });
+
+test("the mark of a guess, and the count that asks for the default view, open", async () => {
+  const pages = z.object({ page: z.int().default(1) });
+  const diary = defineState("diary", pages, { restore: "redirect" });
+  const memory = (await diary.toCookie({ page: 2 })).split(";")[0];
+  const fromPage = { headers: { referer: "http://localhost/", "sec-fetch-dest": "empty" } };
+  await expect(
+    diary.load(request("/", `${memory}; ${frozen.guess.inbox}`, fromPage)),
+  ).rejects.toMatchObject({ status: 302 });
+  expect(await diary.load(request("/", memory, fromPage))).toMatchObject({ state: { page: 1 } });
+  expect(await diary.load(request("/", `${memory}; ${frozen.guess.cleared}`))).toMatchObject({
+    state: { page: 1 },
+    changed: true,
+  });
+});

@@ -1,9 +1,8 @@
 import { DEFAULT_DATE, findResets, INBOX_LIMIT, writePlain } from "../../query/index.js";
 import { BadItems, mapItems } from "../params/lists.js";
 import { Bad, type Problem, StateError, shorten, type Value } from "../problem.js";
-import { MARKER } from "../schema/anchor.js";
 import type { ServerField } from "../schema/field.js";
-import type { Model } from "../schema/model.js";
+import { MARKER, type Model } from "../schema/model.js";
 import { fromParams, fromStored, isSame, validate } from "../schema/value.js";
 import { run } from "../schema/zod.js";
 import type { Source } from "../types.js";
