@@ -19,26 +19,32 @@ const server = (cwd: string, command: string, port: number) => ({
   timeout: 120_000,
 });
 
+const withServer = frameworks.map(({ name, adapter, folder, build, port }) => ({
+  project: {
+    name,
+    testDir: "e2e/flows",
+    testIgnore: [
+      ...(name === "remix-classic" ? ["single-fetch.spec.ts"] : []),
+      ...(adapter === "remix" ? ["react-router.spec.ts", "kits.spec.ts"] : []),
+    ],
+    use: { baseURL: origin(port), viewport: { width: 500, height: 400 } },
+  },
+  servers: ["index.js", "based.js"].map((file, offset) =>
+    server(`e2e/frameworks/${folder}`, `npm start -- ${build}/${file}`, port + offset),
+  ),
+}));
+
 const all = [
-  ...frameworks.map(({ name, adapter, folder, build, port }) => ({
-    project: {
-      name,
-      testDir: "e2e/flows",
-      testIgnore: [
-        ...(name === "remix-classic" ? ["single-fetch.spec.ts"] : []),
-        ...(adapter === "remix" ? ["react-router.spec.ts", "kits.spec.ts"] : []),
-      ],
-      use: { baseURL: origin(port), viewport: { width: 500, height: 400 } },
-    },
-    servers: ["index.js", "based.js"].map((file, offset) =>
-      server(`e2e/frameworks/${folder}`, `npm start -- ${build}/${file}`, port + offset),
-    ),
-  })),
+  ...withServer,
   {
     project: { name: "without-server", testDir: "e2e/static" },
-    servers: staticBuilds.map(({ folder, build, port }) =>
-      server("e2e", `node serve-static.js frameworks/${folder}/${build}`, port),
-    ),
+    servers: [
+      ...staticBuilds.map(({ folder, build, port }) =>
+        server("e2e", `node serve-static.js frameworks/${folder}/${build}`, port),
+      ),
+      // Its flows also run in a clientLoader of each framework.
+      ...withServer.flatMap(({ servers }) => servers),
+    ],
   },
   {
     project: { name: "example", testDir: "e2e/example", use: { baseURL: origin(EXAMPLE_PORT) } },
@@ -66,5 +72,5 @@ export default defineConfig({
     },
   },
   projects: wanted.map(({ project }) => project),
-  webServer: wanted.flatMap(({ servers }) => servers),
+  webServer: [...new Set(wanted.flatMap(({ servers }) => servers))],
 });
