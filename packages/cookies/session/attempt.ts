@@ -14,11 +14,21 @@ export interface Use {
 const attempts = new WeakMap<object, Attempt>();
 const uses = new WeakMap<object, Use[]>();
 
-/** Notes that a handler with these arguments has a session, for an attempt that runs or begins later. */
-export function noteUse(args: object, rest: unknown[], use: Use): void {
+/**
+ * Notes that a handler with these arguments has a session, for an attempt that runs or begins later.
+ * Gives the function to call when that handler has ended.
+ */
+export function noteUse(args: object, rest: unknown[], use: Use): () => void {
   Attempt.around(args, rest)?.include(use);
-  uses.set(args, [...(uses.get(args) ?? []).filter(({ shared }) => shared.running.size), use]);
-  uses.set(use.session, [use]);
+  const signs = [args, use.session];
+  for (const key of signs) uses.set(key, [...(uses.get(key) ?? []), use]);
+  return () => {
+    for (const key of signs) {
+      const others = uses.get(key)!.filter((other) => other !== use);
+      if (others.length) uses.set(key, others);
+      else uses.delete(key);
+    }
+  };
 }
 
 /** The run of a handler that may be started over, with its sessions as they were when it began. */
@@ -35,8 +45,7 @@ export class Attempt {
   constructor(args: object, rest: unknown[]) {
     this.recognize(args);
     for (const key of [args, ...rest]) {
-      for (const use of uses.get(key as object) ?? [])
-        if (use.shared.running.size) this.include(use);
+      for (const use of uses.get(key as object) ?? []) this.include(use);
     }
   }
 

@@ -26,13 +26,15 @@ export function laterParts(name: string, jar: Jar): string[] {
 
 /** The sealed texts that the jar may hold. Only opening them tells which parts belong together. */
 export function joinParts(name: string, jar: Jar, most: number): string[] {
+  const sent = jar.get(name) ?? [];
+  if (sent.length < 2 && !sent.some((text) => FIRST_PART.test(text))) return sent;
   // A visitor can repeat any name, so each list is cut before it is multiplied by another.
   const lastOf = (texts: string[] = []): string[] => [...new Set(texts)].slice(-MAX_JOINS);
   const laterTexts = Array.from({ length: most }, (_, index) =>
     lastOf(jar.get(partName(name, index + 1))),
   );
   let texts: string[] = [];
-  for (const first of lastOf(jar.get(name)).reverse()) {
+  for (const first of lastOf(sent).reverse()) {
     const [, count = 1, start = first] = FIRST_PART.exec(first) ?? [];
     let joins = +count > most + 1 || count === "1" ? [] : [start];
     for (const parts of laterTexts.slice(0, +count - 1))

@@ -4,8 +4,7 @@ import type { Settings } from "./settings.js";
 import type { Session } from "./types.js";
 
 // Tells which calls belong to one HTTP request, so that one loader's write does not hide another's.
-// A
-// sign-out does not depend on it.
+// A sign-out does not depend on it.
 
 /** Without a cookie, more calls than this with one `params` are taken for several visitors. */
 const MAX_CALLS = 32;
@@ -159,12 +158,14 @@ export class RequestSessions {
     const { running } = session;
     running.set(call, undefined);
     this.#byRequest.set(call.request, session);
+    let endUse: (() => void) | undefined;
     try {
       return await session.run(call, (own) => {
-        noteUse(call.given.first, call.given.rest, { shared: session, session: own });
+        endUse = noteUse(call.given.first, call.given.rest, { shared: session, session: own });
         return handler(own);
       });
     } finally {
+      endUse?.();
       running.delete(call);
       if (![...running.keys()].some(({ request }) => request === call.request))
         this.#byRequest.delete(call.request);
