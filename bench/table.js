@@ -1,4 +1,4 @@
-import { inChromium } from "./in-chromium.js";
+import { inChromium } from "../e2e/in-chromium.js";
 import { median, table } from "./measure.js";
 
 const QUERY =
@@ -77,7 +77,7 @@ async function measureKeys(browser, origin) {
   );
 }
 
-await inChromium("table", async (browser, origin) => {
+await inChromium("bench/table-app.jsx", async (browser, origin) => {
   const sides = [];
   for (const name of ["ours", "nuqs"]) {
     const page = await browser.newPage();

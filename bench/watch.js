@@ -1,5 +1,5 @@
 // @ts-check
-import { inChromium } from "./in-chromium.js";
+import { inChromium } from "../e2e/in-chromium.js";
 import { median, table } from "./measure.js";
 
 /** @typedef {{ dom: number, paint: number, renders: number }} Change */
@@ -40,7 +40,7 @@ const SIDES = {
 /** @type {(values: number[]) => string} */
 const mean = (values) => (values.reduce((sum, value) => sum + value) / values.length).toFixed(2);
 
-await inChromium("watch", async (browser, origin) => {
+await inChromium("bench/watch-app.jsx", async (browser, origin) => {
   const sides = [];
   for (const [title, path] of Object.entries(SIDES)) {
     const page = await browser.newPage();

@@ -1,10 +1,6 @@
-import { join } from "node:path";
-import { chromium, expect as expectPage } from "@playwright/test";
-import { build } from "esbuild";
+import { expect as expectPage } from "@playwright/test";
 import { test } from "vitest";
-import { freePort, serve } from "../e2e/serve.js";
-import { findChromium } from "../scripts/browser.js";
-import { root } from "../scripts/run.js";
+import { inChromium } from "../e2e/in-chromium.js";
 import { samplesFor, writeApp } from "./samples.js";
 
 // The manual's recipe for MUI's DataGrid, as a production build in a browser.
@@ -28,32 +24,17 @@ const APP = `
 `;
 
 test("a DataGrid keeps its page and its sorting through Back and Forward", async () => {
-  const folder = writeApp("e2e/frameworks/react-router-7/data-grid", [
-    ...samplesFor("React Router"),
-    { path: "main.jsx", code: APP },
-    { path: "index.html", code: '<div></div><script type="module" src="/main.js"></script>' },
-  ]);
-  await build({
-    entryPoints: [join(folder, "main.jsx")],
-    outdir: folder,
-    bundle: true,
-    format: "esm",
-    jsx: "automatic",
-    define: { "process.env.NODE_ENV": '"production"' },
-  });
-  const server = await serve(process.execPath, [join(root, "e2e/serve-static.js"), folder], {
-    port: await freePort(),
-  });
-  const browser = await chromium.launch({ executablePath: await findChromium() });
-  try {
+  const folder = "e2e/frameworks/react-router-7/data-grid";
+  writeApp(folder, [...samplesFor("React Router"), { path: "main.jsx", code: APP }]);
+  await inChromium(`${folder}/main.jsx`, async (browser, origin) => {
     const page = await browser.newPage();
     async function expectView(search, firstRow, range) {
       const timeout = 30_000;
       await expectPage(page.getByRole("gridcell").first()).toHaveText(firstRow, { timeout });
       await expectPage(page.getByText(`${range} of 60`)).toBeVisible({ timeout });
-      await expectPage(page).toHaveURL(`${server.origin}/${search}`, { timeout });
+      await expectPage(page).toHaveURL(`${origin}/${search}`, { timeout });
     }
-    await page.goto(server.origin);
+    await page.goto(origin);
     await page.getByLabel("Go to next page").click();
     await expectView("?page=2", "Hotel 20", "21–40");
     await page.getByRole("columnheader", { name: "price" }).click();
@@ -62,8 +43,5 @@ test("a DataGrid keeps its page and its sorting through Back and Forward", async
     await expectView("?page=2", "Hotel 20", "21–40");
     await page.goForward();
     await expectView("?sort=price", "Hotel 59", "1–20");
-  } finally {
-    await browser.close();
-    await server.stop();
-  }
+  });
 });

@@ -3,25 +3,25 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { build } from "esbuild";
-import { freePort, serve } from "../e2e/serve.js";
 import { findChromium } from "../scripts/browser.js";
 import { root } from "../scripts/run.js";
+import { freePort, serve } from "./serve.js";
 
 /**
- * Builds `bench/<name>-app.jsx` for production, serves it, and does the work with a browser.
- * @param {string} name
+ * Builds an app for production, serves it, and does the work with a browser.
+ * @param {string} entry The app's file, from the root of the repository.
  * @param {(browser: import("@playwright/test").Browser, origin: string) => Promise<void>} work
  * @returns {Promise<void>}
  */
-export async function inChromium(name, work) {
-  const folder = join(root, `.cache/bench-${name}`);
+export async function inChromium(entry, work) {
+  const folder = join(root, ".cache/apps", entry);
   mkdirSync(folder, { recursive: true });
   writeFileSync(
     join(folder, "index.html"),
     '<div></div><script type="module" src="/app.js"></script>',
   );
   await build({
-    entryPoints: [join(root, `bench/${name}-app.jsx`)],
+    entryPoints: [join(root, entry)],
     outfile: join(folder, "app.js"),
     bundle: true,
     minify: true,
