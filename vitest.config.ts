@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { defineConfig } from "vitest/config";
 
 const server = ["packages/{query,server,cookies}/**/*.test.ts"];
-const hosts = [...server, "e2e/hosts/*.test.ts"];
+const hosts = ["e2e/hosts/*.test.ts"];
 
 // The oldest versions that package.json allows.
 const lowest = [
@@ -35,19 +35,24 @@ export default defineConfig({
     testTimeout: 30_000,
     silent: process.env.FUZZ_SECONDS ? false : "passed-only",
     projects: [
-      { extends: true, test: { name: "node", isolate: false, include: hosts } },
+      { extends: true, test: { name: "node", isolate: false, include: server } },
+      {
+        extends: true,
+        test: { name: "one-host", isolate: false, include: hosts, env: { ONE_HOST: "yes" } },
+      },
+      { extends: true, test: { name: "hosts", isolate: false, include: hosts } },
       {
         extends: true,
         test: {
           name: "remix-serve",
           isolate: false,
-          include: hosts,
+          include: [...server, ...hosts],
           setupFiles: "test/remix-globals.ts",
         },
       },
       {
         extends: true,
-        test: { name: "hono", include: ["e2e/hosts/*.test.ts"], setupFiles: "e2e/hosts/hono.ts" },
+        test: { name: "hono", include: hosts, setupFiles: "e2e/hosts/hono.ts" },
       },
       {
         extends: true,

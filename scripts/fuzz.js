@@ -1,10 +1,12 @@
-import { install, run } from "./run.js";
+import { join } from "node:path";
+import { install, root, run } from "./run.js";
 
 // npm run fuzz -- <minutes>
 const minutes = Number(process.argv[2] ?? 10);
 const PROPERTIES = 10;
 install();
-run("npx vitest run --project node properties", {
+install(join(root, "e2e/hosts"));
+run("npx vitest run --project node --project hosts properties", {
   minutes: minutes + 5,
   env: { FUZZ_SECONDS: `${(minutes * 60) / PROPERTIES}` },
 });

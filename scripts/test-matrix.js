@@ -21,8 +21,7 @@ await Tally.of(async (tally) => {
   tally.check(`npx publint --strict "${tarball}"`);
   tally.check(`npx attw --profile esm-only --format ascii "${tarball}"`);
   await routersBuilt;
-  // The project "node" runs again, since its tests on the hosts need what is installed here.
-  const units = ["node", "remix-serve", "hono", "web-crypto", "lowest", "zod-3", "package"];
+  const units = ["hosts", "remix-serve", "hono", "web-crypto", "lowest", "zod-3", "package"];
   tally.vitest(units.map((name) => `--project ${name}`).join(" "));
   const projects = [...frameworks.map(({ name }) => name), "without-server"];
   tally.playwright(projects.filter((name) => !quickProjects.includes(name)));

@@ -17,7 +17,7 @@ await Tally.of(async (tally) => {
 
   tally.check("npm run --silent lint");
   tally.check("npx tsc && npx tsc -p example-app && npx tsc -p tsconfig.tools.json");
-  tally.vitest("--project node --project hook --project example-and-types --exclude 'e2e/**'");
+  tally.vitest("--project node --project one-host --project hook --project example-and-types");
   await built;
   tally.playwright(quickProjects);
 });

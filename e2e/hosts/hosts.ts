@@ -1,8 +1,5 @@
 import { setMaxListeners } from "node:events";
 import * as remix from "@remix-run/server-runtime";
-import * as router7 from "react-router-7";
-import * as router7Lowest from "react-router-7-lowest";
-import * as router8 from "react-router-8";
 import { Browser } from "../../test/browser.js";
 
 // Each framework's own request handler, on a build that is written by hand and so needs no bundler.
@@ -10,19 +7,20 @@ import { Browser } from "../../test/browser.js";
 // Each loader's `Request` listens to the first one's signal, and a test has dozens of loaders.
 setMaxListeners(100);
 
-const frameworks = [
-  { name: "Remix classic", runtime: remix, isClassic: true },
-  { name: "Remix single fetch", runtime: remix, future: { v3_singleFetch: true } },
-  { name: "React Router 7.0", runtime: router7Lowest },
-  { name: "React Router 7", runtime: router7, isRouter: true },
-  {
-    name: "React Router 7, pass-through",
-    runtime: router7,
-    isRouter: true,
-    future: { v8_passThroughRequests: true },
-  },
-  { name: "React Router 8", runtime: router8, isRouter: true },
-];
+const singleFetch = {
+  name: "Remix single fetch",
+  runtime: remix,
+  future: { v3_singleFetch: true },
+};
+
+// `npm run check` has only the root's dependencies, and so runs the one host that is among them.
+const frameworks = process.env.ONE_HOST
+  ? [singleFetch]
+  : [
+      { name: "Remix classic", runtime: remix, isClassic: true },
+      singleFetch,
+      ...(await import("./routers.js")).routers,
+    ];
 
 // Where remix-serve's classes are installed, only the mode that installs them runs.
 export const hosts = frameworks.filter(({ isClassic }) => isClassic || "json" in Response);

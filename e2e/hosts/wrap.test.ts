@@ -191,6 +191,16 @@ describe.for(hosts)("$name", (host) => {
       expect([app.errors.map(String), visitor.lines]).toEqual([['Error: down for "tea"'], []]);
     });
 
+    test.for([() => new Error("down"), () => new Response("", { status: 404 })])(
+      "is no reason to run an action twice (%#)",
+      async (make) => {
+        const action = vi.fn(throws(make));
+        const app = serve({ action: inPlace.wrap(action) });
+        const response = await (await visitorWith()).ask(app, "/orders", FORM);
+        expect([response.ok, action.mock.calls.length]).toEqual([false, 1]);
+      },
+    );
+
     test("with nothing to restore runs the loader once", async () => {
       const loader = vi.fn(throws(() => new Error("down")));
       await (await visitorWith(DEFAULT)).ask(serve({ loader: inPlace.wrap(loader) }), "/orders");

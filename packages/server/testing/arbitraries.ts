@@ -93,30 +93,34 @@ const options = fc.record({
   chained: fc.boolean(),
 });
 
-/** A definition, its schema, and two of its states. */
-export const scenario = fc
+/** A schema, the options of its definition, and two of its states. */
+export const blueprint = fc
   .tuple(fc.array(field, { minLength: 1, maxLength: 5 }), options)
   .chain(([fields, { links, cookie, prefix, chained }]) => {
     const each = (pick) =>
       Object.fromEntries(fields.map((item, index) => [`f${index}`, pick(item, index)]));
-    const schema = z.object(each((item) => item.schema));
-    const definition = defineState("generated", schema, {
-      links,
-      cookie: { ...cookie, budget: 8192 },
-      fields: each(({ format }, index) => ({
-        format,
-        param: `${prefix}f${index}`,
-        resetOn: chained && index ? [`f${index - 1}`] : [],
-      })),
-    });
     const state = fc.record(
       each((item) => item.values),
       { noNullPrototype: true },
     );
     return fc.record({
-      definition: fc.constant(definition),
-      schema: fc.constant(schema),
+      schema: fc.constant(z.object(each((item) => item.schema))),
+      options: fc.constant({
+        links,
+        cookie: { ...cookie, budget: 8192 },
+        fields: each(({ format }, index) => ({
+          format,
+          param: `${prefix}f${index}`,
+          resetOn: chained && index ? [`f${index - 1}`] : [],
+        })),
+      }),
       state,
       other: state,
     });
   });
+
+/** The same with the definition. */
+export const scenario = blueprint.map((given) => ({
+  ...given,
+  definition: defineState("generated", given.schema, given.options),
+}));
