@@ -6,6 +6,7 @@ import {
   platform,
 } from "../../cookies/index.js";
 import { isChosen, type Sourced, type Stored } from "../merge/layers.js";
+import { hasLongNumber, parseJson, parseRespelt } from "../params/parse-json.js";
 import type { ServerField } from "../schema/field.js";
 import type { Model, Values } from "../schema/model.js";
 import { toJson } from "../schema/value.js";
@@ -21,7 +22,6 @@ export interface Storable {
   leftOut: ServerField[];
 }
 
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 const LONG_INTEGER = /^-?\d{16,}$/;
 
 /**
@@ -43,21 +43,21 @@ function exactly(rounded: unknown, quoted: unknown, depth: number): unknown {
 }
 
 /**
- * A JSON object, or `undefined`. If `exact`, members and items too large for a number are bigints.
- * `JSON.parse` on Node 20 shows a reviver no source, so a second parse reads them as strings.
+ * A JSON object, or `undefined`. If `exact`, members and items too large for a number are bigints, for
+ * which a second parse reads them as strings.
  */
 function parseObject(json: string, exact: boolean): Stored["object"] {
-  let object: Stored["object"];
+  let object: unknown;
   try {
-    object = JSON.parse(json);
+    object = parseJson(json);
   } catch {
     return undefined;
   }
   if (!isRecord(object)) return undefined;
-  if (!exact || !/\d{16}/.test(json)) return object;
+  if (!exact || !hasLongNumber(json)) return object as Stored["object"];
 
-  const quoted = JSON.parse(
-    json.replace(STRING_OR_NUMBER, (token) => (LONG_INTEGER.test(token) ? `"${token}"` : token)),
+  const quoted = parseRespelt(json, (number) =>
+    LONG_INTEGER.test(number) ? `"${number}"` : number,
   );
   return exactly(object, quoted, DEPTH) as Stored["object"];
 }

@@ -12,6 +12,7 @@ describe("a list", () => {
     [colours, { params: "x=red,purple,blue" }, ["red", "blue"], '"purple"'],
     [colours, { params: "x=red&x=purple&x=pink" }, ["red"], '"purple", "pink"'],
     [colours, { cookie: plain("cm-single", { x: ["purple", "blue"] }) }, ["blue"], '"purple"'],
+    [z.array(z.string().pipe(colours.element)), { params: "x=red&x=pink" }, ["red"], '"pink"'],
     [z.array(z.int().max(9)), { params: "x=1&x=no&x=10&x=2" }, [1, 2], '"no", "10"'],
     [z.array(z.string().min(2)).max(2), { params: "x=ab&x=c&x=de" }, ["ab", "de"], '"c"'],
   ])("loses only its bad items (%#)", async ([schema, input, kept, named]) => {
@@ -20,6 +21,40 @@ describe("a list", () => {
     expect(view.problems).toMatchObject([
       { field: "x", message: expect.stringContaining(`without ${named}.`) },
     ]);
+  });
+
+  const deep = `${'{"a":'.repeat(9000)}1${"}".repeat(9000)}`;
+  const objects = z.array(z.object({ a: z.unknown() }));
+  test.for([
+    [objects, { params: `x=[{"a":1},${deep}]` }, [{ a: 1 }]],
+    [objects, { params: `x={"a":1}&x=${deep}` }, [{ a: 1 }]],
+    [objects, { cookie: plain("cm-single", `{"x":[{"a":1},${deep}]}`) }, [{ a: 1 }]],
+    [colours, { cookie: plain("cm-single", `{"x":["red",${deep}]}`) }, ["red"]],
+    [
+      z.preprocess((items) => items, colours),
+      { cookie: plain("cm-single", `{"x":["red",${deep}]}`) },
+      ["red"],
+    ],
+    [objects, { params: 'x=[{"a":1},{"a":1187654321098765433}]' }, [{ a: 1 }]],
+  ])("loses an item that is too deep or would be rounded (%#)", async ([schema, input, kept]) => {
+    const view = await single(schema.default([])).parse(input);
+    expect([view.state.x, view.problems]).toMatchObject([kept, [{ field: "x" }]]);
+  });
+
+  test("that a pipe checks, and a record of parameters, are refused as a whole", async () => {
+    const piped = single(z.array(z.string()).pipe(colours).default([]));
+    const record = defineState(
+      "single",
+      z.object({ x: z.record(z.string(), z.int()).default({}) }),
+      { fields: { x: { param: "x.*" } } },
+    );
+    for (const [state, params] of [
+      [piped, "x=red&x=purple"],
+      [record, "x.a=1&x.b=no"],
+    ]) {
+      const view = await state.parse({ params });
+      expect([view.state, view.problems.length]).toEqual([state.defaults, 1]);
+    }
   });
 
   test.for([

@@ -4,6 +4,7 @@ import { MAX_JSON_DEPTH, MAX_LIST_ITEMS } from "../limits.js";
 import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import { type Kind, kinds, trimmed } from "./kinds.js";
+import { parseTypedJson } from "./parse-json.js";
 
 /** What a field's schema says about its JSON. */
 export interface JsonForm {
@@ -76,6 +77,7 @@ export function jsonKind({ isTuple, nested, limitsItems }: JsonForm): Kind {
     if (typeof place === "string") return orThrow(kinds[place].accept(value));
     if (typeof value === "string" || typeof value === "boolean") return value;
     if (Number.isFinite(value)) return (value as number) + 0;
+    if (value === Infinity) throw new Bad("has a number that is too large to be held exactly");
     if (typeof value !== "object") throw notJson;
     if (depth > MAX_JSON_DEPTH) throw new Bad(`is nested over ${MAX_JSON_DEPTH} levels deep`);
     if (Array.isArray(value)) {
@@ -97,7 +99,7 @@ export function jsonKind({ isTuple, nested, limitsItems }: JsonForm): Kind {
     name: "json",
     nested,
     read: trimmed((text) =>
-      catchBad(() => revive(JSON.parse(text), nested, readLeaf) ?? notJson, notJson),
+      catchBad(() => revive(parseTypedJson(text), nested, readLeaf) ?? notJson, notJson),
     ),
     revive: (stored) =>
       catchBad(() => revive(withNumbers(stored, nested), nested, readLeaf), notJson),

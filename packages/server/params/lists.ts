@@ -3,6 +3,8 @@ import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import { TOO_MANY_ITEMS } from "./json.js";
 import { type Kind, kinds } from "./kinds.js";
+import { parseTypedJson } from "./parse-json.js";
+import { toAscii } from "./read-number.js";
 
 /** Several items that one word gave. */
 export class Several {
@@ -60,7 +62,8 @@ export function readSeveral<Item>(items: Item[], read: (item: Item) => Value | B
  * Reads `a,b` in a list of numbers or enums. A text that could also be one number is refused as
  * ambiguous.
  */
-function readCommas(kind: Kind, word: string, isInteger: boolean): Value | Several | Bad {
+function readCommas(kind: Kind, typed: string, isInteger: boolean): Value | Several | Bad {
+  const word = kind.choices || kind.literals?.length ? typed : toAscii(typed);
   const whole = kind.read(word);
   if (kind.choices && !(whole instanceof Bad)) return whole;
   // "1,000,000" has only one meaning, as nobody writes an item as "000".
@@ -82,7 +85,7 @@ function readJsonList(kind: Kind, word: string): Value | Several | Bad {
   const one = kind.read(word);
   if (!word.trimStart().startsWith("[")) return one;
   try {
-    const items: Value[] = JSON.parse(word);
+    const items = parseTypedJson(word) as Value[];
     const isList = items.every((item) => typeof item === "object" && item);
     const isTuple = !(kind.accept([]) instanceof Bad);
     // In a list of tuples, "[]" and "[{...}]" are single items.

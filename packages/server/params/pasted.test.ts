@@ -81,3 +81,40 @@ test("a link does not end in a dot", async () => {
   expect(link).toBe("/cities?q=Washington+D.C%2E");
   expect((await cities.parse({ params: link.slice(7) })).state.q).toBe("Washington D.C.");
 });
+
+test("a number is read in the digits of every script", async () => {
+  const state = single(z.number().default(0));
+  const scripts = Intl.supportedValuesOf("numberingSystem")
+    .map((numberingSystem) => new Intl.NumberFormat("en", { numberingSystem, useGrouping: false }))
+    .map((format) => format.format(1_234_567_890))
+    .filter((text) => /^\p{Nd}+$/u.test(text));
+  expect(scripts.length).toBeGreaterThan(50);
+  for (const text of scripts)
+    expect((await state.parse({ params: `x=${text}` })).state.x, text).toBe(1_234_567_890);
+});
+
+test.for([
+  [z.int(), "۲۵۰", 250],
+  [z.int(), "٢٥٠", 250],
+  [z.bigint(), "२५०", 250n],
+  [z.number(), "١٬٢٣٤٫٥", 1234.5],
+  [z.date(), "२०२६-०३-०१", new Date("2026-03-01")],
+  [z.array(z.int()), "१,२", [1, 2]],
+  [z.array(z.int()), "१,२३४", undefined],
+  [z.int(), "²", undefined],
+])("in other digits, %# is read as in ASCII", async ([schema, text, value]) => {
+  const view = await single(schema.optional()).parse({ params: `x=${text}` });
+  expect([view.state.x, view.problems.length]).toEqual([value, value ? 0 : 1]);
+});
+
+test.for([z.int(), z.number()])("a number in JSON is not rounded in silence (%#)", async (id) => {
+  const state = single(z.object({ id, text: z.string().optional() }).optional());
+  const read = (json) => state.parse({ params: `x=${json}` });
+  for (const sign of ["", "-"]) {
+    const { state, problems } = await read(`{"id":${sign}1187654321098765433}`);
+    expect(state).toEqual({});
+    expect(problems).toMatchObject([{ message: expect.stringContaining("to be held exactly") }]);
+  }
+  const exact = { id: 9_007_199_254_740_991, text: "1187654321098765433" };
+  expect((await read(JSON.stringify(exact))).state.x).toEqual(exact);
+});

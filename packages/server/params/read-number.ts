@@ -14,10 +14,26 @@ const GROUPED = /^([+-]?[1-9]\d{0,2}([ ,.'])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?
  */
 const MAX_TYPED_LENGTH = 400;
 
-/** Full-width letters, digits and signs as ASCII, and every kind of space, minus and apostrophe as one. */
+const DIGIT = /\p{Nd}/u;
+
+/** Unicode has each script's ten digits in a row, from zero on. Some of those rows follow each other. */
+function toAsciiDigit(digit: string): string {
+  const code = digit.codePointAt(0)!;
+  let zero = code;
+  while (DIGIT.test(String.fromCodePoint(zero - 1))) zero--;
+  return `${(code - zero) % 10}`;
+}
+
+/**
+ * Gives a text with the digits of every script, and full-width letters and signs, as ASCII. Every kind of
+ * space, minus and apostrophe becomes one.
+ */
 export function toAscii(text: string): string {
   return text
     .replace(/[！-～]/g, (character) => character.normalize("NFKC"))
+    .replace(/[^\P{Nd}0-9]/gu, toAsciiDigit)
+    .replaceAll("\u066b", ".") // The Arabic decimal separator.
+    .replaceAll("\u066c", "'") // The Arabic thousands separator.
     .replace(/\s/g, " ")
     .replace(/[−–‐‑]/g, "-")
     .replace(/[’ʼ]/g, "'");

@@ -111,7 +111,7 @@ test.for([
     "1e3",
     "2nd",
     "1_000",
-    "٢",
+    "²",
     "9007199254740993",
   ].map((value) => ["page", value, /page/]),
   ["page", "1,5", /refused.*int/i],
