@@ -7,16 +7,12 @@ import type { Merged } from "./layers.js";
 
 /** Runs the checks across fields, and takes what an `.overwrite()` of the object makes. */
 export function checkAcross(model: Model, values: Values): Refusal | undefined {
-  const input = toState(model, values);
-  // A default that fails its own field's checks passes only as an absent value.
-  for (const field of model.fields) {
-    if (isSame(field, values[field.index], field.schemaDefault)) delete input[field.name];
-  }
-  const output = run(model.across!, input);
+  const output = run(model.across!, toState(model, values));
   if (output instanceof Refusal) return output;
   for (const field of model.fields) {
-    const value =
-      field.name in input ? accept(field, Object(output)[field.name]) : field.schemaDefault;
+    const member = Object(output)[field.name];
+    // An absent member is unset, also where a request's `defaults` give the field a value.
+    const value = member === undefined ? field.schemaDefault : accept(field, member);
     if (!(value instanceof Bad)) {
       values[field.index] = isSame(field, value, field.defaultValue) ? field.defaultValue : value;
     }

@@ -76,3 +76,15 @@ describe.for([
     await expect(tasks.parse({}, { defaults })).rejects.toThrow(StateError);
   });
 });
+
+test.skipIf(!z.exactOptional)(
+  "an exact optional that coerces is unset without a value",
+  async () => {
+    for (const type of [z.coerce.string(), z.coerce.boolean(), z.coerce.number()]) {
+      for (const x of [type.exactOptional(), type.exactOptional().readonly()])
+        expect((await defineState("exact", z.object({ x })).parse()).state).toStrictEqual({});
+    }
+    const x = z.string().default("a").exactOptional();
+    expect(defineState("exact", z.object({ x })).defaults).toEqual({ x: "a" });
+  },
+);

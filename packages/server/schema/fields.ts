@@ -15,7 +15,7 @@ import { compileRecord, type KeyedRecord } from "./record.js";
 import { describe } from "./shape.js";
 import { compileSpelling } from "./spelling.js";
 import { accept, isEmpty, validate } from "./value.js";
-import { RETYPED, run, type Zod } from "./zod.js";
+import { RETYPED, run, runWithout, type Zod } from "./zod.js";
 
 /** A value of each kind, to see which type a transform makes of it. */
 const SAMPLES = ["", "1", "a", 0, 1, true, 1n, new Date(0), {}];
@@ -59,11 +59,12 @@ function findRecord(
 function compileField(
   name: string,
   index: number,
-  schema: Zod,
+  object: Zod,
   options: FieldOptions<string>,
   prefix: string,
   warnings: Warnings,
 ): ServerField | Bad {
+  const schema = object._zod.def.shape![name]!;
   const { param = prefix + name, key = name, share, shallow, resetOn = [], format } = options;
   if (name in Object.prototype) return new Bad("has a name that every object has. Rename it");
   const described = describe(schema);
@@ -120,9 +121,7 @@ function compileField(
   if (shape.transformed && !shape.takesText && changesType(field)) return RETYPED;
   if (!shape.omittable) return new Bad("has no default. Add .default(...) or .optional()");
 
-  const output = run(schema, undefined);
-  // z.exactOptional() takes an absent member, and refuses `undefined`.
-  const parsed = output instanceof Bad && schema._zod.optout === "optional" ? undefined : output;
+  const parsed = runWithout(object, schema);
   if (parsed instanceof Bad) return new Bad(`has a default that ${parsed.reason}. Change it`);
   // An empty parameter can mean only one thing, and the default must come back from a link.
   if (parsed === undefined) field.optional = true;
@@ -160,10 +159,11 @@ function checkUnique(
 /** Turns the members of a schema into fields, or throws what is wrong with them. */
 export function compileFields(
   state: string,
-  schemas: Record<string, Zod>,
+  object: Zod,
   options: Record<string, FieldOptions<string> | undefined>,
   prefix: string,
 ): ServerField[] {
+  const schemas = object._zod.def.shape!;
   for (const [name, own] of Object.entries(options)) {
     const unknown = [name, ...(own?.resetOn ?? [])].find((used) => !Object.hasOwn(schemas, used));
     if (unknown !== undefined) {
@@ -172,9 +172,9 @@ export function compileFields(
       );
     }
   }
-  const fields = Object.entries(schemas).map(([name, schema], index) => {
+  const fields = Object.keys(schemas).map((name, index) => {
     const warnings = new Warnings(`Field "${name}" of "${state}"`);
-    const field = compileField(name, index, schema, options[name] ?? {}, prefix, warnings);
+    const field = compileField(name, index, object, options[name] ?? {}, prefix, warnings);
     if (field instanceof Bad)
       throw new StateError(`Field "${name}" of "${state}" ${field.reason}.`);
     return field;

@@ -13,8 +13,9 @@ import type { StateOptions } from "../options.js";
 import { Bad, StateError, type Value } from "../problem.js";
 import type { ServerField } from "./field.js";
 import { compileFields } from "./fields.js";
+import { toSynchronous } from "./synchronous.js";
 import { validate } from "./value.js";
-import { openObject, run, type Zod } from "./zod.js";
+import { checkObject, checksAcross, run, type Zod } from "./zod.js";
 
 /** A state's values, by the index of their fields. */
 export type Values = Value[];
@@ -55,7 +56,7 @@ export interface Model extends FieldIndex {
   name: string;
   /** Some stored value may need all 64 bits. */
   exact: boolean;
-  /** The whole schema, if it has checks across fields. */
+  /** The checks across fields, if the schema has any. */
   across: Zod | undefined;
   short: boolean;
   /** The state has `restore: "redirect"`. */
@@ -143,10 +144,12 @@ function chooseAnchor(name: string, fields: ServerField[]): Anchor {
   return { param: field.params[0]!, text: field.serializedDefault };
 }
 
-export function compileModel(name: string, schema: unknown, options: StateOptions): Model {
-  const { schemas, hasChecks } = openObject(name, schema);
-  const fields = compileFields(name, schemas, options.fields ?? {}, options.prefix ?? "");
-  const defaults = hasChecks && run(schema as Zod, {});
+export function compileModel(name: string, given: unknown, options: StateOptions): Model {
+  checkObject(name, given);
+  const schema = toSynchronous(given);
+  const fields = compileFields(name, schema, options.fields ?? {}, options.prefix ?? "");
+  const across = checksAcross(schema);
+  const defaults = across && run(schema, {});
   if (defaults instanceof Bad) {
     throw new StateError(`The default state of "${name}" ${defaults.reason}. Change the defaults.`);
   }
@@ -155,7 +158,7 @@ export function compileModel(name: string, schema: unknown, options: StateOption
     name,
     ...indexFields(name, fields),
     exact: !!options.migrate || fields.some((field) => field.kind === "bigint"),
-    across: hasChecks ? (schema as Zod) : undefined,
+    across,
     short: redirects || options.links === "short",
     redirects,
     anchor: redirects ? chooseAnchor(name, fields) : undefined,

@@ -10,7 +10,15 @@ export interface Issue {
 }
 
 export interface Zod {
-  _zod: { def: Def; values?: Set<unknown>; optout?: string; constr: new (def: Def) => Zod };
+  _zod: {
+    def: Def;
+    values?: Set<unknown>;
+    optout?: string;
+    traits: Set<string>;
+    constr: new (def: Def) => Zod;
+    /** Checks the type and the parts of a value. The schema's own checks run after it. */
+    parse(payload: object): object;
+  };
   safeParse(value: unknown): { success: boolean; data?: Value; error?: { issues: Issue[] } };
 }
 
@@ -70,11 +78,8 @@ export const RETYPED = new Bad(
   "has a transform to another type, which a link cannot bring back. Give the field the resulting type, and spell it with `format`",
 );
 
-/** The fields of a state's schema, and whether it has checks across them. */
-export function openObject(
-  name: string,
-  schema: unknown,
-): { schemas: Record<string, Zod>; hasChecks: boolean } {
+/** Throws unless a schema can be a state's. */
+export function checkObject(name: string, schema: unknown): asserts schema is Zod {
   if (isZod3(schema)) throw new StateError(`The schema of "${name}" ${OF_ZOD_3}.`);
   const def = isZod4(schema) ? schema._zod.def : undefined;
   if (!def?.shape) {
@@ -89,7 +94,33 @@ export function openObject(
       `The schema of "${name}" allows unknown keys, but a state reads only its fields. To collect parameters, add a z.record() field with \`param: "cf_*"\`.`,
     );
   }
-  return { schemas: def.shape, hasChecks: !!def.checks?.length };
+}
+
+/**
+ * A schema that runs an object's own checks, and passes its members to them as they are. The members
+ * have been through their fields' schemas already, and `z.stringbool()` would refuse its own output.
+ */
+export function checksAcross({ _zod: { def, constr } }: Zod): Zod | undefined {
+  if (!def.checks?.length) return undefined;
+  const across = new constr({ ...def, shape: {} });
+  across._zod.parse = (payload) => payload;
+  return across;
+}
+
+function isExactOptional({ _zod: { def, traits } }: Zod): boolean {
+  const inner = innerOf(def) ?? def.in;
+  return traits.has("$ZodExactOptional") || (!!inner && isExactOptional(inner));
+}
+
+/** What a field of this object is when nothing gives it a value. */
+export function runWithout({ _zod: { constr } }: Zod, field: Zod): Value | Refusal {
+  // z.exactOptional() takes an absent member. It hands `undefined` on, to be refused or even coerced.
+  if (isExactOptional(field)) {
+    const output = run(new constr({ type: "object", shape: { field } }), {});
+    if (!(output instanceof Refusal)) return (output as { field?: Value }).field;
+  }
+  const output = run(field, undefined);
+  return output instanceof Refusal && field._zod.optout === "optional" ? undefined : output;
 }
 
 /** What `run` gives for a value that the schema refuses. */
@@ -102,6 +133,9 @@ export class Refusal extends Bad {
   }
 }
 
+/** What a check or a transform throws in place of giving a promise. */
+export class AsynchronousError extends Error {}
+
 /** The schema's output, or a `Refusal`. */
 export function run(schema: Zod, value: unknown): Value | Refusal {
   try {
@@ -110,7 +144,7 @@ export function run(schema: Zod, value: unknown): Value | Refusal {
   } catch (error) {
     // A check may throw, as `new URL(text)` does in a refinement. Its message may hold anything, so
     // it is left out.
-    const isPromise = (error as object | undefined)?.constructor?.name === "$ZodAsyncError";
+    const isPromise = error instanceof AsynchronousError;
     const message = isPromise ? "a check is asynchronous; run it in the loader" : "a check threw";
     return new Refusal([{ path: [], message }]);
   }
