@@ -172,7 +172,10 @@ async function observe(response, before, { list, auth }, hasScope) {
   const { id, ...data } = session.data;
   const memory = await list.parse({ cookie: after.cookie }, { scope: hasScope ? "north" : null });
   // An encrypted text differs each time.
-  const lines = after.lines.map((line) => line.replace(/=(e1t\.\d+\.\w*\.)[\w-]+/, "=$1"));
+  const lines = after.lines
+    .map((line) => line.replace(/=(e1t\.\d+\.\w*\.)[\w-]+/, "=$1"))
+    // The deletion of a message that the browser does not have changes nothing.
+    .filter((line) => !/^auth~flash[^=]+=;/.test(line) || before.jar.has(line.split("=")[0]));
   const linesOf = (isSession) =>
     [...new Set(lines.filter((line) => line.startsWith("auth") === isSession))].sort();
   return {

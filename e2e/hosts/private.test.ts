@@ -91,6 +91,85 @@ describe.for(hosts)("$name", (host) => {
     },
   );
 
+  const orders = defineState("orders", schema);
+  const NO_STORE = { "Cache-Control": "no-store" };
+  const answering = (headers) => () => new Response("{}", { headers });
+  async function askWithTea(root, page, path = "/page") {
+    const visitor = new Visitor();
+    await visitor.visit(orders, "/?q=tea");
+    return visitor.ask(createApp(host, [root, { headers: stateHeaders, ...page }]), path);
+  }
+
+  test("the library's own header does not replace a root's or a loader's no-store", async () => {
+    const restoring = defineState("other", schema, { restore: "redirect" });
+    for (const response of [
+      await askWithTea({ headers: () => NO_STORE }, { loader: orders.wrap(() => ({})) }),
+      await askWithTea({}, { loader: restoring.wrap(answering(NO_STORE)) }),
+    ])
+      expect(response.headers.get("cache-control")).toBe("no-store");
+  });
+
+  test("a thrown response or a redirect that quotes the memory is private", async () => {
+    for (const make of [
+      (q) => new Response(`Nothing for ${q}`, { status: 404 }),
+      (q) => host.runtime.redirect(`/search?for=${q}`, 301),
+    ]) {
+      const loader = orders.wrap((_args, { state }) => Promise.reject(make(state.q)));
+      const response = await askWithTea(
+        { headers: () => PUBLIC },
+        { loader, ErrorBoundary: () => null },
+      );
+      expect(cachingOf(response)).toEqual(["private, no-cache", null, null]);
+      expect(response.headers.get("vary")).toBe("Cookie");
+    }
+  });
+
+  test("a page is private if a public root writes the session", async () => {
+    const auth = defineSession("auth", { secrets: [SECRET] });
+    const loader = auth.wrap((_args, { data }) => Object.assign(data, { token: 1 }));
+    const response = await askWithTea({ loader, headers: () => PUBLIC }, {});
+    expect(cachingOf(response)).toEqual(AS_PRIVATE);
+  });
+
+  test.for([
+    ["that remembers", orders, NO_STORE],
+    ["that remembers nothing", catalogue, NO_STORE],
+    ["that says nothing", catalogue, {}],
+  ])("a public page under an unshared view %s is private", async ([, state, headers]) => {
+    const layout = { loader: state.wrap(answering(headers)), headers: stateHeaders };
+    expect(cachingOf(await askWithTea(layout, { loader: () => marked() }))).toEqual(AS_PRIVATE);
+  });
+
+  test("a public page passes on what it tells a CDN, and no other header", async () => {
+    const told = {
+      "Cache-Control": "public, max-age=0",
+      "Netlify-CDN-Cache-Control": "s-maxage=300",
+      "Surrogate-Control": "max-age=300",
+      "Surrogate-Key": "teas",
+      "Cache-Tag": "teas",
+      "Netlify-Cache-Tag": "teas",
+    };
+    const root = { headers: () => ({ ...NO_STORE, "Cache-Tag": "all", "Surrogate-Key": "all" }) };
+    const loader = catalogue.wrap(answering({ ...told, "X-Upstream": "internal" }));
+    const { headers } = await askWithTea(root, { loader });
+    expect(Object.fromEntries(Object.keys(told).map((name) => [name, headers.get(name)]))).toEqual({
+      ...told,
+      "Cache-Tag": "all,teas",
+      "Surrogate-Key": "all teas",
+    });
+    expect(headers.has("X-Upstream")).toBe(false);
+  });
+
+  test("a visitor who claims to be the build gets a private answer", async () => {
+    const headers = { "X-React-Router-Prerender": "yes" };
+    const app = resource(catalogue.wrap(() => marked()));
+    expect(cachingOf(await new Visitor().ask(app, "/page", { headers }))).toEqual([
+      "private, no-cache",
+      null,
+      null,
+    ]);
+  });
+
   describe.for(host.isRouter ? [false, true] : [false])(
     "a session, middleware: %s",
     (hasMiddleware) => {

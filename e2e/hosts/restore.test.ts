@@ -37,6 +37,20 @@ describe.for(hosts)("$name", (host) => {
       expect(await targetOf(response, base)).toBe(`${base}/page?page=5`);
     });
 
+    // The other routers take a final slash off the URL of a data request.
+    const withSlash = host.isClassic ? dataPath(host, "/page/", "r1") : "/page/_.data";
+    test.for(host.isClassic || host.name.endsWith("8") ? ["/away", "/page"] : [])(
+      "a navigation from %s keeps its final slash",
+      async (from) => {
+        const { app, visitor } = await start();
+        // The page itself is restored only while it shows a guess.
+        visitor.jar.set("cm-cities~in", "&=guess");
+        const headers = fetchedFrom(base + from);
+        const response = await visitor.ask(app, base + withSlash, { headers });
+        expect(await targetOf(response, base)).toBe(`${base}/page/?page=5`);
+      },
+    );
+
     test("a navigation from the page itself clears the view", async () => {
       const { app, visitor, seen } = await start();
       const headers = fetchedFrom(`${base}/page?page=5`);

@@ -1,10 +1,14 @@
 import { setImmediate } from "node:timers/promises";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { z } from "zod";
 import { defineSession } from "../../packages/cookies/public.js";
+import { defineState } from "../../packages/server/index.js";
 import { request, SECRET, visitSession } from "../../test/browser.js";
 import { createApp, dataPath, FORM, hosts, setups, Visitor } from "./hosts.js";
 
 const auth = defineSession("auth", { secrets: [SECRET] });
+const schema = z.object({ q: z.string().default("") });
+const orders = defineState("orders", schema);
 const redirect = (to) => new Response(null, { status: 302, headers: { Location: to } });
 const dataOf = async ({ cookie }) => (await auth.load(request("/", cookie))).data;
 /** Longer than a wrap that waits for nothing takes. */
@@ -135,7 +139,7 @@ describe.for(setups)("$name", (setup) => {
         ],
       ])("a late write through %s is saved or warned of", async ([, loader]) => {
         const saved = await visit({ loader });
-        if (setup.hasMiddleware || held.user || !warn.mock.calls.length) {
+        if (setup.isRouter || held.user || !warn.mock.calls.length) {
           expect(saved).toEqual({ ...held, visits: 1, late: true });
           expect(warn).not.toHaveBeenCalled();
         } else {
@@ -156,6 +160,61 @@ describe.for(setups)("$name", (setup) => {
     const response = await visitor.ask(appWith({ action }), "/page", FORM);
     expect((await response.json()).root).toEqual({ user: "ada" });
     expect(await dataOf(visitor)).toEqual({ user: "ada", visits: 1 });
+  });
+
+  const reading = auth.wrap((_args, { data }) => ({ user: data.user ?? null }));
+  test.for([
+    ["a state's wrap", orders.wrap(reading)],
+    ["a state's slow options", orders.wrap(reading, later)],
+    ["the app's slow guard", (args) => later().then(() => reading(args))],
+  ])("so does one behind %s", async ([, loader]) => {
+    const action = auth.wrap((_args, { data }) => Object.assign(data, { user: "ada" }));
+    const response = await new Visitor().ask(appWith({ loader, action }), "/page", FORM);
+    expect([(await response.json()).r1.user, warn.mock.calls]).toEqual(["ada", []]);
+  });
+
+  test("a restoring redirect carries another loader's write, and uses up no message", async () => {
+    const restoring = defineState("orders", schema, { restore: "redirect" });
+    const layout = auth.wrap(async (_args, session) => {
+      await later();
+      session.data.token = "new";
+      return { note: session.take("note") };
+    });
+    const visitor = await signedIn();
+    await visitSession(visitor, auth, (session) => session.flash("note", "Saved"));
+    await visitor.visit(orders, "/?q=tea");
+    const app = appWith({ loader: layout }, { loader: restoring.wrap(() => ({})) });
+    expect((await visitor.ask(app, "/page")).status).toBe(302);
+    const session = await auth.load(request("/", visitor.cookie));
+    expect([session.data.token, session.take("note")]).toEqual(["new", "Saved"]);
+  });
+
+  test("an error that the handler catches takes back its own write, and no other loader's", async () => {
+    const failing = auth.wrap(async (_args, { data }) => {
+      data.half = true;
+      await later();
+      throw new Error("down");
+    });
+    const catching = { loader: auth.wrap((args) => failing(args).catch(() => null)) };
+    const slow = auth.wrap(async (_args, session) => {
+      await setImmediate();
+      return Object.assign(session.data, { slow: true });
+    });
+    const [alone, beside] = [await signedIn(), await signedIn()];
+    const options = { middleware: [auth.middleware] };
+    await alone.ask(createApp(setup, [{}, catching], options), "/page");
+    await beside.ask(createApp(setup, [{ loader: slow }, catching], options), "/page");
+    expect([await dataOf(alone), (await dataOf(beside)).slow]).toEqual([{ user: "ada" }, true]);
+  });
+
+  test("a write is saved although the wrapped handler around it drops the result", async () => {
+    const loader = orders.wrap((args) => writing("inner")(args).then(() => ({})));
+    const visitor = await signedIn();
+    await visitor.ask(
+      createApp(setup, [{}, { loader }], { middleware: [auth.middleware] }),
+      "/page",
+    );
+    expect(await dataOf(visitor)).toEqual({ user: "ada", inner: true });
   });
 
   test("an answer that arrives after the sign-out does not sign in again", async () => {
@@ -213,6 +272,29 @@ describe.for(hosts)("$name", (host) => {
     );
     expect(pages.map(({ root }) => root.id)).toEqual(pages.map(({ r1 }) => r1.id));
     expect(new Set(pages.map(({ root }) => root.id)).size).toBe(3);
+  });
+
+  describe("a payment page that returns by a POST", () => {
+    const id = z.string().default(() => crypto.randomUUID());
+    const shop = defineSession("shop", { secrets: [SECRET], schema: z.looseObject({ id }) });
+    const linesAfter = async (work, sender) => {
+      const action = shop.wrap((_args, session) => work(session) ?? redirect("/thanks"));
+      const app = createApp(host, [{}, { action, default: undefined }]);
+      const visitor = new Visitor();
+      await visitor.ask(app, "/page", { ...FORM, headers: { ...FORM.headers, ...sender } });
+      return visitor.lines.length;
+    };
+
+    test.for([{ "sec-fetch-site": "cross-site" }, { origin: "https://pay.test" }])(
+      "with %o starts no session, unless the action writes",
+      async (sender) => {
+        expect(await linesAfter(({ data }) => void data.id, sender)).toBe(0);
+        expect(await linesAfter(({ data }) => void Object.assign(data, { paid: 1 }), sender)).toBe(
+          1,
+        );
+        expect(await linesAfter(() => {}, { origin: "https://app.test" })).toBe(1);
+      },
+    );
   });
 
   // 7.0 takes only a Response from a resource route.

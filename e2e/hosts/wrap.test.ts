@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { defineSession } from "../../packages/cookies/public.js";
@@ -125,6 +126,39 @@ describe.for(hosts)("$name", (host) => {
       },
     );
 
+    if (!host.isClassic)
+      test("in data() loses the headers that describe its old bytes", async () => {
+        const headers = { ETag: '"v1"', "Content-Length": "7", "X-Own": "1" };
+        const loader = orders.wrap(() => data({ a: 1 }, { headers }));
+        const result = await loader({ request: new Request("https://app.test/orders?q=tea") });
+        expect(Object.keys(headers).map((name) => result.init.headers.get(name))).toEqual([
+          null,
+          null,
+          "1",
+        ]);
+        const response = await new Visitor().ask(
+          serve({ loader, default: undefined }),
+          "/orders?q=tea",
+        );
+        expect(response.headers.get("ETag")).toBe(null);
+      });
+
+    test("of two wrapped loaders that are called with arguments of their own is each one's", async () => {
+      const look = defineState("look", z.object({ theme: z.string().default("light") }));
+      const guarded = (wrapped, turns) => async (args) => {
+        for (let turn = 0; turn < turns; turn++) await setImmediate();
+        return wrapped(args);
+      };
+      const slow = async () => json({ turns: await setImmediate(await setImmediate(2)) });
+      const parts = [guarded(orders.wrap(slow), 0), guarded(look.wrap(slow), 1)];
+      async function loader(args) {
+        const results = await Promise.all(parts.map((part) => part({ ...args })));
+        return results.map(({ headers }) => setCookies(headers).map((line) => line.split("=")[0]));
+      }
+      const response = await new Visitor().ask(serve({ loader }), "/orders?q=tea&theme=dark");
+      expect((await response.json()).r1).toEqual([["cm-orders"], ["cm-look"]]);
+    });
+
     test("that is one constant for all visitors is not changed", async () => {
       const constant = host.isClassic ? { a: 1 } : data({ a: 1 }, { headers: new Headers() });
       const app = serve({ loader: orders.wrap(() => constant) });
@@ -200,6 +234,19 @@ describe.for(hosts)("$name", (host) => {
         expect([response.ok, action.mock.calls.length]).toEqual([false, 1]);
       },
     );
+
+    test.for([
+      throws(() => new Error("down")),
+      throws(() => redirect("/login")),
+      () => json({}, { status: 400 }),
+    ])("that another state's loader catches is not stored (%#)", async (handler) => {
+      const look = defineState("look", z.object({ theme: z.string().default("light") }));
+      const inner = inPlace.wrap(handler);
+      const loader = look.wrap((args) => Promise.allSettled([inner(args)]).then(() => ({})));
+      const visitor = await visitorWith();
+      await visitor.ask(serve({ loader }), "/orders?q=milk&theme=dark");
+      expect([await memoryOf(visitor), visitor.jar.has("cm-look")]).toEqual([TEA, true]);
+    });
 
     test("with nothing to restore runs the loader once", async () => {
       const loader = vi.fn(throws(() => new Error("down")));

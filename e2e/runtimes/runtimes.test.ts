@@ -74,6 +74,8 @@ test.for(Object.keys(runtimes))("%s and Node open each other's cookies", async (
       note: "Kraków",
     });
     if (!name.startsWith("workerd")) return;
+    const compressed = await fetch(`${server.origin}/compressed`);
+    expect([await compressed.text(), compressed.headers.has("set-cookie")]).toEqual(["tea", true]);
     const upgrade = get(server.origin, {
       headers: {
         connection: "Upgrade",

@@ -24,6 +24,11 @@ export default {
       own.accept();
       return new Response(null, { status: 101, webSocket });
     }
+    if (request.url.endsWith("/compressed")) {
+      session.data.count++;
+      const body = new Blob(["tea"]).stream().pipeThrough(new CompressionStream("gzip"));
+      return new Response(body, { encodeBody: "manual", headers: { "Content-Encoding": "gzip" } });
+    }
     const view = await list.load(request, { scope: "東京" });
     const headers = new Headers();
     await note.set(headers, view.state.q);

@@ -1,6 +1,8 @@
+export { Call, Exchange } from "./calls/calls.js";
 export {
   type CookieAttributes,
   deletionLine,
+  hostOf,
   isHttps,
   isPrefetch,
   MAX_LINE,
@@ -14,11 +16,19 @@ export { keepMessages } from "./cookie/message-cookies.js";
 export { CookieError } from "./error.js";
 export { deepCopy, isRecord } from "./objects.js";
 export { platform } from "./platform/runtime.js";
-export { copyHeaders, isPrivate, isShareable, linesOf, makePrivate } from "./reply/headers.js";
+export {
+  copyHeaders,
+  isNoStore,
+  isPrivate,
+  linesOf,
+  makePrivate,
+  PRIVATE,
+} from "./reply/headers.js";
 export { JSON_TYPE, Reply } from "./reply/reply.js";
-export { initOf, isThrownResponse, patternOf } from "./reply/result.js";
+export { type Ending, initOf, isError, patternOf } from "./reply/result.js";
 export type { Envelope, Opened } from "./seal/envelope.js";
 export { plainEnvelope, writePlainText } from "./seal/plain.js";
 export { sealedEnvelope } from "./seal/sealed.js";
-export { Attempt } from "./session/attempt.js";
+export { SecondRun } from "./session/second-run.js";
+export { runHandler, runWrap } from "./session/stack.js";
 export { findUnknown, isDevelopment, Warnings } from "./warnings.js";

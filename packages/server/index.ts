@@ -1,5 +1,5 @@
 export type { Format, ItemFormat, Patch, StateOf } from "../query/index.js";
-export { type RouteHeaders, stateHeaders } from "./commit/cache-headers.js";
+export { type RouteHeaders, stateHeaders } from "./commit/state-headers.js";
 export { defineState } from "./define-state.js";
 export type { FieldOptions, LoadOptions, StateCookieOptions, StateOptions } from "./options.js";
 export { readBoolean, readInt, readInt64, readUint64 } from "./params/read-param.js";

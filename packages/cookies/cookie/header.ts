@@ -153,6 +153,33 @@ export function isHttps({ url, headers }: Request): boolean {
   );
 }
 
+/** The host that the browser asked for, as far as a proxy says. */
+export function hostOf({ url, headers }: Request): string {
+  const forwarded = headers.get("x-forwarded-host")?.split(",")[0]?.trim();
+  return forwarded || headers.get("host") || new URL(url).host;
+}
+
+function mayBeCrossSite(request: Request): boolean {
+  const { headers } = request;
+  // Browsers send `Sec-Fetch-Site` only to https and localhost.
+  const site = headers.get("sec-fetch-site");
+  if (site) return site === "cross-site";
+  const sender = headers.get("origin") ?? headers.get("referer");
+  return !!sender && !(URL.canParse(sender) && new URL(sender).host === hostOf(request));
+}
+
+/** Whether `SameSite` may have kept the browser from sending a cookie with these attributes. */
+export function couldLackCookies(request: Request, attributes: CookieAttributes): boolean {
+  const { sameSite = attributes.partitioned ? "none" : "lax" } = attributes;
+  const mode = sameSite === true ? "strict" : `${sameSite}`.toLowerCase();
+  if (mode === "none" || !mayBeCrossSite(request)) return false;
+  const { method, headers } = request;
+  // The loaders after a form's POST get a GET with the headers of that POST.
+  const isGet = method === "GET" && !headers.has("content-type") && !headers.has("origin");
+  const isLink = isGet && (headers.get("sec-fetch-dest") ?? "document") === "document";
+  return mode === "strict" || !isLink;
+}
+
 const PURPOSE_HEADERS = ["sec-purpose", "purpose", "x-purpose", "x-moz"];
 
 export function isPrefetch({ headers }: Request): boolean {

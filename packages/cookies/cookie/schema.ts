@@ -15,9 +15,24 @@ export interface StandardSchema<Input = unknown, Output = Input> {
   };
 }
 
-function pathOf(issue: unknown): string {
+function pathOf(issue: unknown): string[] {
   const { path = [] } = issue as { path?: (PropertyKey | { key: PropertyKey })[] };
-  return path.map((step) => String(typeof step === "object" ? step.key : step)).join(".");
+  return path.map((step) => String(typeof step === "object" ? step.key : step));
+}
+
+/** The error for a value that its schema refuses. */
+export class SchemaError extends CookieError {
+  readonly #field: string | undefined;
+
+  constructor(message: string, field: string | undefined) {
+    super("invalid", message);
+    this.#field = field;
+  }
+
+  /** The member of the value that is at fault, if the schema names one. */
+  get field(): string | undefined {
+    return this.#field;
+  }
 }
 
 /**
@@ -31,16 +46,17 @@ export async function validate<Output>(
   remedy?: string,
 ): Promise<Output> {
   if (!schema) return value as Output;
-  let path = "";
+  let path: string[] = [];
   try {
     const result = await schema["~standard"].validate(value);
     if (!result.issues) return result.value;
-    if (remedy !== undefined) path = pathOf(result.issues[0]);
+    path = pathOf(result.issues[0]);
   } catch {
     // A check that throws has refused the value too.
   }
-  throw new CookieError(
-    "invalid",
-    `The value of cookie "${name}" does not fit its schema${path && ` at "${path}"`}${remedy ?? ""}.`,
+  const place = remedy !== undefined && path.length ? ` at "${path.join(".")}"` : "";
+  throw new SchemaError(
+    `The value of cookie "${name}" does not fit its schema${place}${remedy ?? ""}.`,
+    path[0],
   );
 }

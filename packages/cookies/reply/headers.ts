@@ -1,5 +1,8 @@
 import type { Warnings } from "../warnings.js";
 
+/** The library's own `Cache-Control`. Only `no-store` is stricter. */
+export const PRIVATE = "private, no-cache";
+
 /** A copy of the headers with each Set-Cookie on a line of its own, whichever class they are of. */
 export function copyHeaders(init?: ResponseInit["headers"]): Headers {
   // Remix's own Headers extends URLSearchParams, and Node's constructor must see it as pairs.
@@ -32,11 +35,16 @@ export function isPrivate(headers: Headers): boolean {
   return directivesOf(headers).some((directive) => /^private$/i.test(directive));
 }
 
+export function isNoStore(headers: Headers): boolean {
+  return directivesOf(headers).some((directive) => /^no-store$/i.test(directive));
+}
+
 /** Whether the app has set a header by which a shared cache may store the response. */
 export function isShareable(headers: Headers): boolean {
   const directives = directivesOf(headers);
   if (cdnHeadersIn(headers).length || directives.some(isForSharedCaches)) return true;
-  return directives.length > 0 && !directives.some((one) => /^(private|no-store)$/i.test(one));
+  const hasRules = directives.length > 0 || headers.has("Expires");
+  return hasRules && !isPrivate(headers) && !isNoStore(headers);
 }
 
 /** Keeps a response out of shared caches. What the app allows the visitor's own cache stays. */
@@ -51,5 +59,6 @@ export function makePrivate(headers: Headers, warnings?: Warnings): void {
     );
   }
   for (const name of forCdn) headers.delete(name);
-  headers.set("Cache-Control", (isPrivate(headers) ? kept : ["private", ...kept]).join(", "));
+  const own = (isPrivate(headers) ? kept : ["private", ...kept]).join(", ");
+  headers.set("Cache-Control", directives.length ? own : PRIVATE);
 }

@@ -90,13 +90,34 @@ export class Reply {
     return ((result as WithInit).init?.headers ?? (result as Response).headers) as Headers;
   }
 
+  /**
+   * After a form without JavaScript, the framework copies the headers of the action's `data()` before the
+   * loaders run, and so would send a session's old line beside its new one. A `Response` keeps its headers.
+   */
+  keepHeadersOpen(): void {
+    const { result } = this;
+    const { method, headers } = this.#request;
+    // Browsers send no Sec-Fetch headers on plain http.
+    const isNavigation =
+      headers.get("sec-fetch-mode") === "navigate" || headers.get("accept")?.includes("text/html");
+    if (method === "GET" || !isNavigation || !isData(result)) return;
+    const status = result.init?.status ?? 200;
+    const hasBody = status !== 204 && status !== 205 && (status < 300 || status >= 400);
+    if (!hasBody || this.headers.has("Content-Type")) return;
+    this.#carryAsJson(result.data, { ...result.init, headers: this.headers });
+  }
+
   #use(result: object): void {
     this.result = Object.defineProperty(result, REPLY, { value: this });
   }
 
   #copyResponse(response: Response, body: BodyInit | null): void {
-    const { status, statusText, webSocket } = response as Response & { webSocket?: object };
-    const init = { status, statusText, webSocket, headers: copyHeaders(response.headers) };
+    const { status, statusText } = response;
+    // On workerd, a response has a socket and an `encodeBody`, which only the response itself hands on.
+    const init =
+      "webSocket" in response
+        ? response
+        : { status, statusText, headers: copyHeaders(response.headers) };
     this.#use(new Response(body, init));
   }
 
@@ -115,24 +136,24 @@ export class Reply {
     if (hasPattern && typeof data === "string") this.#use(new Response(data));
     // It copies the headers of an action's data() before the loaders run, which may yet change them.
     else if (hasPattern && args.request.method === "GET") this.#copyWithInit({ data });
-    else this.#carryAsJson(data, new Headers());
+    else this.#carryAsJson(data, { headers: new Headers() });
   }
 
   /**
    * Remix without single fetch does not unwrap `data()`. Every mode takes a JSON response, and those
    * that keep Dates and promises get them by calling its `json()`.
    */
-  #carryAsJson(data: unknown, headers: Headers): void {
+  #carryAsJson(data: unknown, init: ResponseInit & { headers: Headers }): void {
     let body: string;
     try {
       body = JSON.stringify(data) ?? "null";
     } catch {
       // The data has a bigint or a cycle, which only the modes that unwrap data() can send.
-      this.#copyWithInit({ data, init: { headers } });
+      this.#copyWithInit({ data, init });
       return;
     }
-    headers.set("Content-Type", JSON_TYPE);
-    const response = new Response(body, { headers });
+    init.headers.set("Content-Type", JSON_TYPE);
+    const response = new Response(body, init);
     // The class without a static json() is Remix's own, for the mode in which all data is JSON.
     if ("json" in Response) Object.defineProperty(response, "json", { value: async () => data });
     this.#plain = data;
@@ -142,13 +163,19 @@ export class Reply {
   async #add(members: object): Promise<void> {
     const { result } = this;
     if (!isResponse(result)) {
-      (result as WithInit).data = withMembers((result as WithInit).data, members);
+      const { data } = result as WithInit;
+      (result as WithInit).data = withMembers(data, members);
+      if ((result as WithInit).data !== data) this.#dropHeadersOfBytes();
     } else if (this.#plain !== undefined) {
-      this.#carryAsJson(withMembers(this.#plain, members), copyHeaders(this.headers));
+      this.#carryAsJson(withMembers(this.#plain, members), { headers: copyHeaders(this.headers) });
     } else if (isJsonData(result)) {
       const { body, isObject } = await addToJsonBody(result.body!, members);
       this.#copyResponse(result, body);
-      if (isObject) for (const name of OF_THE_BYTES) this.headers.delete(name);
+      if (isObject) this.#dropHeadersOfBytes();
     }
+  }
+
+  #dropHeadersOfBytes(): void {
+    for (const name of OF_THE_BYTES) this.headers.delete(name);
   }
 }

@@ -71,3 +71,14 @@ export function patternOf(args: object): string | undefined {
   const { pattern, unstable_pattern } = args as Record<string, string | undefined>;
   return pattern ?? unstable_pattern;
 }
+
+/** What a handler returned or threw. */
+export interface Ending {
+  result: unknown;
+  isThrown: boolean;
+}
+
+/** Whether a handler has thrown something that is no response, and so can carry no header. */
+export function isError({ result, isThrown }: Ending): boolean {
+  return isThrown && !isThrownResponse(result);
+}

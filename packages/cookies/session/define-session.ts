@@ -1,17 +1,17 @@
+import { Call, type CallArgs } from "../calls/calls.js";
 import { CookieError } from "../error.js";
-import type { Call } from "./request-session.js";
-import { RequestSessions } from "./same-request.js";
 import { compileSettings } from "./settings.js";
+import { runWrap } from "./stack.js";
 import type { Session, SessionDefinition, SessionOptions } from "./types.js";
+import { loadSession, withMiddleware, withSession } from "./wrap.js";
 
 /** A new session is empty, so required members are absent unless the schema has defaults for all. */
 type SessionData<Data, Input> = Record<never, never> extends Input ? Data : Partial<Data>;
 
 type Args = Request | { request: Request };
 
-function toCall(first: Args, wrap?: object, rest: unknown[] = []): Call {
-  const args = "request" in first ? first : { request: first };
-  return { request: args.request, args, wrap, given: { first, rest } };
+function argsOf(given: Args): CallArgs {
+  return "request" in given ? given : { request: given };
 }
 
 /**
@@ -29,23 +29,23 @@ export function defineSession(
   name: string,
   options: SessionOptions<object, unknown>,
 ): SessionDefinition<object> {
-  const sessions = new RequestSessions(compileSettings(name, options));
+  const settings = compileSettings(name, options);
   const context = {};
 
   /** The request that each context has served. */
   const served = new WeakMap<object, Request>();
 
   async function load(args: Args): Promise<Session<object>> {
-    return sessions.load(toCall(args));
+    return loadSession(settings, new Call(args, argsOf(args), {}));
   }
 
   function wrap<Given extends Args, Result>(
     handler: (args: Given, session: Session<object>, ...rest: unknown[]) => Result,
   ): (args: Given, ...rest: unknown[]) => Promise<Awaited<Result>> {
     return async function wrapped(args, ...rest): Promise<Awaited<Result>> {
-      return await sessions.run(toCall(args, wrapped, rest), (session) =>
-        handler(args, session, ...rest),
-      );
+      const call = new Call(args, argsOf(args), { wrap: wrapped, rest });
+      const run = (session: Session<object>): Result => handler(args, session, ...rest);
+      return (await runWrap(call, () => withSession(settings, call, run))) as Awaited<Result>;
     };
   }
 
@@ -57,11 +57,10 @@ export function defineSession(
       );
     }
     served.set(args.context, args.request);
-    const call = { ...toCall(args, middleware), isMiddleware: true };
-    return await sessions.run(call, (session) => {
-      args.context.set(context, session);
-      return next();
-    });
+    const call = new Call(args, args, { wrap: middleware, isMiddleware: true });
+    const provide = (session: Session<object>): void => args.context.set(context, session);
+    const result = await runWrap(call, () => withMiddleware(settings, call, provide, next));
+    return result as Awaited<ReturnType<typeof next>>;
   };
 
   return { name, context, load, wrap, middleware };

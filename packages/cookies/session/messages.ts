@@ -3,23 +3,23 @@ import type { Jar } from "../cookie/jar.js";
 import { messageName, sealedName } from "../cookie/message-cookies.js";
 import type { SignOuts } from "./sign-out.js";
 
-/** What becomes of one message's cookie. */
-interface Change {
+/** One change to a message's cookie. */
+export interface MessageChange {
+  name: string;
   /** The value to store, or `undefined` to delete the cookie. */
   value: unknown;
-  /** Stands for the handler that has taken the message. */
-  taker?: object;
+  /** Stands for the handler that has made the change. A sign-out has none, and is never undone. */
+  author?: object;
+  isTaken?: boolean;
 }
-
-/** The changes by cookie name. A change makes a new map, so an earlier one is a checkpoint. */
-export type MessageChanges = ReadonlyMap<string, Change>;
 
 /**
  * The flash messages of one request. Each has a cookie of its own, so that a parallel request which
  * writes the data, or takes another message, cannot bring it back.
  */
 export class Messages {
-  changes: MessageChanges = new Map();
+  /** The changes in their order. Each makes a new list, so an earlier list is a checkpoint. */
+  changes: readonly MessageChange[] = [];
   readonly #session: string;
   readonly #jar: Jar;
   readonly #sent = new Map<string, unknown>();
@@ -42,38 +42,53 @@ export class Messages {
     }
   }
 
-  #change(names: string[], change: Change): void {
-    const changes = new Map(this.changes);
-    for (const name of names) {
-      changes.set(name, change);
-      if (this.#jar.has(`${name}~`)) changes.set(`${name}~`, { ...change, value: undefined });
-    }
-    this.changes = changes;
+  flash(key: string, value: unknown, author: object): void {
+    this.apply([{ name: messageName(this.#session, key), value, author }]);
   }
 
-  flash(key: string, value: unknown): void {
-    this.#change([messageName(this.#session, key)], { value });
-  }
-
-  take(key: string, taker: object): unknown {
+  take(key: string, author: object): unknown {
     const name = messageName(this.#session, key);
-    const change = this.changes.get(name);
+    const change = this.changes.findLast((one) => one.name === name);
     const value = change ? change.value : this.#sent.get(name);
     const isThere = change ? value !== undefined : this.#sent.has(name);
-    if (isThere) this.#change([name], { value: undefined, taker });
+    if (isThere) this.apply([{ name, value: undefined, author, isTaken: true }]);
     return value;
   }
 
-  clear(): void {
-    this.#change([...this.#sent.keys(), ...this.changes.keys()], { value: undefined });
+  /** Whether a cookie is that of a message which has been taken. */
+  isTaken(cookie: string): boolean {
+    const name = sealedName(this.#session, cookie);
+    return !!this.changes.findLast((change) => change.name === name)?.isTaken;
   }
 
-  /** Goes back to a checkpoint for a handler that failed. What another has taken stays taken: it is shown. */
-  restore(checkpoint: MessageChanges, failed: object): void {
-    const isOthers = ({ taker }: Change): boolean => !!taker && taker !== failed;
-    this.changes = new Map([
-      ...checkpoint,
-      ...[...this.changes].filter(([, own]) => isOthers(own)),
-    ]);
+  clear(): void {
+    const names = new Set([...this.#sent.keys(), ...this.changes.map(({ name }) => name)]);
+    this.apply([...names].map((name) => ({ name, value: undefined })));
+  }
+
+  /** Undoes those of the changes since a checkpoint that pass a test, and gives them. */
+  undo(
+    checkpoint: readonly MessageChange[],
+    test: (change: MessageChange) => boolean,
+  ): MessageChange[] {
+    const undone = this.changes.filter(
+      (change) => change.author && !checkpoint.includes(change) && test(change),
+    );
+    if (undone.length) this.changes = this.changes.filter((change) => !undone.includes(change));
+    return undone;
+  }
+
+  apply(changes: MessageChange[]): void {
+    if (changes.length) this.changes = [...this.changes, ...changes];
+  }
+
+  /** What each changed cookie is to hold. `undefined` deletes it. */
+  toStore(): Map<string, unknown> {
+    const values = new Map<string, unknown>();
+    for (const { name, value } of this.changes) {
+      values.set(name, value);
+      if (this.#jar.has(`${name}~`)) values.set(`${name}~`, undefined);
+    }
+    return values;
   }
 }

@@ -241,3 +241,36 @@ test.for(["__Http-x", "__Host-Http-x"])("%s needs httpOnly and secure", (name) =
   expect(() => defineCookie(name, { secure: false })).toThrow(/secure/);
   expect(defineCookie(name).name).toBe(name);
 });
+
+const crossSite = { "sec-fetch-site": "cross-site" };
+test.for([
+  [{}, { headers: crossSite }, true],
+  [{}, { headers: { "sec-fetch-site": "same-site" }, method: "POST" }, true],
+  [{}, { headers: crossSite, method: "POST" }, false],
+  [{}, { headers: { ...crossSite, "content-type": "multipart/form-data" } }, false],
+  [{}, { headers: { ...crossSite, "sec-fetch-dest": "iframe" } }, false],
+  [{}, { headers: { origin: "null" }, method: "POST" }, false],
+  [{ sameSite: "strict" }, { headers: crossSite }, false],
+  [{ sameSite: "strict" }, { headers: { referer: "https://mail.test/" } }, false],
+  [{ sameSite: "none" }, { headers: crossSite, method: "POST" }, true],
+  [{ partitioned: true }, { headers: crossSite, method: "POST" }, true],
+])("with %o, the request %j saves a changing default: %s", async ([options, init, isSaved]) => {
+  const schema = z.object({ id: z.string().default(() => crypto.randomUUID()) });
+  const session = await define({ ...options, schema }).load(request("/", "", init));
+  expect((await session.headers()).has("set-cookie")).toBe(isSaved);
+});
+
+test("a cookie that no longer fits the schema is dropped, and that is logged once", async () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  const withRoles = (roles) => define({ schema: z.object({ role: z.enum(roles).optional() }) });
+  const [browser, narrowed] = [new Browser(), withRoles(["staff"])];
+  await visit(browser, withRoles(["staff", "intern"]), ({ data }) =>
+    Object.assign(data, { role: "intern" }),
+  );
+  await narrowed.load(request("/", "auth=e1t.1..AAAA"));
+  expect(warn).not.toHaveBeenCalled();
+  for (const _ of [1, 2]) expect(await visit(browser, narrowed)).toEqual({});
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/"auth".*"role".*\.catch\(\)/)]]);
+  expect(warn.mock.calls[0][0]).not.toContain("intern");
+  warn.mockRestore();
+});

@@ -1,5 +1,6 @@
 import type { Content, Contents } from "../cookie/contents.js";
 import { type Jar, openFirst } from "../cookie/jar.js";
+import type { CookieError } from "../error.js";
 import { hasEndedUnstamped } from "./earlier-releases.js";
 
 // Why a sign-out stays:
@@ -45,10 +46,10 @@ export class SignOuts {
     contents: Contents<Value, unknown>,
     name: string,
     texts: string[],
-  ): Promise<{ live: Content<Value> | undefined; hasEnded: boolean }> {
+  ): Promise<{ live?: Content<Value>; hasEnded: boolean; error?: CookieError }> {
     const [marker = 0] = this.markers;
     let hasEnded = false;
-    const { opened } = await openFirst(texts, async (text) => {
+    const { opened, error } = await openFirst(texts, async (text) => {
       const content = await contents.open(name, text);
       const isLive =
         content.stamp === undefined
@@ -59,7 +60,7 @@ export class SignOuts {
       hasEnded ||= !isLive;
       return isLive ? content : undefined;
     });
-    return { live: opened, hasEnded };
+    return { live: opened, hasEnded, error };
   }
 
   add(): void {

@@ -9,7 +9,7 @@ import {
   sizeOf,
 } from "../cookie/state-cookie.js";
 import { MAX_COOKIES } from "../limits.js";
-import { adopt, type Exchange, type Visit } from "../open/visit.js";
+import { toVisit, type Visit } from "../open/visit.js";
 import { attributesFor, type Line, ViewLine } from "./lines.js";
 
 // Keeps the headers of a response within a proxy's buffer, and those of later requests within a server's.
@@ -18,19 +18,28 @@ const SEPARATOR = "; ".length;
 /** JSON of this length or less is left to the margin that `headerRoom` keeps. */
 const SMALL = 160;
 
+/** The bytes that a view's line takes of the room that the request's large lines share. */
+export function roomTakenBy({ change, definition: { cookie }, names }: Visit): number {
+  if (!change || change.json.length <= SMALL) return 0;
+  return sizeOf([new ViewLine(cookie, names.cookie, change.json, cookie.overHttps)]);
+}
+
 /**
- * Makes a view's line fit beside those of the request's other views. Two large lines do not fit. The
- * later view then gives way, and is stored whole by the next request, in which the first stays the same.
+ * The visit with a line that fits beside those of the request's other views. Two large lines do not fit.
+ * The later view then gives way, and is stored whole by the next request, in which the first stays the same.
  */
-export function shareRoom(visit: Visit, { taken }: Exchange): void {
-  if (!visit.change || visit.change.json.length <= SMALL) return;
+export function fitBeside(
+  visit: Visit,
+  earlier: Visit[],
+  taken: ReadonlyMap<string, number>,
+): Visit {
+  if (!roomTakenBy(visit)) return visit;
   const { cookie } = visit.definition;
-  const name = visit.names.cookie;
-  taken.delete(name);
-  const room = [...taken.values()].reduce((left, bytes) => left - bytes, headerRoom(cookie, [""]));
-  if (room < cookie.maxLine) adopt(visit, visit.merged, room);
-  if (visit.change)
-    taken.set(name, sizeOf([new ViewLine(cookie, name, visit.change.json, cookie.overHttps)]));
+  const others = new Map(taken);
+  for (const other of earlier) others.set(other.names.cookie, roomTakenBy(other));
+  others.delete(visit.names.cookie);
+  const room = [...others.values()].reduce((left, bytes) => left - bytes, headerRoom(cookie, [""]));
+  return room < cookie.maxLine ? toVisit(visit, visit.merged, room) : visit;
 }
 
 /**
@@ -50,7 +59,7 @@ export function evict(visits: Visit[], lines: Line[]): string[] {
   const { budget } = definition.cookie;
   if (surelyFits(incoming.header, lines, budget)) return [];
 
-  const opened = visits.flatMap(({ exchange }) => [...exchange.opened.values()]);
+  const opened = visits.flatMap(({ peers }) => [...peers.opened.values()]);
   const inUse = new Set(opened.flatMap(({ names }) => [names.cookie, names.inbox]));
   const sizes = new Map<string, number>();
   const others: { name: string; writer: StateCookie }[] = [];

@@ -1,9 +1,17 @@
-import { copyHeaders, isPrivate, linesOf, makePrivate, nameIn } from "../../cookies/index.js";
+import {
+  isNoStore,
+  isPrivate,
+  linesOf,
+  makePrivate,
+  nameIn,
+  PRIVATE,
+} from "../../cookies/index.js";
 import { isViewCookie } from "../cookie/state-cookie.js";
 import type { Visit } from "../open/visit.js";
+import { claimsToBeBuilding } from "../request/request.js";
 import { fitsInbox, isUnstoredPrefetch } from "./snapshot.js";
 
-function addVary(headers: Headers, added: string): void {
+export function addVary(headers: Headers, added: string): void {
   const names = new Map<string, string>();
   for (const part of `${headers.get("Vary") ?? ""},${added}`.split(",")) {
     const name = part.trim();
@@ -31,7 +39,16 @@ function mustNotBeReused(visit: Visit): boolean {
   return isUnstoredPrefetch(visit) && !fitsInbox(visit);
 }
 
-const PRIVATE = "private, no-cache";
+/** Whether no cache may answer another request with this view, whatever the app has allowed. */
+function mustAskAgain(visit: Visit): boolean {
+  return (
+    dependsOnSender(visit) || mustNotBeReused(visit) || claimsToBeBuilding(visit.incoming.request)
+  );
+}
+
+function isUnshared(headers: Headers): boolean {
+  return isPrivate(headers) || isNoStore(headers);
+}
 
 /** The request headers that these views depend on. A state that remembers nothing depends on none. */
 function varyOf(visits: Visit[]): string | undefined {
@@ -48,52 +65,19 @@ export function setCacheHeaders(headers: Headers, visits: Visit[]): void {
 
 /** The same for a response with the app's headers. Its own `Cache-Control` stays if it can. */
 export function correctCacheHeaders(headers: Headers, visits: Visit[], setsCookie: boolean): void {
-  const isOurs =
-    !headers.has("cache-control") || visits.some(dependsOnSender) || visits.some(mustNotBeReused);
+  const isOurs = !headers.has("cache-control") || visits.some(mustAskAgain);
   const isVisitors = setsCookie || visits.some(usesMemory) || setsViewCookie(headers);
   if (isOurs || isVisitors || isPrivate(headers))
     makePrivate(headers, visits[0]!.definition.warnings);
-  if (isOurs) headers.set("cache-control", PRIVATE);
-  const vary = varyOf(visits);
+  if (isOurs && !isNoStore(headers)) headers.set("cache-control", PRIVATE);
+  // `stateHeaders` tells a view's headers from a route's own by `Vary`, which costs an unshared response nothing.
+  const needsMark = isUnshared(headers) && !isUnsharedView(headers);
+  const vary = varyOf(visits) ?? (needsMark && "Cookie");
   if (vary) addVary(headers, vary);
 }
 
-/** What Remix and React Router pass to a route's `headers` export. */
-export interface RouteHeaders {
-  /** The headers of this route's loader. */
-  loaderHeaders: Headers;
-  /** The headers that the parent routes have given the response. */
-  parentHeaders: Headers;
-  /** The headers of this route's action, if it ran. */
-  actionHeaders?: Headers;
-  /** The headers of a thrown response that this route's error boundary shows. */
-  errorHeaders?: Headers | undefined;
-}
-
-/** Whether one part of a page is for one visitor, which makes the whole page so. */
-function isPersonal(part: Headers): boolean {
-  return setsViewCookie(part) || (isPrivate(part) && /\bcookie\b/i.test(part.get("Vary") ?? ""));
-}
-
-/**
- * A route's `headers` export. Without it the framework drops a view's `Vary` and `Cache-Control`, and a
- * shared cache may store one visitor's page. It keeps the headers of the parent routes.
- *
- * @example
- * export const headers = stateHeaders;
- */
-export function stateHeaders(route: RouteHeaders): Headers {
-  const { parentHeaders, loaderHeaders, actionHeaders, errorHeaders } = route;
-  const headers = copyHeaders(parentHeaders);
-  // The framework adds every route's cookies itself, and would send these twice.
-  headers.delete("Set-Cookie");
-  const own = [loaderHeaders, actionHeaders, errorHeaders].filter((part) => !!part);
-  for (const part of own) {
-    const vary = part.get("Vary");
-    const cacheControl = part.get("Cache-Control");
-    if (vary) addVary(headers, vary);
-    if (cacheControl) headers.set("Cache-Control", cacheControl);
-  }
-  if (isPrivate(headers) || [parentHeaders, ...own].some(isPersonal)) makePrivate(headers);
-  return headers;
+/** Whether these are the headers of a view that is `private` or `no-store`. */
+export function isUnsharedView(headers: Headers): boolean {
+  if (headers.get("Cache-Control") === PRIVATE) return true;
+  return isUnshared(headers) && /\bcookie\b|\*/i.test(headers.get("Vary") ?? "");
 }

@@ -1,17 +1,20 @@
 import { nameIn } from "../../cookies/index.js";
-import { writeJson } from "../../query/index.js";
+import { writeJson, writeLink } from "../../query/index.js";
+import { sharedPart } from "../open/links.js";
 import type { Visit } from "../open/visit.js";
 import { shorten } from "../problem.js";
+import type { Decision, Plan } from "./plan.js";
 
 // The line that the option `debug` logs. A visitor's text is quoted as JSON, so it cannot start another.
+// It has nothing of an encrypted state but the names, and no parameter that is not the state's own.
 
-/** What `commit` has decided for one view. */
-export interface Report {
-  visit: Visit;
-  /** The view that the memory is to hold. Without it, the memory stays as it is. */
-  stored?: Visit;
-  /** Why no cookie is written, if none is. It continues a sentence after "because". */
-  reason: string;
+function isEncrypted({ definition }: Visit): boolean {
+  return definition.cookie.isEncrypted;
+}
+
+function describeScope(visit: Visit): string {
+  if (visit.scope == null) return "no scope";
+  return isEncrypted(visit) ? "a scope" : `scope ${JSON.stringify(`${visit.scope}`)}`;
 }
 
 function describeFields({ definition, merged }: Visit): string {
@@ -24,12 +27,14 @@ function describeFields({ definition, merged }: Visit): string {
 }
 
 function describeEnd(
-  { visit, stored, reason }: Report,
-  link: string | undefined,
-  isUnseen: boolean,
+  { visit, stored, reason }: Decision,
+  { outcome, decisions, isUnseen }: Plan,
 ): string {
-  if (link) {
-    const target = visit.definition.cookie.isEncrypted ? "the remembered view" : shorten(link);
+  if (outcome.type === "restore") {
+    // An encrypted state's scope may stand in the path.
+    const target = decisions.some((other) => isEncrypted(other.visit))
+      ? "the remembered view"
+      : shorten(writeLink(outcome.link.split("?")[0]!, [sharedPart(visit)]));
     return `Redirected to ${target}, because ${reason}.`;
   }
   if (isUnseen) return "Stored nothing, because the request is a prefetch.";
@@ -42,21 +47,18 @@ function describeEnd(
   return `Stored the ${stored.change.json ? "" : "default "}view${when}, because ${why}.`;
 }
 
-export function logVisits(
-  reports: Report[],
-  link: string | undefined,
-  evictions: string[],
-  isUnseen: boolean,
-): void {
-  for (const report of reports) {
-    const { definition, scope, problems } = report.visit;
-    if (!definition.debug) continue;
+/** Logs the line of each state that has the option. */
+export function logPlan(planned: Plan): void {
+  for (const decision of planned.decisions) {
+    const { visit, stored } = decision;
+    if (!visit.definition.debug) continue;
+    const problems = stored?.merged === visit.merged ? stored.problems : visit.problems;
     const refused = problems.flatMap(({ field }) => field ?? []);
-    const evicted = isUnseen ? [] : [...new Set(evictions.map(nameIn))];
+    const evicted = planned.isUnseen ? [] : [...new Set(planned.evictions.map(nameIn))];
     const sentences = [
-      `State "${definition.name}", ${scope == null ? "no scope" : `scope ${JSON.stringify(`${scope}`)}`}: ${describeFields(report.visit)}.`,
+      `State "${visit.definition.name}", ${describeScope(visit)}: ${describeFields(visit)}.`,
       refused.length ? `See view.problems for ${refused.join(", ")}.` : "",
-      describeEnd(report, link, isUnseen),
+      describeEnd(decision, planned),
       evicted.length
         ? `Evicted ${JSON.stringify(evicted)}, because the cookies are over their budget.`
         : "",

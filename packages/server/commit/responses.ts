@@ -1,7 +1,7 @@
 import {
   copyHeaders,
+  type Ending,
   initOf,
-  isShareable,
   JSON_TYPE,
   linesOf,
   nameIn,
@@ -11,13 +11,15 @@ import { checkClash, isParamOf, writeLink } from "../../query/index.js";
 import { headerRoom } from "../cookie/state-cookie.js";
 import { isInAddressBar } from "../open/in-browser.js";
 import { ownLinks, sharedPart, toLinkPart, toLocation } from "../open/links.js";
-import { isAction, setProblems, type Visit } from "../open/visit.js";
+import { isAction, report, type Visit } from "../open/visit.js";
 import { StateError } from "../problem.js";
 import { ownSender } from "../request/page.js";
 import { leadsTo } from "../request/target.js";
 import type { DataResult } from "../types.js";
 import { usesMemory } from "./cache-headers.js";
-import { clearsView, commit, type Outcome } from "./commit.js";
+import { commit } from "./commit.js";
+import { logPlan } from "./debug.js";
+import { clearsView, type Plan, plan } from "./plan.js";
 import { toSnapshots, toSnapshotsJson } from "./snapshot.js";
 
 // Every response that the library makes or adds to. Each is put together from one `commit`.
@@ -25,7 +27,7 @@ import { toSnapshots, toSnapshotsJson } from "./snapshot.js";
 /** `view.headers`. */
 export async function toHeaders(visits: Visit[], init?: ResponseInit): Promise<Headers> {
   const headers = copyHeaders(init?.headers);
-  (await commit(visits, { type: "page" })).addTo(headers, !!init?.headers);
+  (await commit(plan(visits, { type: "page" }))).addTo(headers, !!init?.headers);
   return headers;
 }
 
@@ -79,7 +81,7 @@ export async function toJson(
   init?: ResponseInit,
 ): Promise<Response> {
   checkData(body, visits);
-  const committed = await commit(visits, { type: "page" });
+  const committed = await commit(plan(visits, { type: "page" }));
   const own = init?.headers && copyHeaders(init.headers);
   const response = new Response(
     stringify({ ...body }, visits, own),
@@ -97,7 +99,7 @@ export async function toRedirect(
   to?: string,
   init?: ResponseInit,
 ): Promise<Response> {
-  const { lines, addTo } = await commit(visits, { type: "redirect" });
+  const { lines, addTo } = await commit(plan(visits, { type: "redirect" }));
   const headers = copyHeaders(init?.headers);
   addTo(headers, !!init?.headers);
   headers.set("Location", toLocation(to ?? fittingLink(visits, lines)));
@@ -111,14 +113,16 @@ function fittingLink(visits: Visit[], lines: string[]): string {
   const mustStay = visits.some((visit) => visit.definition.redirects);
   if (mustStay || link.length <= headerRoom(first.definition.cookie, lines)) return link;
   const message = "The link is too long for a redirect, which shows what is remembered instead.";
-  setProblems(first, [...first.problems, { source: "url", message }]);
+  report(first, [{ source: "url", message }]);
   return bare;
 }
 
 /** The redirect from a bare address to the remembered views, which `open` has decided on. */
 export async function toRestoringRedirect({ restore, incoming }: Visit): Promise<Response> {
   const { link, visits } = restore!;
-  const { lines } = await commit(visits, { type: "restore", link }, true);
+  const planned = plan(visits, { type: "restore", link });
+  logPlan(planned);
+  const { lines } = await commit(planned);
   const headers = new Headers({
     Location: link,
     "Cache-Control": "private, no-store",
@@ -131,26 +135,21 @@ export async function toRestoringRedirect({ restore, incoming }: Visit): Promise
   return new Response(null, { status: 302, headers });
 }
 
-/** What a wrapped handler returned or threw. */
-export interface Ending {
-  result: unknown;
-  isThrown: boolean;
-  outcome: Outcome;
-}
-
 /** A wrapped handler's result with all that its views add. It is the very same if they add nothing. */
 export async function toWrapped(
   visits: Visit[],
-  { result, isThrown, outcome }: Ending,
+  planned: Plan,
+  { result, isThrown }: Ending,
 ): Promise<unknown> {
   const { incoming } = visits[0]!;
-  const { lines, addTo } = await commit(visits, outcome, true);
-  const given = initOf(result)?.headers;
-  const own = given && copyHeaders(given);
+  const { outcome } = planned;
+  const { lines, addTo } = await commit(planned);
+  const init = initOf(result);
+  const own = init?.headers && copyHeaders(init.headers);
   // The route's component renders with whatever a loader returns, under any status.
   const isRendered = !isThrown && outcome.type !== "redirect" && !isAction(incoming);
-  const needsHeaders =
-    isRendered || lines.length > 0 || (!!own && visits.some(usesMemory) && isShareable(own));
+  // An action's plain data stays plain: no cache keeps it, and a response would set the page's status.
+  const needsHeaders = isRendered || lines.length > 0 || (!!init && visits.some(usesMemory));
   const location =
     outcome.type === "redirect" && isAction(incoming) && keepViews(visits, own!, lines);
   if (!needsHeaders && !location) return result;

@@ -30,9 +30,8 @@ export function isHeld(visit: Visit): boolean {
 
 function toSnapshot(visit: Visit, own: Headers | undefined): Snapshot {
   const { definition, merged, incoming } = visit;
-  visit.at ??= Date.now();
   const texts = definition.fields.map((field) => serializeChosen(visit, field));
-  const snapshot: Snapshot = { fields: definition.packed, texts, at: visit.at };
+  const snapshot: Snapshot = { fields: definition.packed, texts, at: visit.answeredAt() };
   if (definition.short) snapshot.short = true;
   if (definition.redirects) Object.assign(snapshot, { redirects: true, anchor: definition.anchor });
   if (!definition.remembered.length) snapshot.remembersNothing = true;

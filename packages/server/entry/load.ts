@@ -1,4 +1,6 @@
-import { plan } from "../commit/commit.js";
+import { claimRoom } from "../commit/commit.js";
+import { logPlan } from "../commit/debug.js";
+import { plan } from "../commit/plan.js";
 import { toRestoringRedirect } from "../commit/responses.js";
 import type { Definition } from "../cookie/state-cookie.js";
 import { toStorable } from "../cookie/stored-form.js";
@@ -19,7 +21,7 @@ export async function load(
   if (visit.restore) throw await toRestoringRedirect(visit);
   if (incoming.entry === "loadInBrowser") return storeInBrowser(visit);
   // The app may never ask for a response, so the line says now what one would store.
-  if (definition.debug) plan([visit], { type: "page" }, true);
+  if (definition.debug) logPlan(plan([visit], { type: "page" }));
   return new VisitView(visit);
 }
 
@@ -32,7 +34,10 @@ function storeInBrowser(visit: Visit): View {
       (document as { prerendering?: boolean }).prerendering
     )
       return;
-    for (const line of plan([own], { type: "page" }, isLogged)) {
+    const planned = plan([own], { type: "page" });
+    if (isLogged) logPlan(planned);
+    claimRoom(planned);
+    for (const line of planned.lines) {
       try {
         // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API is asynchronous and https-only
         document.cookie = `${line}`.replace("; HttpOnly", "");
@@ -44,7 +49,7 @@ function storeInBrowser(visit: Visit): View {
 
   store(visit, true);
   // An update back to what the cookie held at first is a change too, since it undoes the earlier write.
-  return new VisitView(visit, () =>
-    store({ ...visit, change: toStorable(visit.definition, visit.names.cookie, visit.merged) }),
+  return new VisitView(visit, (next) =>
+    store({ ...next, change: toStorable(next.definition, next.names.cookie, next.merged) }),
   );
 }

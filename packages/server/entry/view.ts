@@ -2,7 +2,7 @@ import { toData, toHeaders, toJson, toRedirect } from "../commit/responses.js";
 import { toSnapshots } from "../commit/snapshot.js";
 import { isChosen } from "../merge/layers.js";
 import { applyPatch } from "../merge/merge.js";
-import { adopt, isRestored, type Visit } from "../open/visit.js";
+import { isRestored, toVisit, type Visit } from "../open/visit.js";
 import type { Problem } from "../problem.js";
 import { toState } from "../schema/model.js";
 import type { DataResult, JsonResponse, View, ViewInit } from "../types.js";
@@ -17,13 +17,17 @@ export class VisitView implements View {
   changed!: boolean;
   restored!: boolean;
   problems!: Problem[];
-  readonly #visit: Visit;
-  readonly #onUpdate: (() => void) | undefined;
+  #visit: Visit;
+  readonly #onUpdate: ((visit: Visit) => void) | undefined;
 
-  constructor(visit: Visit, onUpdate?: () => void) {
+  /** The visit with the updates that the handler has made so far. */
+  static visitOf(view: VisitView): Visit {
+    return view.#visit;
+  }
+
+  constructor(visit: Visit, onUpdate?: (visit: Visit) => void) {
     this.#onUpdate = onUpdate;
     this.#visit = visit;
-    visit.view = this;
     this.#refresh();
   }
 
@@ -71,9 +75,9 @@ export class VisitView implements View {
 
   update = (patch: object): void => {
     const visit = this.#visit;
-    adopt(visit, applyPatch(visit.definition, visit.merged, patch));
+    this.#visit = toVisit(visit, applyPatch(visit.definition, visit.merged, patch));
     this.#refresh();
-    this.#onUpdate?.();
+    this.#onUpdate?.(this.#visit);
   };
 
   headers = (init?: ViewInit): Promise<Headers> => this.#respond(init, toHeaders);

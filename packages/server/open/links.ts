@@ -18,7 +18,7 @@ import {
   showsDataUrl,
   statedOrigin,
 } from "../request/page.js";
-import { type Incoming, isDocument, type RouteArgs } from "../request/request.js";
+import { type Incoming, isDocument, isGet, type RouteArgs } from "../request/request.js";
 import { basenameOf } from "../request/target.js";
 import type { ServerField } from "../schema/field.js";
 import type { Model } from "../schema/model.js";
@@ -82,7 +82,13 @@ function addressOf(args: RouteArgs): string {
   const sender =
     (isData || !isDocument(request)) &&
     (ownSender(request, "referer") ?? ownSender(request, "origin"));
-  if (sender) return sender.origin + (isSamePath(sender.pathname, path) ? sender.pathname : path);
+  if (sender) {
+    // The page's own address is spelt best, since a proxy may decode a path and a router may drop its final
+    // slash. But a navigation may be on its way to the same path with a slash.
+    const own = isSamePath(sender.pathname, path) ? sender.pathname : path;
+    const gainsSlash = isGet(request) && path.endsWith("/") && !own.endsWith("/");
+    return sender.origin + own + (gainsSlash ? "/" : "");
+  }
   // A request that code made, and no browser sent, may be for another page.
   if (!isData) return request.headers.has("host") && path === onThisHost(path) ? "" : path;
   // React Router 8 would resolve a bare query against its data URL. `Host` comes after the path, since a

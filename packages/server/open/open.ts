@@ -10,7 +10,7 @@ import { withDefaults } from "../schema/model.js";
 import { isSame } from "../schema/value.js";
 import { readBrowserCookies } from "./in-browser.js";
 import { decideRestore, isCleared } from "./restore.js";
-import { adopt, exchangeOf, type Visit } from "./visit.js";
+import { Peers, type Reading, toVisit, type Visit } from "./visit.js";
 
 /**
  * The first step of every request: checks the options, reads the cookie, merges, and decides whether to
@@ -19,7 +19,7 @@ import { adopt, exchangeOf, type Visit } from "./visit.js";
 export function open(definition: Definition, incoming: Incoming, options: unknown): Promise<Visit> {
   const reading = read(definition, incoming, options);
   return definition.redirects && incoming.request
-    ? decideRestore(incoming.request, reading)
+    ? decideRestore(definition, incoming, reading)
     : reading;
 }
 
@@ -39,11 +39,11 @@ async function read(given: Definition, incoming: Incoming, own: unknown): Promis
   const jar = readJar(definition.remembered.length ? incoming.header : "");
   const names = scope == null ? definition.cookie.names : await namesIn(definition.cookie, scope);
   const stored = await readStored(definition, names.cookie, jar.get(names.cookie));
-  return toVisit(definition, incoming, { options, fault, jar, names, stored });
+  return mergeLayers(definition, incoming, { options, fault, jar, names, stored });
 }
 
 /** All that `open` has had to wait for. `fault` says why a browser's cookies cannot be used. */
-interface Reading {
+interface Loaded {
   options: LoadOptions;
   fault: string | undefined;
   jar: Jar;
@@ -51,8 +51,8 @@ interface Reading {
   stored: Stored;
 }
 
-function toVisit(definition: Definition, incoming: Incoming, reading: Reading): Visit {
-  const { options, fault, jar, names, stored } = reading;
+function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded): Visit {
+  const { options, fault, jar, names, stored } = loaded;
   const { query, form } = incoming;
   // Of two inboxes, the later is the one that the hook has written last.
   const inbox = jar.get(names.inbox)?.at(-1);
@@ -63,10 +63,11 @@ function toVisit(definition: Definition, incoming: Incoming, reading: Reading): 
   const tries = definition.redirects ? Number(jar.get(names.tries)?.at(-1)) || 0 : 0;
   if (tries) markRestored(definition, merged, merge(definition, { stored, inbox }));
 
-  const visit: Visit = {
+  let at: number | undefined;
+  const reading: Reading = {
     definition,
     incoming,
-    exchange: exchangeOf(incoming),
+    peers: Peers.of(incoming),
     scope: fault ? undefined : options.scope,
     remember: !fault && (options.remember ?? true),
     jar,
@@ -75,17 +76,11 @@ function toVisit(definition: Definition, incoming: Incoming, reading: Reading): 
     tries,
     stale: !!stored.stale,
     opened: merged,
-    merged,
-    change: undefined,
-    problems: merged.problems,
-    view: undefined,
     guess: undefined,
-    restore: undefined,
-    at: undefined,
+    answeredAt: () => (at ??= Date.now()),
   };
-  adopt(visit, merged);
-  joinExchange(visit, "scope" in options);
-  return visit;
+  joinPeers(reading, "scope" in options);
+  return toVisit(reading, merged);
 }
 
 /** Throws if a call without a request would silently miss the scope that `perRequest` gives. */
@@ -134,13 +129,13 @@ function markRestored({ fields }: Definition, merged: Merged, remembered: Merged
 }
 
 /** Tells the request's other loaders of this visit, and warns if only some of them give a scope. */
-function joinExchange({ definition, exchange, names }: Visit, scopeGiven: boolean): void {
-  for (const other of exchange.opened.values()) {
+function joinPeers({ definition, peers, names }: Reading, scopeGiven: boolean): void {
+  for (const other of peers.opened.values()) {
     if (other.state !== definition.name || other.names.cookie === names.cookie) continue;
     if (other.scopeGiven === scopeGiven) continue;
     definition.warnings.inDevelopment(
       "was loaded with a `scope` and without one in the same request, so its filters can cross between scopes. Declare the scope once, with the option `perRequest` of defineState().",
     );
   }
-  exchange.opened.set(names.cookie, { names, state: definition.name, scopeGiven });
+  peers.opened.set(names.cookie, { names, state: definition.name, scopeGiven });
 }

@@ -155,6 +155,42 @@ describe("debug", () => {
     ]);
   });
 
+  test("changes nothing that is stored", async () => {
+    const large = "a".repeat(1300);
+    async function linesWith(debug) {
+      const [first, second] = ["first", "second"].map((name) =>
+        defineState(name, z.object({ [name]: z.string().default("") }), { debug }),
+      );
+      const sent = request(`/?first=${large}&second=${large}`);
+      await first.load(sent);
+      return linesOf(second.load(sent));
+    }
+    vi.spyOn(console, "log").mockImplementation(() => {});
+    expect(await linesWith(true)).toEqual(await linesWith(false));
+    expect(await linesWith(true)).toHaveLength(1);
+  });
+
+  test("logs no foreign parameter of a redirect, and nothing of an encrypted state in it", async () => {
+    const open = define({ restore: "redirect" });
+    const sealed = defineState("sealed", z.object({ y: z.string().default("") }), {
+      debug: true,
+      restore: "redirect",
+      cookie: { secrets: [SECRET], encrypt: true },
+    });
+    const scope = "secret-scope";
+    const own = plain("cm-single", { x: "tea" });
+    const both = `${own}; ${pairOf(await sealed.toCookie({ y: "secret" }, { scope }))}`;
+    expect(await logged(() => open.load(request("/?access_token=secret", own)))).toEqual([
+      expect.stringContaining("Redirected to /?x=tea, because"),
+    ]);
+    const sent = request(`/${scope}`, both);
+    const lines = await logged(() =>
+      Promise.allSettled([open.load(sent), sealed.load(sent, { scope })]),
+    );
+    expect(lines).toContainEqual(expect.stringContaining('"sealed", a scope'));
+    expect(lines.join()).not.toContain("secret");
+  });
+
   test("logs no value of an encrypted state, and nothing without the option", async () => {
     const sealed = define({ restore: "redirect", cookie: { secrets: [SECRET], encrypt: true } });
     const cookie = pairOf(await sealed.toCookie({ x: "secret" }));

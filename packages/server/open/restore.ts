@@ -4,7 +4,7 @@ import { isFromItsPage } from "../request/page.js";
 import { type Incoming, isDocument, isGet } from "../request/request.js";
 import { isFromShownPage } from "./in-browser.js";
 import { ownLinks, sharedPart, toLocation } from "./links.js";
-import { isAction, isRestoring, type Visit, withDefaultView } from "./visit.js";
+import { isAction, isRestoring, Peers, type Visit, withDefaultView } from "./visit.js";
 
 // The option `restore: "redirect"`. Its link has a shared parameter, and so is never redirected itself.
 // But an app may send that link back to the bare address. So each restoring redirect counts itself in a
@@ -14,9 +14,6 @@ import { isAction, isRestoring, type Visit, withDefaultView } from "./visit.js";
 const MAX_TRIES = 3;
 /** No redirect counts this far. It says that the loader itself has asked for the default view. */
 export const CLEARED_BY_LOADER = MAX_TRIES + 1;
-
-/** The visits of one `Request`, so that states which load together make one redirect. */
-const openings = new WeakMap<Request, Promise<Visit>[]>();
 
 /** Whether a bare address means the default view, because the visitor asks for it on the page itself. */
 export function isCleared(definition: Definition, incoming: Incoming, inbox = ""): boolean {
@@ -55,20 +52,25 @@ function endLoop(visit: Visit, request: Request): Visit {
 }
 
 /** Gives the visit its `restore` if the visitor is to be redirected to the remembered view. */
-export async function decideRestore(request: Request, reading: Promise<Visit>): Promise<Visit> {
+export async function decideRestore(
+  { name }: Definition,
+  incoming: Incoming,
+  reading: Promise<Visit>,
+): Promise<Visit> {
+  const request = incoming.request!;
   const opening = reading.then((visit) => endLoop(visit, request));
-  const all = openings.get(request) ?? [];
-  openings.set(request, all);
-  all.push(opening);
+  const { restoring } = Peers.of(incoming);
+  restoring.set(name, { request, opening });
   const visit = await opening;
   if (!needsRedirect(visit, request)) return visit;
 
-  const byState = new Map<string, Visit>();
-  for (const other of await Promise.allSettled(all)) {
-    if (other.status === "fulfilled" && isRestoring(other.value))
-      byState.set(other.value.definition.name, other.value);
-  }
-  const visits = [...byState.values()];
+  // A state that has not begun to load yet is restored by a second redirect.
+  const together = [...new Map(restoring).set(name, { request, opening }).values()].filter(
+    (other) => other.request === request,
+  );
+  const visits = (await Promise.allSettled(together.map((other) => other.opening)))
+    .flatMap((other) => (other.status === "fulfilled" ? [other.value] : []))
+    .filter(isRestoring);
   const link = toLocation(ownLinks(visit.incoming, visits.map(sharedPart)).link);
   if (link.length <= headerRoom(visit.definition.cookie))
     return { ...visit, restore: { link, visits } };

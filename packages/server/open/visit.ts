@@ -1,4 +1,4 @@
-import type { Jar } from "../../cookies/index.js";
+import { Exchange, type Jar } from "../../cookies/index.js";
 import type { Definition, Names } from "../cookie/state-cookie.js";
 import { type Storable, toStorable } from "../cookie/stored-form.js";
 import { isChosen, type Merged } from "../merge/layers.js";
@@ -9,94 +9,97 @@ import { type Incoming, isGet } from "../request/request.js";
 import type { ServerField } from "../schema/field.js";
 import { isSame } from "../schema/value.js";
 
-/** One state in one request. `open` makes it, the handler sees it as a `View`, and `commit` stores it. */
-export interface Visit {
+/** What `open` has read of one state in one request. */
+export interface Reading {
   /** The definition, with the defaults of this request. */
-  definition: Definition;
-  incoming: Incoming;
-  exchange: Exchange;
-  scope: LoadOptions["scope"];
-  remember: boolean;
-  jar: Jar;
-  names: Names;
-  inbox: string | undefined;
+  readonly definition: Definition;
+  readonly incoming: Incoming;
+  readonly peers: Peers;
+  readonly scope: LoadOptions["scope"];
+  readonly remember: boolean;
+  readonly jar: Jar;
+  readonly names: Names;
+  readonly inbox: string | undefined;
   /** The number of restoring redirects in a row that have not led to a view. */
-  tries: number;
+  readonly tries: number;
   /** The cookie was sealed with an old secret. */
-  stale: boolean;
-  /** What the request itself says. `merged` is the same until the handler calls `update`. */
-  opened: Merged;
-  merged: Merged;
-  /** What to store, if that differs from what the cookie held. */
-  change: Storable | undefined;
-  problems: Problem[];
-  /** The view that the handler has. Making a response may add to its problems. */
-  view: { problems: Problem[] } | undefined;
+  readonly stale: boolean;
+  /** What the request itself says. */
+  readonly opened: Merged;
   /** Why the default view is shown although the visitor did not ask for it. A guess is never stored. */
-  guess: string | undefined;
+  readonly guess: string | undefined;
+  /** Gives the time of the first snapshot, so that all snapshots of one answer are equal. */
+  readonly answeredAt: () => number;
+}
+
+/**
+ * One state in one request. `open` makes it, the handler sees it as a `View`, and `commit` stores it.
+ * A visit does not change: `update` gives the view a new one.
+ */
+export interface Visit extends Reading {
+  /** The view's values. They are the very `opened` until the handler calls `update`. */
+  readonly merged: Merged;
+  /** What to store, if that differs from what the cookie held. */
+  readonly change: Storable | undefined;
+  /** The list that the view shows. A response adds to it what it had no room for. */
+  readonly problems: Problem[];
   /** The redirect that restores the remembered views, if the handler is not to run. */
-  restore: { link: string; visits: Visit[] } | undefined;
-  /** When its first snapshot was taken, in milliseconds. */
-  at: number | undefined;
+  readonly restore?: { link: string; visits: Visit[] };
+  /** Its own handler failed or redirected, and a handler further out has answered otherwise. */
+  readonly isDiscarded?: boolean;
 }
 
-/** What the loaders of one HTTP request know of each other. */
-export interface Exchange {
-  /** These two tell requests apart, where a server passes one `params` object to all. */
-  url: string | undefined;
-  header: string;
+/** What the states of one HTTP request know of each other. */
+export class Peers {
   /** The states that have been opened, by cookie name. */
-  opened: Map<string, { names: Names; state: string; scopeGiven: boolean }>;
+  readonly opened = new Map<string, { names: Names; state: string; scopeGiven: boolean }>();
   /** The bytes that large Set-Cookie lines have taken of the response, by cookie name. */
-  taken: Map<string, number>;
+  readonly taken = new Map<string, number>();
+  /** The states that restore by a redirect, by name, so that those which load together make only one. */
+  readonly restoring = new Map<string, { request: Request; opening: Promise<Visit> }>();
+
+  static of({ args, url, header }: Incoming): Peers {
+    return args ? Exchange.of(args).getFor(url!, header, Peers) : new Peers();
+  }
 }
 
-/** The exchanges by what the loaders of one HTTP request have in common. */
-const exchanges = new WeakMap<object, Exchange>();
-
-export function exchangeOf({ args, request, url, header }: Incoming): Exchange {
-  const key = args?.params ?? request;
-  const known = key && exchanges.get(key);
-  if (known && known.url === url && known.header === header) return known;
-  const exchange = { url, header, opened: new Map(), taken: new Map() };
-  if (key) exchanges.set(key, exchange);
-  return exchange;
+function tooLarge({ name }: ServerField): Problem {
+  const message = `"${name}" is too large for the cookie, so it is shown but not remembered.`;
+  return { field: name, source: "cookie", message };
 }
 
-export function setProblems(visit: Visit, problems: Problem[]): void {
-  visit.problems = problems;
-  if (visit.view) visit.view.problems = problems;
-}
-
-/** Makes `merged` the visit's state, and works out what of it to store in a line of `maxLine` bytes. */
-export function adopt(visit: Visit, merged: Merged, maxLine?: number): void {
-  const { definition, names } = visit;
+/** What of these values to store in a line of `maxLine` bytes, and the fields that do not fit. */
+function findChange(
+  { definition, names, guess }: Reading,
+  merged: Merged,
+  maxLine: number | undefined,
+): { change?: Storable; leftOut: ServerField[] } {
   const { values, held, repaired } = merged;
-  visit.merged = merged;
-  visit.change = undefined;
-  setProblems(visit, merged.problems);
   const differs = (field: ServerField): boolean =>
     !isSame(field, values[field.index], held.values[field.index]) ||
     (!!field.today && isChosen(definition, merged, field) !== isChosen(definition, held, field));
-  if (visit.guess || (!repaired && !definition.remembered.some(differs))) return;
+  if (guess || (!repaired && !definition.remembered.some(differs))) return { leftOut: [] };
 
-  const storable = toStorable(definition, names.cookie, merged, maxLine);
-  const { leftOut } = storable;
-  const changed =
+  const change = toStorable(definition, names.cookie, merged, maxLine);
+  const { leftOut } = change;
+  const isChanged =
     !leftOut.length ||
     repaired ||
     leftOut.some((field) => isChosen(definition, held, field)) ||
     definition.remembered.some((field) => differs(field) && !leftOut.includes(field));
-  if (changed) visit.change = storable;
-  if (!leftOut.length) return;
-  const tooLarge = leftOut.map(
-    ({ name }): Problem => ({
-      field: name,
-      source: "cookie",
-      message: `"${name}" is too large for the cookie, so it is shown but not remembered.`,
-    }),
-  );
-  setProblems(visit, [...merged.problems, ...tooLarge]);
+  return isChanged ? { change, leftOut } : { leftOut };
+}
+
+/** The visit with these values, of which it stores what fits into a line of `maxLine` bytes. */
+export function toVisit(reading: Reading, merged: Merged, maxLine?: number): Visit {
+  const { change, leftOut } = findChange(reading, merged, maxLine);
+  return { ...reading, merged, change, problems: [...merged.problems, ...leftOut.map(tooLarge)] };
+}
+
+/** Adds to the problems that a visit's view shows, unless they are there already. */
+export function report({ problems }: Visit, added: Problem[]): void {
+  for (const problem of added)
+    if (!problems.some(({ message }) => message === problem.message)) problems.push(problem);
 }
 
 /** Whether some value came from the memory and is not the default. */
@@ -113,18 +116,11 @@ export function isRestoring({ definition, opened: { bare, values } }: Visit): bo
   );
 }
 
-/** The same request with another state, as if it had asked for that one. */
-export function reopen(visit: Visit, merged: Merged, guess?: string): Visit {
-  const own = { ...visit, opened: merged, guess, view: undefined };
-  adopt(own, merged);
-  return own;
-}
-
 /** The same request with the default view and the same personal fields. `guess` says why, if it is one. */
 export function withDefaultView(visit: Visit, guess?: string): Visit {
   const merged = resetShared(visit.definition, guess ? visit.opened : visit.merged);
   if (guess) merged.problems.push({ source: "cookie", message: guess });
-  return reopen(visit, merged, guess);
+  return toVisit({ ...visit, opened: merged, guess }, merged);
 }
 
 /** Whether the visit is that of a wrapped action, which stores nothing unless it calls `update`. */

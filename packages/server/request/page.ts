@@ -1,4 +1,4 @@
-import { isHttps } from "../../cookies/index.js";
+import { hostOf, isHttps } from "../../cookies/index.js";
 import { isDocument } from "./request.js";
 
 // These functions tell which page a request is for, and which page made it.
@@ -39,12 +39,6 @@ export function startsWith(segments: string[], start: string[]): boolean {
 export function isSamePath(a: string, b: string): boolean {
   const [first, second] = [segmentsOf(a), segmentsOf(b)];
   return first.length === second.length && startsWith(first, second);
-}
-
-/** The host that the browser asked for, as far as a proxy says. */
-export function hostOf({ url, headers }: Request): string {
-  const forwarded = headers.get("x-forwarded-host")?.split(",")[0]?.trim();
-  return forwarded || headers.get("host") || new URL(url).host;
 }
 
 /** The URL in the `Referer` or the `Origin` header, if it is of the request's own site. */

@@ -89,12 +89,28 @@ export function requestOf(input: Request | { request: Request }): Request {
   );
 }
 
+/** Whether this process is React Router's build. */
+function isBuildProcess(): boolean {
+  // In Deno, reading the environment would ask for permission.
+  if ("Deno" in globalThis) return false;
+  // For a web worker, Vite puts an empty object wherever the code spells `process.env` as a global.
+  const runtime = globalThis.process;
+  return runtime?.env?.IS_RR_BUILD_REQUEST === "yes";
+}
+
+function hasPrerenderHeader(request: Request | undefined): boolean {
+  return request?.headers.get("x-react-router-prerender") === "yes";
+}
+
 /** Whether React Router is prerendering a page. Such an answer is for no visitor in particular. */
 export function isBuilding(request: Request | undefined): boolean {
   // Version 8 says so in a header, which also reaches a loader that runs in workerd.
-  if (request?.headers.get("x-react-router-prerender") === "yes") return true;
-  // In Deno, reading the environment would ask for permission.
-  return !("Deno" in globalThis) && globalThis.process?.env?.IS_RR_BUILD_REQUEST === "yes";
+  return hasPrerenderHeader(request) || isBuildProcess();
+}
+
+/** Whether only a header, which any visitor can send, says that the page is being prerendered. */
+export function claimsToBeBuilding(request: Request | undefined): boolean {
+  return hasPrerenderHeader(request) && !isBuildProcess();
 }
 
 /** What the library uses of a loader's or an action's arguments. */

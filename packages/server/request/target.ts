@@ -1,5 +1,5 @@
-import { patternOf } from "../../cookies/index.js";
-import { hostOf, isSamePath, ownSender, pagePath, segmentsOf, startsWith } from "./page.js";
+import { hostOf, patternOf } from "../../cookies/index.js";
+import { isSamePath, ownSender, pagePath, segmentsOf, startsWith } from "./page.js";
 import type { RouteArgs } from "./request.js";
 
 // Where a handler's redirect leads. An app writes it without the basename that a request's path has.

@@ -1,0 +1,171 @@
+import { setImmediate } from "node:timers/promises";
+import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { z } from "zod";
+import { defineSession } from "../../packages/cookies/public.js";
+import { defineState } from "../../packages/server/index.js";
+import { request, SECRET, visitSession } from "../../test/browser.js";
+import { createApp, setups, Visitor } from "./hosts.js";
+
+// When a loader that fails on the remembered view runs again, and what its session is then.
+
+const orders = defineState("orders", z.object({ q: z.string().default("") }));
+const auth = defineSession("auth", { secrets: [SECRET] });
+const failure = (status) => new Response("", { status });
+const sessionOf = ({ cookie }) => auth.load(request("/", cookie));
+
+async function visitorWithTea() {
+  const visitor = new Visitor();
+  await visitor.visit(orders, "/?q=tea");
+  await visitSession(visitor, auth, (session) => {
+    session.data = { token: "old", count: 0 };
+    session.flash("note", "Saved");
+  });
+  return visitor;
+}
+
+/** A promise, and the function that fulfils it. */
+function signal() {
+  let send = () => {};
+  const sent = new Promise((resolve) => {
+    send = resolve;
+  });
+  return { send, sent };
+}
+
+beforeEach(() => vi.spyOn(console, "error").mockImplementation(() => {}));
+afterEach(() => vi.restoreAllMocks());
+
+describe.for(setups)("$name", (setup) => {
+  const serve = (root, page) =>
+    createApp(setup, [{ loader: root }, { loader: page, ErrorBoundary: () => null }], {
+      middleware: [auth.middleware],
+    });
+  const fromContext = ({ context }) => context.get(auth.context);
+
+  /** The ways in which a page's handler gets its view and its session. */
+  const pages = {
+    outside: (handler) => auth.wrap(orders.wrap((_args, view, session) => handler(view, session))),
+    inside: (handler) => orders.wrap(auth.wrap((_args, session, view) => handler(view, session))),
+    ...(setup.hasMiddleware && {
+      load: (handler) => orders.wrap(async (args, view) => handler(view, await auth.load(args))),
+      context: (handler) => orders.wrap((args, view) => handler(view, fromContext(args))),
+    }),
+  };
+  const roots = {
+    wrap: (handler) => auth.wrap((_args, session) => handler(session)),
+    ...(setup.hasMiddleware && { context: (handler) => (args) => handler(fromContext(args)) }),
+  };
+
+  describe.for(Object.keys(pages))("with the session from %s", (way) => {
+    test("it starts as the first did", async () => {
+      const page = pages[way](async ({ state }, session) => {
+        await setImmediate();
+        session.data.count++;
+        const note = session.take("note") ?? null;
+        if (state.q) throw failure(404);
+        return { note };
+      });
+      const visitor = await visitorWithTea();
+      const { r1 } = await (await visitor.ask(serve(undefined, page), "/page")).json();
+      const session = await sessionOf(visitor);
+      expect([r1.note, session.data.count, session.take("note")]).toEqual(["Saved", 1, undefined]);
+    });
+
+    describe.for(Object.keys(roots))("beside a root with %s", (rootWay) => {
+      /** The root renews the token in the middle of one of the page's runs. */
+      async function renewDuring(run, fails) {
+        const [reached, renewed] = [signal(), signal()];
+        let runs = 0;
+        const root = roots[rootWay](async (session) => {
+          await reached.sent;
+          session.data.token = "new";
+          renewed.send();
+          return null;
+        });
+        const page = pages[way](async ({ state }) => {
+          if (++runs === run) reached.send() ?? (await renewed.sent);
+          if (state.q || fails) throw failure(404);
+          return {};
+        });
+        const visitor = await visitorWithTea();
+        const { status } = await visitor.ask(serve(root, page), "/page");
+        return [status, runs, (await sessionOf(visitor)).data.token];
+      }
+
+      test("there is none after the root has changed the data meanwhile", async () => {
+        expect(await renewDuring(1, false)).toEqual([404, 1, "new"]);
+      });
+
+      test("a change during it stays, also if it fails", async () => {
+        expect(await renewDuring(2, false)).toEqual([200, 2, "new"]);
+        expect(await renewDuring(2, true)).toEqual([404, 2, "new"]);
+      });
+
+      test("a message that the root shows is used up, and one that it leaves is kept", async () => {
+        const [reached, done] = [signal(), signal()];
+        const root = roots[rootWay](async (session) => {
+          await reached.sent;
+          session.flash("next", "Welcome");
+          done.send();
+          return { note: session.take("note"), token: session.data.token };
+        });
+        const page = pages[way](async ({ state }) => {
+          reached.send() ?? (await done.sent);
+          if (state.q) throw failure(404);
+          return {};
+        });
+        const visitor = await visitorWithTea();
+        const response = await visitor.ask(serve(root, page), "/page");
+        const session = await sessionOf(visitor);
+        expect([response.status, (await response.json()).root.note]).toEqual([200, "Saved"]);
+        expect([session.take("note"), session.take("next")]).toEqual([undefined, "Welcome"]);
+      });
+    });
+
+    test.for([
+      [401, true],
+      [401, false],
+      [403, true],
+    ])("there is none for a %i, with destroy(): %s", async ([status, destroys]) => {
+      const handler = vi.fn(({ state }, session) => {
+        if (!state.q) return {};
+        if (destroys) session.destroy();
+        session.flash("note", "Please sign in");
+        throw failure(status);
+      });
+      const visitor = await visitorWithTea();
+      const response = await visitor.ask(serve(undefined, pages[way](handler)), "/page");
+      const session = await sessionOf(visitor);
+      expect([response.status, handler.mock.calls.length]).toEqual([status, 1]);
+      expect([session.take("note"), "token" in session.data]).toEqual([
+        "Please sign in",
+        !destroys,
+      ]);
+    });
+  });
+
+  if (!setup.hasMiddleware) return;
+
+  test("a handler that asks the context only after it has waited loses no message", async () => {
+    const page = orders.wrap(async (args, { state }) => {
+      await setImmediate();
+      const note = fromContext(args).take("note") ?? null;
+      if (state.q) throw failure(404);
+      return { note };
+    });
+    const visitor = await visitorWithTea();
+    const { r1 } = await (await visitor.ask(serve(undefined, page), "/page")).json();
+    expect([r1.note, (await sessionOf(visitor)).take("note")]).toEqual(["Saved", undefined]);
+  });
+
+  test("and if it changes the data, it may have been another, so there is none", async () => {
+    const page = orders.wrap(async (args) => {
+      await setImmediate();
+      fromContext(args).data.count++;
+      throw failure(404);
+    });
+    const visitor = await visitorWithTea();
+    await visitor.ask(serve(undefined, page), "/page");
+    expect((await sessionOf(visitor)).data.count).toBe(1);
+  });
+});
