@@ -54,4 +54,4 @@ for (const work in now) {
   );
   rows.push([work, times.now, times.before, `${(times.now / times.before).toFixed(2)}×`]);
 }
-table("Reading a session, in microseconds", ["Work", "Now", "Last release", "Ratio"], rows);
+table("Reading a session, in microseconds", ["Work", "Now", "At ad322fe", "Ratio"], rows);

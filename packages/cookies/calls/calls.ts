@@ -48,22 +48,27 @@ export class Exchange extends Notes {
   running = 0;
   /** Grows when a call begins while none is running. So the calls of one wave overlap in time. */
   wave = 0;
-  #latest: { url: string; cookie: string; notes: Notes } | undefined;
+  #url = "";
+  #cookie = "";
+  #ofStates: unknown;
 
   static of({ request, params }: CallArgs): Exchange {
     const key = params ?? request;
-    const known = wrapsWith(request)[0]?.exchange ?? exchanges.get(key);
+    const known = wraps.get(request)?.[0]?.exchange ?? exchanges.get(key);
     if (known) return known;
     const exchange = new Exchange();
     exchanges.set(key, exchange);
     return exchange;
   }
 
-  /** A note that is dropped when another URL or Cookie header shows that a new request has begun. */
-  getFor<Note>(url: string, cookie: string, kind: new () => Note): Note {
-    if (this.#latest?.url !== url || this.#latest.cookie !== cookie)
-      this.#latest = { url, cookie, notes: new Notes() };
-    return this.#latest.notes.get(kind);
+  /** The states' one note. It is dropped when another URL or Cookie header shows that a new request has begun. */
+  ofStates<Note>(url: string, cookie: string, kind: new () => Note): Note {
+    if (url !== this.#url || cookie !== this.#cookie) {
+      this.#url = url;
+      this.#cookie = cookie;
+      this.#ofStates = new kind();
+    }
+    return this.#ofStates as Note;
   }
 }
 
@@ -100,10 +105,12 @@ export class Call extends Notes {
   readonly top: Call;
   /** The wraps whose handlers may be waiting for this call: those of its stack, and any with its `Request`. */
   readonly enclosing: Call[];
+  /** A `load` with only a `Request`, for which no wrap is running, shares nothing with any other call. */
+  readonly isAlone: boolean;
   readonly exchange: Exchange;
   readonly wave: number;
   stage: "opening" | "handling" | "committing" | "ended" = "opening";
-  readonly #keys = new Set<object>();
+  readonly #keys: object[] = [];
   #description: string | undefined;
 
   /** Begins a call. Whoever makes one must `end` it. */
@@ -123,15 +130,21 @@ export class Call extends Notes {
     this.enclosing = outer
       ? [...outer.enclosing, outer]
       : wrapsWith(this.request).filter(isHandling);
-    this.exchange = outer?.exchange ?? Exchange.of(args);
+    this.isAlone = !wrap && !args.params && !wraps.has(this.request);
+    this.exchange = outer?.exchange ?? (this.isAlone ? new Exchange() : Exchange.of(args));
     if (!this.exchange.running++) this.exchange.wave++;
     this.wave = this.exchange.wave;
     if (wrap) this.#listUnder(this.request);
   }
 
   #listUnder(key: object): void {
-    this.#keys.add(key);
-    wraps.set(key, [...wrapsWith(key).filter((call) => call !== this), this]);
+    this.#keys.push(key);
+    // The last in a list is the one whose handler has begun last.
+    wraps.set(key, wraps.has(key) ? [...this.#othersWith(key), this] : [this]);
+  }
+
+  #othersWith(key: object): Call[] {
+    return wrapsWith(key).filter((call) => call !== this);
   }
 
   /** Says that the handler is about to be called, with the arguments and this view or session. */
@@ -145,7 +158,7 @@ export class Call extends Notes {
     this.stage = "ended";
     this.exchange.running--;
     for (const key of this.#keys) {
-      const others = wrapsWith(key).filter((call) => call !== this);
+      const others = this.#othersWith(key);
       if (others.length) wraps.set(key, others);
       else wraps.delete(key);
     }
@@ -195,7 +208,9 @@ function continues(call: Call, earlier: Call): boolean {
 export class Sharing<Value extends Shared> {
   /** The `params` object has come with two different requests, so it ties no calls together. */
   isConstant = false;
-  readonly #byRequest = new WeakMap<Request, Claim<Value>>();
+  /** The claim of each `Request`. Most exchanges have only one, and a `WeakMap` is slow to collect. */
+  #first: Claim<Value> | undefined;
+  #later: WeakMap<Request, Claim<Value>> | undefined;
   /** The session that a call with another `Request` may join. */
   #latest: Claim<Value> | undefined;
   /** The wrap of each `Request`'s first call, which is `undefined` for `load`. */
@@ -204,7 +219,7 @@ export class Sharing<Value extends Shared> {
   /** Gives a call its session, which is a new one from `open` if the call may be another visitor's. */
   async join(call: Call, open: () => Value): Promise<Value> {
     const latest = this.#latest;
-    if (call.args.params && !this.#byRequest.has(call.request)) {
+    if (call.args.params && !this.#claimFor(call.request)) {
       if (this.#wraps.length <= MAX_CALLS) this.#wraps.push(call.wrap);
       this.isConstant ||= !!latest && !call.looksLike(latest.call);
       // By then the cookie is read, and all calls that began together with this one are counted.
@@ -215,7 +230,7 @@ export class Sharing<Value extends Shared> {
     if (own) return own.value;
     const shared = this.find(call);
     const claim = { value: shared ?? open(), call, wave: call.wave };
-    if (call.wrap || call.args.params) this.#byRequest.set(call.request, claim);
+    if (call.wrap || call.args.params) this.#keep(claim);
     if (call.args.params && !shared && (call.wrap || !latest)) this.#latest = claim;
     return claim.value;
   }
@@ -223,12 +238,23 @@ export class Sharing<Value extends Shared> {
   /** The session that a call would share, if there is one. This changes nothing. */
   find(call: Call): Value | undefined {
     const latest = this.#latest;
-    if (this.#byRequest.has(call.request)) return this.#claimOf(call)?.value;
+    if (this.#claimFor(call.request)) return this.#claimOf(call)?.value;
     return latest && this.#isSameVisitor(call, latest) ? latest.value : undefined;
   }
 
+  #keep(claim: Claim<Value>): void {
+    const { request } = claim.call;
+    if (!this.#first || this.#first.call.request === request) this.#first = claim;
+    else this.#later = (this.#later ?? new WeakMap()).set(request, claim);
+  }
+
+  #claimFor(request: Request): Claim<Value> | undefined {
+    return this.#first?.call.request === request ? this.#first : this.#later?.get(request);
+  }
+
+  /** The claim of a call's `Request`, unless that is of an earlier visit. */
   #claimOf(call: Call): Claim<Value> | undefined {
-    const claim = this.#byRequest.get(call.request);
+    const claim = this.#claimFor(call.request);
     if (!claim || claim.wave === call.wave) return claim;
     // A test may call a function twice with the same `Request`, and means two visits.
     const isAgain = !call.args.params || (!!call.wrap && call.wrap === claim.call.wrap);

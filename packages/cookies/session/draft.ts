@@ -27,7 +27,8 @@ export class Draft {
   /** `data` is what the handlers see as `session.data`. They may put an object of their own there. */
   readonly current: { data: object; keep: Keep | undefined };
   readonly #defaults: Defaults;
-  readonly #checkpoints: Checkpoint[] = [];
+  /** The checkpoints that may still be restored, the oldest first. */
+  #checkpoints: Checkpoint[] = [];
 
   constructor(opened: Opened, defaults: Defaults) {
     this.opened = opened;
@@ -74,6 +75,10 @@ export class Draft {
     const checkpoint = { saved: this.saveData(), messages: this.messages.changes };
     this.#checkpoints.push(checkpoint);
     return checkpoint;
+  }
+
+  release(checkpoint: Checkpoint | undefined): void {
+    this.#checkpoints = this.#checkpoints.filter((other) => other !== checkpoint);
   }
 
   hasChangedSince({ saved }: Checkpoint): boolean {

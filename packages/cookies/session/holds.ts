@@ -64,6 +64,15 @@ export class Holds {
     return hold;
   }
 
+  /** Lets go of the checkpoints of a stack that has ended, so that they need not live as long as `params`. */
+  release(top: Call): void {
+    for (const hold of this.all) {
+      if (hold.call.top !== top || hold.call.stage !== "ended") continue;
+      this.#draft.release(hold.checkpoint);
+      hold.checkpoint = undefined;
+    }
+  }
+
   /** Whether the data is as `hold` found it, or only the handler of `call` can have changed it since. */
   isSure(hold: Hold, call: Call): boolean {
     // The middleware is in no handler's stack, so whoever uses its `Session` object is a rival.

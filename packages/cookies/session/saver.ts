@@ -7,7 +7,10 @@ import type { Settings } from "./settings.js";
 export class Saver {
   readonly #settings: Settings;
   readonly #draft: Draft;
-  readonly #writer: LineWriter;
+  readonly #request: Request;
+  readonly #jar: Jar;
+  /** Most requests only read the session, and need no writer. */
+  #writer: LineWriter | undefined;
   readonly #asOpened: string;
   #mustWrite: boolean;
   #last: { description: string; messages: object; lines: Promise<string[]> } | undefined;
@@ -15,7 +18,8 @@ export class Saver {
   constructor(settings: Settings, draft: Draft, request: Request, jar: Jar) {
     this.#settings = settings;
     this.#draft = draft;
-    this.#writer = new LineWriter(settings, request, jar);
+    this.#request = request;
+    this.#jar = jar;
     this.#asOpened = draft.describe();
     this.#mustWrite = draft.opened.mustWrite;
   }
@@ -38,6 +42,8 @@ export class Saver {
     const { current, opened, signOuts, messages, isDestroyed } = this.#draft;
     const { stamp } = signOuts;
     const changed = messages.toStore();
+    if (!this.#mustWrite && !changed.size && signOuts.markers.length < 2) return [];
+    this.#writer ??= new LineWriter(this.#settings, this.#request, this.#jar);
     const lines: string[] = [];
     if (this.#mustWrite) {
       const isEmpty = defaults.fingerprint(current.data) === defaults.fingerprint(opened.empty);

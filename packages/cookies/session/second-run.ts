@@ -21,7 +21,7 @@ interface SetAside extends Use {
 
 function usesOf(call: Call): Use[] {
   return ExchangeSessions.of(call).flatMap((session) => {
-    const hold = session.holds.all.find((one) => one.call.isWithin(call));
+    const hold = session.holds.all.find((one) => one.checkpoint && one.call.isWithin(call));
     return hold ? [{ session, hold }] : [];
   });
 }

@@ -101,5 +101,6 @@ export async function runWrap(call: Call, work: () => Promise<Ending>): Promise<
     return result;
   } finally {
     call.end();
+    if (!call.outer) for (const { holds } of ExchangeSessions.of(call)) holds.release(call);
   }
 }

@@ -2,7 +2,7 @@ import type { Call } from "../calls/calls.js";
 import { type Ending, isError } from "../reply/result.js";
 import { ExchangeSessions } from "./exchange-sessions.js";
 import type { Hold } from "./holds.js";
-import type { RequestSession } from "./request-session.js";
+import { RequestSession } from "./request-session.js";
 import type { Settings } from "./settings.js";
 import { runHandler, settleLater } from "./stack.js";
 import type { Session } from "./types.js";
@@ -16,7 +16,11 @@ function join(settings: Settings, call: Call): Promise<RequestSession> {
 /** A session's `load`, which commits nothing by itself. */
 export async function loadSession(settings: Settings, call: Call): Promise<Session<object>> {
   try {
-    return (await join(settings, call)).holds.add(call).session;
+    const session = call.isAlone
+      ? new RequestSession(settings, call.request)
+      : await join(settings, call);
+    await session.opening;
+    return session.holds.add(call).session;
   } finally {
     call.end();
   }

@@ -9,7 +9,7 @@ import {
   sizeOf,
 } from "../cookie/state-cookie.js";
 import { MAX_COOKIES } from "../limits.js";
-import { toVisit, type Visit } from "../open/visit.js";
+import { type Peers, toVisit, type Visit } from "../open/visit.js";
 import { attributesFor, type Line, ViewLine } from "./lines.js";
 
 // Keeps the headers of a response within a proxy's buffer, and those of later requests within a server's.
@@ -28,14 +28,10 @@ export function roomTakenBy({ change, definition: { cookie }, names }: Visit): n
  * The visit with a line that fits beside those of the request's other views. Two large lines do not fit.
  * The later view then gives way, and is stored whole by the next request, in which the first stays the same.
  */
-export function fitBeside(
-  visit: Visit,
-  earlier: Visit[],
-  taken: ReadonlyMap<string, number>,
-): Visit {
+export function fitBeside(visit: Visit, earlier: Visit[], peers: Peers): Visit {
   if (!roomTakenBy(visit)) return visit;
   const { cookie } = visit.definition;
-  const others = new Map(taken);
+  const others = new Map(peers.taken);
   for (const other of earlier) others.set(other.names.cookie, roomTakenBy(other));
   others.delete(visit.names.cookie);
   const room = [...others.values()].reduce((left, bytes) => left - bytes, headerRoom(cookie, [""]));
@@ -59,7 +55,7 @@ export function evict(visits: Visit[], lines: Line[]): string[] {
   const { budget } = definition.cookie;
   if (surelyFits(incoming.header, lines, budget)) return [];
 
-  const opened = visits.flatMap(({ peers }) => [...peers.opened.values()]);
+  const opened = visits.flatMap(({ peers }) => peers.opened);
   const inUse = new Set(opened.flatMap(({ names }) => [names.cookie, names.inbox]));
   const sizes = new Map<string, number>();
   const others: { name: string; writer: StateCookie }[] = [];

@@ -1,5 +1,5 @@
 import { linesOf, nameIn } from "../../cookies/index.js";
-import { report, type Visit } from "../open/visit.js";
+import { report } from "../open/visit.js";
 import { roomTakenBy } from "./budget.js";
 import { correctCacheHeaders, setCacheHeaders } from "./cache-headers.js";
 import { sealLines } from "./lines.js";
@@ -16,12 +16,12 @@ export interface Commit {
 }
 
 /** Tells the request's other responses of the room that a plan takes, and the views of what did not fit. */
-export function claimRoom({ decisions }: Plan): void {
-  const { taken } = decisions[0]!.visit.peers;
+export function claimRoom({ visits, decisions }: Plan): void {
+  const { peers } = visits[0]!;
   for (const { visit, stored } of decisions) {
     if (!stored) continue;
     const bytes = roomTakenBy(stored);
-    if (bytes) taken.set(stored.names.cookie, bytes);
+    if (bytes) peers.taken.set(stored.names.cookie, bytes);
     if (stored !== visit && stored.merged === visit.merged) report(visit, stored.problems);
   }
 }
@@ -29,7 +29,7 @@ export function claimRoom({ decisions }: Plan): void {
 /** The last step of every request: carries a plan out, and gives the response its headers. */
 export async function commit(planned: Plan): Promise<Commit> {
   claimRoom(planned);
-  const visits = planned.decisions.map(({ visit }): Visit => visit);
+  const { visits } = planned;
   const lines = planned.lines.length ? await sealLines(planned.lines) : [];
   return {
     lines,

@@ -136,13 +136,9 @@ export async function toRestoringRedirect({ restore, incoming }: Visit): Promise
 }
 
 /** A wrapped handler's result with all that its views add. It is the very same if they add nothing. */
-export async function toWrapped(
-  visits: Visit[],
-  planned: Plan,
-  { result, isThrown }: Ending,
-): Promise<unknown> {
+export async function toWrapped(planned: Plan, { result, isThrown }: Ending): Promise<unknown> {
+  const { visits, outcome } = planned;
   const { incoming } = visits[0]!;
-  const { outcome } = planned;
   const { lines, addTo } = await commit(planned);
   const init = initOf(result);
   const own = init?.headers && copyHeaders(init.headers);

@@ -51,7 +51,7 @@ export function wrap(
       const planned = plan(visits, outcome);
       logPlan(planned);
       if (isError(ending)) return ending;
-      return { result: await toWrapped(visits, planned, ending), isThrown: ending.isThrown };
+      return { result: await toWrapped(planned, ending), isThrown: ending.isThrown };
     });
   };
 }

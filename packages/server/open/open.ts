@@ -130,12 +130,12 @@ function markRestored({ fields }: Definition, merged: Merged, remembered: Merged
 
 /** Tells the request's other loaders of this visit, and warns if only some of them give a scope. */
 function joinPeers({ definition, peers, names }: Reading, scopeGiven: boolean): void {
-  for (const other of peers.opened.values()) {
-    if (other.state !== definition.name || other.names.cookie === names.cookie) continue;
-    if (other.scopeGiven === scopeGiven) continue;
+  const { opened } = peers;
+  if (opened.some((other) => other.names.cookie === names.cookie)) return;
+  if (opened.some((other) => other.state === definition.name && other.scopeGiven !== scopeGiven)) {
     definition.warnings.inDevelopment(
       "was loaded with a `scope` and without one in the same request, so its filters can cross between scopes. Declare the scope once, with the option `perRequest` of defineState().",
     );
   }
-  peers.opened.set(names.cookie, { names, state: definition.name, scopeGiven });
+  opened.push({ names, state: definition.name, scopeGiven });
 }

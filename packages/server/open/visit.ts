@@ -51,15 +51,15 @@ export interface Visit extends Reading {
 
 /** What the states of one HTTP request know of each other. */
 export class Peers {
-  /** The states that have been opened, by cookie name. */
-  readonly opened = new Map<string, { names: Names; state: string; scopeGiven: boolean }>();
+  /** The states that have been opened, once for each cookie. */
+  readonly opened: { names: Names; state: string; scopeGiven: boolean }[] = [];
   /** The bytes that large Set-Cookie lines have taken of the response, by cookie name. */
   readonly taken = new Map<string, number>();
   /** The states that restore by a redirect, by name, so that those which load together make only one. */
   readonly restoring = new Map<string, { request: Request; opening: Promise<Visit> }>();
 
   static of({ args, url, header }: Incoming): Peers {
-    return args ? Exchange.of(args).getFor(url!, header, Peers) : new Peers();
+    return args ? Exchange.of(args).ofStates(url!, header, Peers) : new Peers();
   }
 }
 
@@ -93,7 +93,25 @@ function findChange(
 /** The visit with these values, of which it stores what fits into a line of `maxLine` bytes. */
 export function toVisit(reading: Reading, merged: Merged, maxLine?: number): Visit {
   const { change, leftOut } = findChange(reading, merged, maxLine);
-  return { ...reading, merged, change, problems: [...merged.problems, ...leftOut.map(tooLarge)] };
+  // Spreading `reading` here would take a fifth of a request's time.
+  return {
+    definition: reading.definition,
+    incoming: reading.incoming,
+    peers: reading.peers,
+    scope: reading.scope,
+    remember: reading.remember,
+    jar: reading.jar,
+    names: reading.names,
+    inbox: reading.inbox,
+    tries: reading.tries,
+    stale: reading.stale,
+    opened: reading.opened,
+    guess: reading.guess,
+    answeredAt: reading.answeredAt,
+    merged,
+    change,
+    problems: [...merged.problems, ...leftOut.map(tooLarge)],
+  };
 }
 
 /** Adds to the problems that a visit's view shows, unless they are there already. */
