@@ -1,6 +1,6 @@
 import { type Call, Sharing } from "../calls/calls.js";
 import type { Reply } from "../reply/reply.js";
-import { RequestSession } from "./request-session.js";
+import type { OnWrite, RequestSession } from "./request-session.js";
 import type { Settings } from "./settings.js";
 
 /** The sessions of one definition in an exchange. There is only one, unless its calls may be two visitors'. */
@@ -42,16 +42,20 @@ export class ExchangeSessions {
     return [...found];
   }
 
-  /** Opens the session of a call, or gives it the one that its request has already. */
-  async join(settings: Settings, call: Call): Promise<RequestSession> {
+  /**
+   * Gives a call the session that its request has already, or else a new one from `open`. That is a parameter
+   * so that an app with only a state bundles no code of a session.
+   */
+  async join(
+    settings: Settings,
+    call: Call,
+    open: (onWrite?: OnWrite) => RequestSession,
+  ): Promise<RequestSession> {
     const sharing = this.#byDefinition.get(settings) ?? new OfDefinition();
     this.#byDefinition.set(settings, sharing);
     const onWrite =
       call.args.params && ((writer: RequestSession) => sharing.noteWrite(writer, settings.name));
-    const session = await sharing.join(
-      call,
-      () => new RequestSession(settings, call.request, onWrite),
-    );
+    const session = await sharing.join(call, () => open(onWrite));
     await session.opening;
     for (const { call: ended, reply } of this.#waiting)
       if (ended.wave === call.wave && sharing.find(ended) === session) session.carry(reply, ended);

@@ -15,6 +15,9 @@ function headersOf(init: ResponseInit | HeadersInit = {}): HeadersInit | undefin
   return isInit ? (init as ResponseInit).headers : (init as HeadersInit);
 }
 
+/** Is told of each save that has lines. */
+export type OnWrite = (writer: RequestSession) => void;
+
 /** The middleware that is running around a request's handlers. */
 export interface Middleware {
   hold: Hold;
@@ -33,7 +36,7 @@ export class RequestSession {
   middleware: Middleware | undefined;
 
   readonly #settings: Settings;
-  readonly #onWrite: ((writer: RequestSession) => void) | undefined;
+  readonly #onWrite: OnWrite | undefined;
   #saver!: Saver;
   /** The lines of the latest save, and all that have been handed out. */
   #lines: string[] = [];
@@ -41,7 +44,7 @@ export class RequestSession {
   /** The replies that carry the lines, with the call that has made each. */
   readonly #replies = new Map<Reply, Call>();
 
-  constructor(settings: Settings, request: Request, onWrite?: (writer: RequestSession) => void) {
+  constructor(settings: Settings, request: Request, onWrite?: OnWrite) {
     this.#settings = settings;
     this.#onWrite = onWrite;
     this.opening = this.#open(request);

@@ -2,7 +2,7 @@ import type { Call } from "../calls/calls.js";
 import { type Ending, isError } from "../reply/result.js";
 import { ExchangeSessions } from "./exchange-sessions.js";
 import type { Hold } from "./holds.js";
-import { RequestSession } from "./request-session.js";
+import { type OnWrite, RequestSession } from "./request-session.js";
 import type { Settings } from "./settings.js";
 import { runHandler, settleLater } from "./stack.js";
 import type { Session } from "./types.js";
@@ -10,7 +10,9 @@ import type { Session } from "./types.js";
 // A session's way through a request: open it or join it, run the handler, and commit.
 
 function join(settings: Settings, call: Call): Promise<RequestSession> {
-  return call.exchange.get(ExchangeSessions).join(settings, call);
+  const open = (onWrite?: OnWrite): RequestSession =>
+    new RequestSession(settings, call.request, onWrite);
+  return call.exchange.get(ExchangeSessions).join(settings, call, open);
 }
 
 /** A session's `load`, which commits nothing by itself. */
