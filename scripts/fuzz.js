@@ -3,7 +3,7 @@ import { install, root, run } from "./run.js";
 
 // npm run fuzz -- <minutes>
 const minutes = Number(process.argv[2] ?? 10);
-const PROPERTIES = 10;
+const PROPERTIES = 14;
 install();
 install(join(root, "e2e/hosts"));
 run("npx vitest run --project node --project hosts properties", {
