@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { frameworks, staticBuilds } from "./e2e/frameworks.js";
+import { frameworks, rscBuild, staticBuilds } from "./e2e/frameworks.js";
 import { findChromium } from "./scripts/browser.js";
 
 const EXAMPLE_PORT = 4300;
@@ -47,6 +47,16 @@ const all = [
     ],
   },
   {
+    project: { name: rscBuild.name, testDir: "e2e/rsc", use: { baseURL: origin(rscBuild.port) } },
+    servers: [
+      server(
+        `e2e/frameworks/${rscBuild.folder}`,
+        `npm start -- ${rscBuild.build}/index.js`,
+        rscBuild.port,
+      ),
+    ],
+  },
+  {
     project: { name: "example", testDir: "e2e/example", use: { baseURL: origin(EXAMPLE_PORT) } },
     servers: [server("example-app", "npm start", EXAMPLE_PORT)],
   },
@@ -68,7 +78,9 @@ export default defineConfig({
     navigationTimeout: 60_000,
     launchOptions: {
       executablePath: await findChromium(),
-      args: ["--disable-gpu", `--disable-features=${UNWANTED.join()}`],
+      // Playwright and the headless shell each turn this cache off, and every visitor has it on.
+      ignoreDefaultArgs: ["--disable-back-forward-cache"],
+      args: ["--disable-gpu", "--enable-bfcache", `--disable-features=${UNWANTED.join()}`],
     },
   },
   projects: wanted.map(({ project }) => project),

@@ -30,6 +30,15 @@ export const frameworks = [
   },
 ];
 
+/** The fixture in React Router's RSC mode, on which the main flows run. */
+export const rscBuild = {
+  name: "react-router-8-rsc",
+  folder: "react-router-8",
+  adapter: "react-router",
+  build: "build-rsc/server",
+  port: 4318,
+};
+
 /** The builds without a server, which a static host serves. */
 export const staticBuilds = [
   { name: "remix-spa", folder: "remix", build: "build/spa/client", port: 4320 },

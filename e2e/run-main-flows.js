@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { after, describe, test } from "node:test";
-import { frameworks, staticBuilds } from "./frameworks.js";
+import { frameworks, rscBuild, staticBuilds } from "./frameworks.js";
 import { mainFlows, signInOnLocalhost } from "./main-flows.js";
 import { serveFixture, serveStatic } from "./serve.js";
 
@@ -9,9 +9,9 @@ import { serveFixture, serveStatic } from "./serve.js";
  * resolves to the errors that its pages reported.
  */
 export function runMainFlows(withTab) {
-  for (const build of [...frameworks, ...staticBuilds]) {
+  for (const build of [...frameworks, rscBuild, ...staticBuilds]) {
     describe(build.name, async () => {
-      const hasServer = frameworks.includes(build);
+      const hasServer = !staticBuilds.includes(build);
       const server = await (hasServer ? serveFixture(build) : serveStatic(build));
       after(() => server.stop());
       const origin = `http://localhost:${server.port}`;

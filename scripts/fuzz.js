@@ -3,10 +3,10 @@ import { install, root, run } from "./run.js";
 
 // npm run fuzz -- <minutes>
 const minutes = Number(process.argv[2] ?? 10);
-const PROPERTIES = 14;
+const PROPERTIES = 15;
 install();
 install(join(root, "e2e/hosts"));
-run("npx vitest run --project node --project hosts properties", {
+run("npx vitest run --project node --project hosts --project hook properties", {
   minutes: minutes + 5,
   env: { FUZZ_SECONDS: `${(minutes * 60) / PROPERTIES}` },
 });

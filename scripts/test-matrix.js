@@ -1,6 +1,6 @@
 // @ts-check
 import { join } from "node:path";
-import { frameworks, quickProjects } from "../e2e/frameworks.js";
+import { frameworks, quickProjects, rscBuild } from "../e2e/frameworks.js";
 import { ensureChromium } from "./browser.js";
 import { installWithTarball, pack, startFixtureBuild, tarball } from "./fixtures.js";
 import { buildPackage, install, root } from "./run.js";
@@ -23,6 +23,6 @@ await Tally.of(async (tally) => {
   await routersBuilt;
   const units = ["hosts", "remix-serve", "hono", "web-crypto", "lowest", "zod-3", "package"];
   tally.vitest(units.map((name) => `--project ${name}`).join(" "));
-  const projects = [...frameworks.map(({ name }) => name), "without-server"];
+  const projects = [...frameworks.map(({ name }) => name), rscBuild.name, "without-server"];
   tally.playwright(projects.filter((name) => !quickProjects.includes(name)));
 });

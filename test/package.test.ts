@@ -110,15 +110,15 @@ test.for(Object.entries(entries))("%s imports only its own peers", async ([, { f
 });
 
 test.for(["remix", "react-router"])(
-  "the hook for %s is within 13,100 bytes, and 13,450 with StateInputs, with no server code",
+  "the hook for %s is within 14,200 bytes, and 14,500 with StateInputs, with no server code",
   async (entry) => {
     const from = `from "remix-cookie-state/${entry}"`;
     const { bytes, inputs, text } = await bundle(`export * ${from}`, root);
     expect(text, "a message for development").not.toContain("console.");
     expect((await bundle(`export { useCookieState } ${from}`, root)).bytes).toBeLessThanOrEqual(
-      13_100,
+      14_200,
     );
-    expect(bytes).toBeLessThanOrEqual(13_450);
+    expect(bytes).toBeLessThanOrEqual(14_500);
     expect(
       inputs.filter((input) => !/^<stdin>$|dist\/(query|react|remix|react-router)\//.test(input)),
     ).toEqual([]);

@@ -4,7 +4,7 @@ test.use({ expectedErrors: /status of 500/ });
 
 const memoryOf = (page, mode) => serverRendered(page.request, `/list/${mode}`);
 
-test("after one failure the default view is neither pinned nor stored, and the next change is", async ({
+test("after one failure the default view is pinned but not stored, and the next change is", async ({
   tab,
   page,
 }) => {
@@ -13,15 +13,36 @@ test("after one failure the default view is neither pinned nor stored, and the n
   await page.goto("/guess/short");
   await page.waitForFunction(() => window.hook?.problems.length);
   await page.locator("#state").click();
-  await page.evaluate(() =>
-    dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true })),
-  );
-  expect([(await tab.read()).q, await tab.query]).toEqual(["", ""]);
+  await tab.rest();
+  expect([(await tab.read()).q, await tab.query]).toEqual(["", "?q="]);
   expect(await tab.cookies()).not.toContain("cm-short~in");
   expect(await memoryOf(page, "short")).toMatchObject({ q: "tea" });
   await tab.click("tab b");
   await tab.inboxHas("tab=b");
   expect(await memoryOf(page, "short")).toMatchObject({ q: "", tab: "b" });
+});
+
+test("a guess takes the place of a pinned view in the address and in the history", async ({
+  tab,
+  page,
+}) => {
+  await tab.open("/list/short?q=tea");
+  await tab.open("/guess/short");
+  await page.request.post("/runs");
+  await tab.revalidate();
+  expect([await tab.query, (await memoryOf(page, "short")).q]).toEqual(["?q=", "tea"]);
+  await tab.load("next");
+  await tab.load(() => page.goBack());
+  await tab.shows({ q: "", page: 1 });
+});
+
+test("reset() on a guess stores the default view", async ({ tab, page }) => {
+  await tab.open("/list/short?q=tea");
+  await page.request.post("/runs");
+  await tab.open("/guess/short");
+  await tab.load("reset");
+  expect(await page.evaluate(() => hook.problems)).toEqual([]);
+  expect(await memoryOf(page, "short")).toMatchObject({ q: "" });
 });
 
 test("at the limit of redirects, a revalidation of the default view does not store it", async ({
@@ -44,7 +65,7 @@ for (const [mode, address] of [
   ["full", "?q=idle"],
   ["wrapped", ""],
 ]) {
-  test(`a tab that reloads by itself gives the memory back, at /list/${mode}${address}`, async ({
+  test(`a tab that reloads by itself leaves the memory alone, at /list/${mode}${address}`, async ({
     tab,
     page,
   }) => {

@@ -105,25 +105,19 @@ test("a memory that moved unseen does not take over a revalidation", async ({ ta
 
 test("a document that Back takes from the HTTP cache is remembered", async ({ tab, page }) => {
   await tab.open("/list/full?page=2");
+  // A message to a page in the back/forward cache pushes it out.
+  await page.evaluate(() => {
+    window.evicting = new BroadcastChannel("evict");
+    window.evicting.onmessage = () => {};
+  });
   await tab.open("/list/full?page=3");
+  await page.evaluate(() => new BroadcastChannel("evict").postMessage(""));
   await page.goBack();
   await tab.shows({ page: 2 });
   expect(await serverRendered(page.request, "/list/full")).toMatchObject({ page: 2 });
 });
 
-// Playwright turns the back-forward cache and prerendering off, so these two give the page the
-// signals that a browser would.
-
-test("a page from the back-forward cache is remembered", async ({ tab, page }) => {
-  await tab.open("/list/full?page=2");
-  await page.request.get("/list/full?page=3");
-  await page.evaluate(() =>
-    dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true })),
-  );
-  await tab.inboxHas("page=2");
-  expect(await serverRendered(page.request, "/list/full")).toMatchObject({ page: 2 });
-});
-
+// Playwright turns prerendering off, so this gives the page the signals that a browser would.
 test("a prerendered page is remembered once it is opened", async ({ tab, page }) => {
   await page.setExtraHTTPHeaders({ "Sec-Purpose": "prefetch;prerender" });
   await page.addInitScript(() =>
@@ -137,4 +131,49 @@ test("a prerendered page is remembered once it is opened", async ({ tab, page })
   });
   await tab.inboxHas("page=5");
   expect(await serverRendered(page.request, "/list/full")).toMatchObject({ page: 5 });
+});
+
+test("what one tab has forgotten stays so when an idle tab reloads", async ({ tab, page }) => {
+  await tab.open("/list/full?q=idle");
+  const other = await tab.sibling("/away");
+  await tab.hearsOf(() => other.open("/list/full?q=secret"), "q=secret");
+  await other.page.close();
+  await page.request.post("/list/full", { form: { forget: "" } });
+  await tab.revalidate();
+  expect([await tab.read("loaded"), await tab.cookies()]).toMatchObject([{ q: "idle" }, []]);
+});
+
+test("the tab in use keeps the memory while an idle tab's reload never ends", async ({
+  tab,
+  page,
+}) => {
+  const idle = await tab.sibling("/list/short?q=idle");
+  await idle.hearsOf(() => tab.open("/list/short?q=mine"), "q=mine");
+  await tab.open("/list/short");
+  // The router never gets its answers. Playwright would send a request that it holds when the page closes.
+  await idle.page.evaluate(() => {
+    const send = window.fetch;
+    window.answers = [];
+    window.fetch = (...args) => {
+      window.answers.push(send(...args));
+      return new Promise(() => {});
+    };
+    void (window.__remixRouter ?? __reactRouterDataRouter).revalidate();
+  });
+  await idle.page.waitForFunction(() => window.answers.length > 0);
+  await idle.page.evaluate(async () => void (await Promise.all(window.answers)));
+  await tab.load("save aside");
+  await idle.page.close();
+  expect(await tab.read("loaded")).toMatchObject({ q: "mine" });
+  expect(await serverRendered(page.request, "/list/short")).toMatchObject({ q: "mine" });
+});
+
+test("a revalidation does not put back the theme that the router's query still has", async ({
+  tab,
+  page,
+}) => {
+  await tab.open("/list/full?theme=dark");
+  await tab.hearsOf(() => tab.sibling("/away?theme=blue"), "theme=blue");
+  await tab.load("revalidate");
+  expect(await serverRendered(page.request, "/away", "look")).toMatchObject({ theme: "blue" });
 });

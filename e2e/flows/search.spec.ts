@@ -39,3 +39,21 @@ test("a settled table does not render for a letter, and its link loses none", as
   await page.waitForURL(/capitals=true.*q=tea/);
   await tab.shows({ q: "tea", capitals: true, page: 1 }, "table");
 });
+
+test("Enter in a form's bound input gives a search no second history entry", async ({
+  tab,
+  page,
+}) => {
+  await tab.open("/typing");
+  const before = await tab.entries();
+  await page.getByLabel("bound").pressSequentially("tea");
+  await page.waitForURL(/q=tea$/);
+  for (const _ of [1, 2]) {
+    await tab.rest();
+    const key = await page.evaluate(() => history.state.key);
+    await page.keyboard.press("Enter");
+    await page.waitForFunction((key) => history.state.key !== key, key);
+  }
+  await tab.shows({ q: "tea" }, "typed");
+  expect(await tab.entries()).toBe(before + 1);
+});

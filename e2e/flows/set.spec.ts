@@ -215,3 +215,50 @@ test.describe("no optimistic value is left behind", () => {
     });
   });
 });
+
+test("a slider that previews while it is dragged loads once on release", async ({ tab, page }) => {
+  await tab.open("/list/full");
+  await page.evaluate(() => hook.set({ level: 5 }, { shallow: true }));
+  await tab.shows({ level: 5 });
+  await tab.load(() => page.evaluate(() => hook.set({ level: 5 }, { shallow: false })));
+  expect([(await tab.read("loaded")).level, await tab.runs()]).toEqual([5, 2]);
+});
+
+test("a set that takes back a change on its way shows none of it, and adds no entry", async ({
+  tab,
+  page,
+}) => {
+  await tab.open("/list/full");
+  const entries = await tab.entries();
+  const release = await tab.hold();
+  await page.evaluate(() => hook.set({ page: 2 }));
+  await expect.poll(() => release.held.length).toBeGreaterThan(0);
+  const givenUp = page.waitForEvent("requestfailed");
+  await page.evaluate(() => hook.set({ page: 1 }));
+  await givenUp;
+  await tab.load(release);
+  expect([(await tab.read("loaded")).page, await tab.entries()]).toEqual([1, entries]);
+});
+
+test("a link leaves out a parameter that the app has taken from the address bar", async ({
+  tab,
+  page,
+}) => {
+  await tab.open("/list/short?notice=saved&page=3");
+  await page.evaluate(() => history.replaceState(history.state, "", "?page=3"));
+  await tab.click("block");
+  await expect(page.getByText("next", { exact: true })).toHaveAttribute("href", /\?page=4$/);
+});
+
+test("a restoring redirect keeps a final slash that the router shows", async ({ tab, page }, {
+  project,
+}) => {
+  await tab.open("/list/wrapped?q=tea");
+  await tab.leave();
+  await page.evaluate(
+    () => void (window.__remixRouter ?? __reactRouterDataRouter).navigate("/list/wrapped/"),
+  );
+  await tab.shows({ q: "tea" });
+  const isShown = ["remix-classic", "react-router-8"].includes(project.name);
+  await expect(page).toHaveURL(`/list/wrapped${isShown ? "/" : ""}?q=tea`);
+});

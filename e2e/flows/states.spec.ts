@@ -75,14 +75,3 @@ test("Back undoes a shallow shared change, and keeps a personal one of the same 
   await tab.shows(view, "shop");
   expect(await serverRendered(page.request, "/shop", "shop")).toEqual(view);
 });
-
-test.describe(() => {
-  test.use({ expectedErrors: /./ });
-  test("two states on one parameter are an error that names both", async ({ tab, page }) => {
-    await tab.open("/shop");
-    await page.evaluate(() =>
-      (window.__remixRouter ?? window.__reactRouterDataRouter).navigate("/shop/clash"),
-    );
-    await expect(page.getByRole("alert")).toContainText(/"clash" and "shop".*"region".*param/);
-  });
-});

@@ -66,6 +66,11 @@ export class Tab {
     return this.rest();
   }
 
+  /** Goes back. `page.goBack()` would wait for a load, which a page from the back/forward cache lacks. */
+  back() {
+    return this.page.evaluate(() => void setTimeout(() => history.back()));
+  }
+
   click(name) {
     return this.page.getByText(name, { exact: true }).click();
   }

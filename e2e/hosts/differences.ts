@@ -1,3 +1,5 @@
+import { decode } from "turbo-stream";
+
 // Where today's code may answer otherwise than the last release. `explained` is a phrase of
 // docs/upgrading.md. `excuse` gets both answers, and makes them equal in that one respect.
 
@@ -25,6 +27,16 @@ function worksOf({ app }, { runs }) {
   return Object.fromEntries(
     runs.map((key) => [key, handlers[key].wraps.includes("auth") ? handlers[key].work : undefined]),
   );
+}
+
+/** A body without one member. Single fetch numbers its values, so its body has to be decoded first. */
+async function without(member, { body, headers }) {
+  const isNumbered = /^text\/x-(script|turbo)/.test(headers["content-type"]);
+  const plugins = [(type, ...rest) => ({ value: { type, rest } })];
+  const data = isNumbered
+    ? (await decode(new Blob([body]).stream(), { plugins })).value
+    : JSON.parse(body);
+  return JSON.stringify(data, (key, value) => (key === member ? undefined : value));
 }
 
 export const DIFFERENCES = [
@@ -100,6 +112,13 @@ export const DIFFERENCES = [
     excuse(seen, { app }) {
       if (![app.root, app.page].some(({ headers }) => headers === "stateHeaders")) return;
       if (seen.now.headers["cache-tag"]) allowHeaders(seen, ["cdn-cache-control", "cache-tag"]);
+    },
+  },
+  {
+    explained: "the hook writes the default view into the address",
+    async excuse({ before, now }) {
+      if (!now.body.includes("pinGuess")) return;
+      for (const side of [before, now]) side.body = await without("pinGuess", side);
     },
   },
 ];

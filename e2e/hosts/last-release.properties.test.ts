@@ -229,7 +229,7 @@ async function compare(host, journey) {
       seen[side].runs = runs[side].splice(0).sort();
     }
     const facts = { host, app, visit, sent: new Map(visitor.jar) };
-    for (const { excuse } of DIFFERENCES) excuse(seen, facts);
+    for (const { excuse } of DIFFERENCES) await excuse(seen, facts);
     expect(seen.now, `visit ${step}`).toEqual(seen.before);
     // The next request has the cookies of either, as during a rolling deploy.
     visitor.take(headers[step % 2 ? "now" : "before"]);

@@ -2,13 +2,8 @@ import { expect } from "@playwright/test";
 import { test } from "../console";
 import { frameworks, staticBuilds } from "../frameworks.js";
 import { mainFlows, shows } from "../main-flows.js";
+import { tabOf } from "../playwright-tab.js";
 
-const tabOf = (page) => ({
-  open: (url) => page.goto(url),
-  run: (fn, argument) => page.evaluate(fn, argument),
-  type: (label, text) => page.getByLabel(label).pressSequentially(text),
-  newTab: async () => tabOf(await page.context().newPage()),
-});
 const originOf = ({ port }) => `http://127.0.0.1:${port}`;
 const prerendering = staticBuilds.filter(({ name }) => name.startsWith("react-router"));
 const place = (name, build, path, prefix = "") => ({
@@ -74,3 +69,11 @@ for (const [name, prepare] of Object.entries({
     }
   });
 }
+
+test("with an asynchronous getContext, typing loses no letter", async ({ page }) => {
+  await page.addInitScript(() => Object.assign(window, { contextDelay: 200 }));
+  await page.goto(list);
+  await shows(tabOf(page), { q: "" });
+  await page.getByLabel("typed").pressSequentially("abcdefghij", { delay: 70 });
+  await shows(tabOf(page), { q: "abcdefghij" });
+});

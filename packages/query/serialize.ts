@@ -48,7 +48,11 @@ export function writePlain(item: unknown): string {
 export function pairOf({ name, pair }: Field, formats: Formats | undefined): Format {
   const found = pair ?? formats?.[name];
   if (found) return found;
-  throw Error(`"${name}" has a custom format. Give the hook its pair: { formats: { ${name} } }.`);
+  throw Error(
+    process.env.NODE_ENV !== "production"
+      ? `"${name}" has a custom format. Give the hook its pair: { formats: { ${name} } }.`
+      : `No format for "${name}".`,
+  );
 }
 
 /** One value, or one item of a list, as a text: what a form's control holds. */

@@ -129,3 +129,26 @@ test("the mark of a guess, and the count that asks for the default view, open", 
     changed: true,
   });
 });
+
+test("an inbox that keeps the rest, and the cookie of a tab that reloads, open", async () => {
+  const number = z.int().default(1);
+  const schema = z.object({ page: number, size: number, theme: z.string().default("light") });
+  const personal = { share: false };
+  const desk = defineState("desk", schema, { fields: { size: personal, theme: personal } });
+  const memory = (await desk.toCookie({ page: 2, size: 5 })).split(";")[0];
+  const { inbox, reload } = frozen.tabs;
+  const ask = (page, dest) =>
+    desk.load(
+      request("/", `${memory}; ${inbox}; ${reload}`, {
+        headers: { referer: `http://localhost${page}`, "sec-fetch-dest": dest },
+      }),
+    );
+  const aside = await ask("/", "empty");
+  expect(aside.state).toEqual({ page: 3, size: 5, theme: "dark" });
+  expect((await aside.headers()).has("set-cookie")).toBe(false);
+  expect(aside.loaderData["cookieState:desk"]).toMatchObject({ aside: true, unstored: true });
+  for (const view of [await ask("/", "document"), await ask("/away", "empty")]) {
+    expect(view.state).toEqual({ page: 2, size: 5, theme: "dark" });
+    expect((await view.headers()).has("set-cookie")).toBe(true);
+  }
+});

@@ -9,13 +9,19 @@ const NOT_TYPED = /^(checkbox|radio|range|color|file|select)/;
 export interface TabMessage {
   id: string;
   texts: Serialized;
+  /** The latest change to each personal field that the tab knows of. */
+  settings?: Partial<Record<string, { serialized: string; at: number }>>;
+  /** When the visitor last used the tab. */
+  usedAt?: number;
 }
 
 export interface BrowserEvents {
   /** The visitor presses something in this tab. */
   onPress(): void;
-  /** The page was in the back-forward cache, or was prerendered and is now opened. */
-  onResume(): void;
+  /** The page was prerendered, and is now opened. */
+  onOpen(): void;
+  /** The page returns from the back/forward cache. */
+  onReturn(): void;
   onBlur(): void;
   /** The visitor presses Enter in an input, which ends what they have typed. */
   onEnter(): void;
@@ -141,12 +147,12 @@ export class Browser {
         this.focus = {};
         events.onBlur();
       },
-      prerenderingchange: events.onResume,
+      prerenderingchange: events.onOpen,
       // A message would push the page out of the back-forward cache.
       pagehide: closeChannel,
       pageshow: (event) => {
         this.#openChannel();
-        if ((event as PageTransitionEvent).persisted) events.onResume();
+        if ((event as PageTransitionEvent).persisted) events.onReturn();
       },
     };
     for (const type in handlers) addEventListener(type, handlers[type]!, true);

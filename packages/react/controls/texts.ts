@@ -34,7 +34,7 @@ export function typedText(
  * a select is a choice.
  */
 export function serializeTexts(field: Field, texts: string[], isChoice?: boolean): string {
-  const mayBeEmpty = isChoice || field.list || field.optional || field.kind === "string";
+  const mayBeEmpty = isChoice || field.list || (field.kind === "string" && !field.today);
   if (!texts[0] && !mayBeEmpty) return field.serializedDefault;
   // What an input for a date leaves out of ISO 8601 is added, so that equal dates are serialized alike.
   const isDate =

@@ -1,6 +1,7 @@
 // @vitest-environment jsdom
+import { Outlet, useRouteError } from "@remix-run/react";
 import { createRemixStub } from "@remix-run/testing";
-import { act, cleanup, render, waitFor } from "@testing-library/react";
+import { act, cleanup, fireEvent, render, waitFor } from "@testing-library/react";
 import { afterEach, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { StateInputs, useCookieState } from "../../remix/index.js";
@@ -160,4 +161,35 @@ test("the error for missing data names a clientLoader as a cause", async () => {
   await start("/", undefined, { pick: () => ({ rows: [] }) });
   removeEventListener("error", silence);
   expect(log.mock.calls.join()).toMatch(/clientLoader.*serverLoader/);
+});
+
+test("an emptied date is the request's default, also where it is optional", async () => {
+  const from = new Date("2026-03-02");
+  const app = await start(
+    "/?from=2026-01-01",
+    ({ bind }) => <input type="date" {...bind("from")} />,
+    {
+      options: { defaults: { from } },
+    },
+  );
+  fireEvent.change(app.container.querySelector("input"), { target: { value: "" } });
+  await waitFor(() => expect([app.hook.pending, app.hook.state.from]).toEqual([false, from]));
+  expect(app.hook.chosen).toEqual([]);
+});
+
+test("in development, two states on one parameter are an error that names both", async () => {
+  vi.spyOn(console, "error").mockImplementation(() => {});
+  const other = defineState("other", z.object({ zoom: z.int().default(1) }));
+  const route = {
+    path: "/",
+    loader: places.wrap(() => ({})),
+    Component: Outlet,
+    ErrorBoundary: () => <p>{useRouteError().message}</p>,
+    children: [
+      { index: true, loader: other.wrap(() => ({})), Component: () => useCookieState() && null },
+    ],
+  };
+  const Stub = createRemixStub([route]);
+  const { container } = render(<Stub />);
+  await waitFor(() => expect(container.textContent).toMatch(/"other" and "places".*"zoom".*param/));
 });

@@ -20,7 +20,8 @@ const NO_PROBLEMS: Members["problems"] = [];
 export function createHook(useBinding: () => Binding): UseCookieState {
   function useCookieState(name?: string, options: HookOptions<State> = {}): Members {
     const { fallback = NO_STATE, formats, settled } = options;
-    const { store, page, values, loaded } = useStore(useBinding(), name, options);
+    const render = useStore(useBinding(), name, options);
+    const { store, values, loaded } = render;
 
     const stable = useMemo(() => new StableMembers(store, loaded), [store, loaded?.name]);
     stable.formats = formats;
@@ -28,7 +29,7 @@ export function createHook(useBinding: () => Binding): UseCookieState {
       stable.uncommitted = undefined;
     }, [stable]);
 
-    const latestLink = createLink(page, loaded, values, formats);
+    const latestLink = createLink(render, formats);
     const link = useMemo(() => latestLink, [latestLink(), loaded && linkKey(loaded, values)]);
     const states = loaded
       ? stable.read(loaded, values)

@@ -4,7 +4,6 @@ import {
   createLinkWriter,
   type Field,
   type Formats,
-  withoutIndex,
   writeLink,
   writePatch,
 } from "../../query/index.js";
@@ -13,32 +12,31 @@ import type { LoadedState } from "../router/loaded-state.js";
 import type { Page } from "../router/types.js";
 import { checkPatch, reportNotLoaded } from "../store/warnings.js";
 import type { State } from "./parse.js";
+import type { Render } from "./use-store.js";
 
 /** This page, as the base of a link. A router would resolve "?" on the path "//host" to that host. */
-function ownAddress({ location: { pathname, search } }: Page): string {
-  return (pathname[1] === "/" ? pathname : "") + withoutIndex(search);
+function ownAddress({ location: { pathname } }: Page, search: string): string {
+  return (pathname[1] === "/" ? pathname : "") + search;
 }
 
 export type Link = (patch?: State, base?: string) => string;
 
 /** The `link` of one render. A table calls it for each row, so its writers are prepared once. */
 export function createLink(
-  page: Page,
-  loaded: LoadedState | undefined,
-  optimistic: Optimistic[],
+  { page, search, loaded, values: optimistic }: Render,
   formats: Formats | undefined,
 ): Link {
   if (!loaded) {
     return (patch, base) => {
       if (process.env.NODE_ENV !== "production") reportNotLoaded(page, patch);
-      return base ?? writeLink(ownAddress(page), []);
+      return base ?? writeLink(ownAddress(page, search), []);
     };
   }
   const values = withoutTyped(optimistic);
   const serialized = viewOf(loaded, values);
   const others = page.states.filter((other) => other.id !== loaded.id);
   const parts = others.map((other) => toPart(other, values));
-  const writeHere = createLinkWriter(ownAddress(page), loaded, parts);
+  const writeHere = createLinkWriter(ownAddress(page, search), loaded, parts);
   const writeTo = createBaseLinker(loaded);
 
   const link: Link = (patch = {}, base) => {

@@ -4,6 +4,7 @@ import { act, cleanup, render, waitFor } from "@testing-library/react";
 import { afterEach, expect, test, vi } from "vitest";
 import { z } from "zod";
 import * as first from "../../../test/released/hook-0.1.0.js";
+import * as fifth from "../../../test/released/hook-5d4cea4.js";
 import * as third from "../../../test/released/hook-4916934.js";
 import * as fourth from "../../../test/released/hook-ad322fe.js";
 import * as today from "../../remix/index.js";
@@ -32,7 +33,7 @@ const list = defineState(
   },
 );
 
-const released = { "2ac5f2e": first, "4916934": third, ad322fe: fourth };
+const released = { "2ac5f2e": first, "4916934": third, ad322fe: fourth, "5d4cea4": fifth };
 
 afterEach(cleanup);
 
@@ -78,6 +79,7 @@ const MONDAY = "day=2026-03-02T00%3A00%3A00.000Z";
 test.for([
   ["today", "full", "?day=default&page=2"],
   ["today", "short", "?page=2"],
+  ["5d4cea4", "full", "?day=default&page=2"],
   ["ad322fe", "full", "?day=default&page=2"],
   ["4916934", "full", `?${MONDAY}&page=2`],
   ["4916934", "short", `?${MONDAY}&page=2`],

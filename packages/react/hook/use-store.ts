@@ -6,7 +6,7 @@ import {
   useState,
   useSyncExternalStore,
 } from "react";
-import { checkClash } from "../../query/index.js";
+import { checkClash, withoutIndex } from "../../query/index.js";
 import { Browser } from "../browser/browser.js";
 import { applyEarlyInput } from "../controls/early-input.js";
 import { reportMismatches } from "../controls/mismatches.js";
@@ -14,7 +14,7 @@ import { findValue, type Optimistic, settle } from "../optimistic/value.js";
 import { type LoadedState, readStates } from "../router/loaded-state.js";
 import type { Page, Router } from "../router/types.js";
 import { Store } from "../store/store.js";
-import { checkName, LOAD_REMEDY } from "../store/warnings.js";
+import { checkName, describeMissing } from "../store/warnings.js";
 import type { HookOptions } from "./types.js";
 import { useThrow } from "./use-throw.js";
 
@@ -35,6 +35,8 @@ export interface Binding extends Omit<Page, "states"> {
 export interface Render {
   store: Store;
   page: Page;
+  /** The query from which links take their other parameters. */
+  search: string;
   /** Absent on an incomplete page, and where an optional state is not on the page. */
   loaded: LoadedState | undefined;
   values: Optimistic[];
@@ -100,17 +102,21 @@ export function useStore(
 
   const [, render] = useState<object>();
   const renders = useThrow(loaded);
+  const listen = (update: () => void): (() => void) => {
+    const onChange = (): void => {
+      if (renders.isCurrent?.()) return;
+      if (mustWaitForStream()) startTransition(() => render({}));
+      else update();
+    };
+    const unsubscribe = store.subscribe({ name: ownName, settled, onChange });
+    return () => unsubscribe(renders.threwOn);
+  };
   const subscribe = useCallback(
     (update: () => void) => {
-      const onChange = (): void => {
-        if (renders.isCurrent?.()) return;
-        if (mustWaitForStream()) startTransition(() => render({}));
-        else update();
-      };
-      const unsubscribe = store.subscribe({ name: ownName, settled, onChange });
-      return () => unsubscribe(renders.threwOn);
+      renders.stopEarly?.();
+      return listen(update);
     },
-    [store, ownName, settled, renders],
+    [store, ownName, settled],
   );
   let isHydrating = false;
   const version = useSyncExternalStore(
@@ -122,6 +128,8 @@ export function useStore(
     },
   );
   const values = version ? store.valuesOn(page) : [];
+  // React subscribes only in a passive effect. Without a render, it would reset what is typed before that.
+  useCommit(() => (renders.stopEarly ??= listen(() => render({}))), []);
   useCommit(() => {
     renders.unfinished = undefined;
     renders.isCurrent = watch && loaded && watchFields(store, loaded, values, watch);
@@ -130,13 +138,12 @@ export function useStore(
     if (isHydrating && loaded) applyEarlyInput(store, loaded);
   });
 
-  // These two errors are not thrown on an error page, which must be able to show them.
-  if (!isIncomplete) checkClash(page.states);
+  // These errors are not thrown on an error page, which must be able to show them.
+  if (process.env.NODE_ENV !== "production" && !isIncomplete) checkClash(page.states);
   if (!loaded && !mayBeMissing) {
-    throw Error(
-      `No state ${name ? `"${name}" on this page` : "in this route or above it"}. Use its wrap() for a loader, or pass { optional: true }.` +
-        (process.env.NODE_ENV !== "production" ? LOAD_REMEDY : ""),
-    );
+    throw Error(process.env.NODE_ENV !== "production" ? describeMissing(name) : "No state.");
   }
-  return { store, page, loaded, values: settled ? settle(values) : values };
+  // The server knows no address bar, and hydration must render what the server did.
+  const search = isHydrating ? withoutIndex(page.location.search) : store.searchOf(page);
+  return { store, page, search, loaded, values: settled ? settle(values) : values };
 }

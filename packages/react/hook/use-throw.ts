@@ -5,6 +5,8 @@ import type { LoadedState } from "../router/loaded-state.js";
 export interface Renders {
   /** With the option `watch`, tells whether the last render still shows the watched fields as they are. */
   isCurrent?: (() => boolean) | undefined;
+  /** Ends the subscription that serves until React has made its own. */
+  stopEarly?: () => void;
   /** The state of a render in the present task, until that is on screen. */
   unfinished?: LoadedState;
   /** Set when the component is removed because a render threw. */

@@ -3,131 +3,157 @@ import {
   INBOX_GUESS,
   INBOX_HOLD,
   type InboxLine,
+  RELOAD_SUFFIX,
   type Serialized,
   writeInbox,
 } from "../../query/index.js";
 import { type Browser, isPrerendering, type TabMessage } from "../browser/browser.js";
 import type { LoadedState } from "../router/loaded-state.js";
+import {
+  AT_FIRST,
+  afterLoad,
+  afterReturn,
+  afterStore,
+  afterUse,
+  type Knowledge,
+} from "./knowledge.js";
+import {
+  changesIn,
+  isSetting,
+  latestOf,
+  type PageRequest,
+  type Settings,
+  toPutRight,
+} from "./settings.js";
 
-/** What a tab knows about one state's cookies. */
-interface Known {
-  /** What the next bare request would restore. Absent if that is unknown. */
-  stored?: Serialized;
-  /** This tab's view when the memory last had it. */
-  ours?: Serialized;
-  /** The personal settings in this are newer than those on screen, since another tab has stored them. */
-  theirs?: Serialized;
-  /** Another tab has stored `theirs` after this tab's latest request left, so its answer cannot know that. */
-  isLate?: boolean;
-  /** The view that another tab has stored since the visitor last used this one. The memory is that tab's. */
-  owner?: Serialized;
-  /** The guess that is on screen, until the visitor changes it. It is never stored. */
-  guess?: Serialized;
-  /** What a fetcher has stored since, perhaps after a load that the page has yet to show. */
-  fetched?: Serialized;
+/** One state in one scope, as this tab follows it. */
+interface Followed {
+  known: Knowledge;
+  settings: Settings;
+  /** Something was stored after this tab's request had left, so the answer may have overwritten it. */
+  isOvertaken?: boolean;
   /** The state's inbox, if a fetcher has ever loaded the state. */
-  inbox?: InboxLine;
+  fetchersInbox?: InboxLine;
   /** The time of the latest load. */
   at?: number;
 }
 
-/** The circumstances in which a view is stored. */
-export interface Occasion {
-  /** The view has a value that waits for its loader. */
-  isBrief?: boolean;
-  /** The page is being revalidated, and a bare address must restore this tab's view for that. */
-  isReloading?: boolean;
+/** Shortens a cookie's life to so many seconds. */
+function briefly([start, attributes]: InboxLine, seconds = 600): InboxLine {
+  return [
+    start,
+    attributes.replace(/(Max-Age=)(\d+)/, (_, name, age) => name + Math.min(age, seconds)),
+  ];
 }
 
-/** Shortens an inbox's life, for a value that no loader has seen, and that may make one throw before it can delete the inbox. */
-function briefly([start, attributes]: InboxLine): InboxLine {
-  return [start, attributes.replace(/Max-Age=(\d+)/, (_, age) => `Max-Age=${Math.min(age, 600)}`)];
+/** A view without its personal fields. */
+function sharedIn({ fields }: LoadedState, view: Serialized): Serialized {
+  const shared = fields.filter((field) => field.shared && field.inInbox);
+  return byName(shared, ({ name }) => view[name]!);
 }
 
-/** A personal setting is the visitor's and not a tab's, so another tab's change to it stays. */
-function withTheirSettings(
-  { fields }: LoadedState,
-  view: Serialized,
-  { ours, theirs }: Known,
-): Serialized {
-  return byName(
-    fields,
-    ({ name, shared }) => (!shared && view[name] === ours?.[name] && theirs?.[name]) || view[name]!,
-  );
-}
-
-/** Follows what the cookies hold, which a script cannot read, and writes an inbox where needed. */
+/** Follows what the cookies hold, and writes an inbox where needed. `knowledge.ts` has the rules. */
 export class Memory {
   readonly #browser: Browser;
-  readonly #known = new Map<string, Known>();
+  readonly #followed = new Map<string, Followed>();
   readonly #seen = new WeakSet<LoadedState>();
+  /** When the visitor last used this tab, and when they had done so as its latest request left. */
+  #usedAt = Date.now();
+  #askedAt = this.#usedAt;
 
   constructor(browser: Browser) {
     this.#browser = browser;
   }
 
-  #update(id: string, known: Known): Known {
-    this.#known.set(id, { ...this.#known.get(id), ...known });
-    return this.#known.get(id)!;
+  #follow(id: string): Followed {
+    const followed = this.#followed.get(id) ?? { known: AT_FIRST, settings: {} };
+    this.#followed.set(id, followed);
+    return followed;
   }
 
-  #readInbox([start]: InboxLine): string {
+  /** Applies a rule to what is known of every state. */
+  #applyToAll(rule: (known: Knowledge) => Knowledge): void {
+    for (const followed of this.#followed.values()) followed.known = rule(followed.known);
+  }
+
+  #read([start]: InboxLine): string {
     const pairs = this.#browser.cookie().split("; ");
     return pairs.find((pair) => pair.startsWith(start))?.slice(start.length) ?? "";
   }
 
-  /**
-   * Notes that a loader has run for the page. Its view was stored, unless a cache is replaying the
-   * data.
-   */
-  onLoad(loaded: LoadedState): void {
+  #announce(id: string, texts: Serialized): void {
+    const { settings } = this.#follow(id);
+    this.#browser.postMessage({ id, texts, settings, usedAt: this.#usedAt });
+  }
+
+  /** The visitor uses this tab, which makes the memory this tab's. */
+  onUse(): void {
+    this.#usedAt = Date.now();
+    this.#applyToAll(afterUse);
+  }
+
+  onReturn(): void {
+    this.#applyToAll(afterReturn);
+  }
+
+  /** Forgets which views the memory holds, because something may have been stored unseen. */
+  doubt(): void {
+    this.#applyToAll(afterStore);
+  }
+
+  /** A request of the page leaves. If it `isOnlyOne`, it has all that has been stored so far. */
+  onRequest(isOnlyOne: boolean): void {
+    this.#askedAt = this.#usedAt;
+    if (isOnlyOne) for (const followed of this.#followed.values()) followed.isOvertaken = false;
+  }
+
+  /** Another tab has stored a view. One of an earlier release does not say when it was used. */
+  onMessage({ id, texts, settings, usedAt }: TabMessage): void {
+    const followed = this.#follow(id);
+    followed.known = afterStore(followed.known, texts, !(usedAt! < this.#usedAt));
+    followed.settings = latestOf(followed.settings, settings);
+    followed.isOvertaken = true;
+  }
+
+  /** A loader has answered the page. */
+  onLoad(loaded: LoadedState, request: PageRequest): void {
     const { id, serialized, at, inbox, unstored, guess } = loaded;
-    const known = this.#update(id, {});
-    const isNew = !this.#seen.has(loaded) && !(at! < known.at!);
+    if (this.#seen.has(loaded) || !inbox) return;
     this.#seen.add(loaded);
-    if (!isNew || !inbox) return;
+    const followed = this.#follow(id);
+    const isReplayed = at! < followed.at!;
+    const isStored = !(unstored || guess || isReplayed);
     // An inbox that is still there was written after the request left, and overrides the cookie.
-    const isUnknown = unstored || guess || this.#readInbox(inbox);
-    this.#update(id, {
-      stored: isUnknown ? undefined : (known.fetched ?? serialized),
-      ours: serialized,
-      theirs: known.isLate ? withTheirSettings(loaded, serialized, known) : undefined,
-      guess: guess && serialized,
-      fetched: undefined,
-      at,
-    });
-    if (!guess && !known.owner) this.#browser.postMessage({ id, texts: serialized });
+    const isSure = isStored && !followed.isOvertaken && !this.#read(inbox);
+    if (!isReplayed) followed.at = at;
+    followed.known = afterLoad(
+      followed.known,
+      isSure ? serialized : undefined,
+      guess && serialized,
+    );
+    const answer = { ...request, at: request.at ?? this.#askedAt, isStored, isSure };
+    followed.settings = latestOf(followed.settings, changesIn(loaded, answer, followed.settings));
+    const hasWritten = this.#write(loaded, inbox, toPutRight(loaded, answer, followed.settings));
+    // Which view an action has stored is not known.
+    if (isStored || hasWritten || request.acted) this.#announce(id, isStored ? serialized : {});
   }
 
-  /**
-   * Notes that a loader has run for a fetcher, and has stored that fetcher's view. Says whether
-   * this is new.
-   */
+  /** A loader has answered a fetcher, and has stored that fetcher's view. Says whether this is new. */
   onFetch(loaded: LoadedState): boolean {
-    const { id, serialized, inbox } = loaded;
-    if (this.#seen.has(loaded)) return false;
+    const { id, serialized, inbox, aside } = loaded;
+    if (this.#seen.has(loaded) || aside) return false;
     this.#seen.add(loaded);
-    this.#update(id, { stored: serialized, fetched: serialized, inbox });
+    const followed = this.#follow(id);
+    followed.known = afterStore(followed.known, serialized);
+    followed.isOvertaken = true;
+    followed.fetchersInbox = inbox;
+    if (followed.known.type === "theirs") this.#announce(id, serialized);
     return true;
-  }
-
-  onMessage({ id, texts }: TabMessage): void {
-    this.#update(id, { stored: texts, theirs: texts, owner: texts, isLate: true });
-  }
-
-  /** The visitor uses this tab, which makes the memory this tab's again. */
-  claim(): void {
-    for (const known of this.#known.values()) known.owner = undefined;
-  }
-
-  /** A request leaves, with all that other tabs have stored so far. */
-  onRequest(): void {
-    for (const known of this.#known.values()) known.isLate = false;
   }
 
   /** Tells the server something by a mark at the end of the inbox, and keeps what that holds. */
   #mark(inbox: InboxLine, mark: string): void {
-    const content = this.#readInbox(inbox);
+    const content = this.#read(inbox);
     if (!content.includes(mark)) this.#browser.cookie(briefly(inbox).join(content + mark));
   }
 
@@ -136,50 +162,58 @@ export class Memory {
    * left, a bare address would show that view. The next `store` ends the hold.
    */
   hold(): void {
-    for (const [id, { inbox }] of this.#known) {
-      if (!inbox) continue;
-      this.#mark(inbox, INBOX_HOLD);
-      this.invalidate(id);
+    for (const followed of this.#followed.values()) {
+      if (!followed.fetchersInbox) continue;
+      this.#mark(followed.fetchersInbox, INBOX_HOLD);
+      followed.known = afterStore(followed.known);
     }
   }
 
   /**
-   * Forgets what the memory holds, for one state or for all, because something may have been stored
-   * unseen.
+   * While the memory is another tab's, a cookie of its own tells the server that this tab's requests store
+   * nothing, and which view is on screen. In any other case that cookie must not go with them.
    */
-  invalidate(only?: string): void {
-    for (const [id, known] of this.#known) if (!only || id === only) known.stored = undefined;
+  setAside(loaded: LoadedState, view: Serialized, isLoading: boolean): void {
+    const { id, fields, inbox } = loaded;
+    if (!inbox) return;
+    const line: InboxLine = [inbox[0].replace("=", `${RELOAD_SUFFIX}=`), inbox[1]];
+    if (isLoading && this.#follow(id).known.type === "theirs")
+      this.#browser.cookie(
+        writeInbox(briefly(line, 10), { fields, serialized: sharedIn(loaded, view) }),
+      );
+    else if (this.#read(line)) this.#browser.cookie(briefly(line, 0).join(""));
+  }
+
+  /** Writes these values into the inbox, if there are any, and says so. What it holds of other fields stays. */
+  #write({ fields }: LoadedState, inbox: InboxLine, serialized: Serialized): boolean {
+    const isDue = Object.keys(serialized).length > 0 && !isPrerendering();
+    if (isDue) this.#browser.cookie(writeInbox(inbox, { fields, serialized }, this.#read(inbox)));
+    return isDue;
   }
 
   /**
-   * Makes the memory hold this view, and writes only if it has to. While the memory is another tab's, it
-   * holds that tab's view instead, except for the time that this tab needs it to reload.
+   * Makes the memory hold the view on screen, unless that is a guess or the memory is another tab's. Of the
+   * personal fields it writes only those among the visitor's `changes`. With `isBrief`, no loader has
+   * seen the view, and one may throw on it before it can delete the inbox.
    */
-  store(loaded: LoadedState, view: Serialized, { isBrief, isReloading }: Occasion = {}): void {
+  store(loaded: LoadedState, view: Serialized, changes: Settings = {}, isBrief?: boolean): void {
     const { id, fields, inbox, redirects } = loaded;
     if (!inbox || isPrerendering()) return;
-    const known = this.#update(id, {});
-    const { stored, owner, guess } = known;
-    const isSame = (a: Serialized, b: Serialized | undefined): boolean =>
-      fields.every(({ name, inInbox }) => !inInbox || a[name] === b?.[name]);
-    if (guess && isSame(view, guess)) {
-      // The server would take a reload of this bare address for the visitor's wish to clear the view.
-      if (redirects) this.#mark(inbox, INBOX_GUESS);
-      return;
+    const followed = this.#follow(id);
+    const { known } = followed;
+    const shared = sharedIn(loaded, view);
+    const differs =
+      known.type !== "theirs" &&
+      Object.keys(shared).some((name) => view[name] !== known.view?.[name]);
+    const values = differs ? shared : {};
+    if (differs) followed.known = { type: "ours", view };
+    for (const { name } of fields.filter((field) => isSetting(field) && changes[field.name])) {
+      followed.settings = latestOf(followed.settings, { [name]: changes[name] });
+      values[name] = followed.settings[name]!.serialized;
+      followed.isOvertaken = true;
     }
-    const own = withTheirSettings(loaded, view, known);
-    const serialized = isReloading ? own : { ...own, ...owner };
-    this.#update(id, {
-      stored: serialized,
-      ours: view,
-      theirs: own,
-      fetched: undefined,
-      guess: undefined,
-    });
-    if (isSame(serialized, stored)) return;
-    const line = writeInbox(isBrief ? briefly(inbox) : inbox, { fields, serialized });
-    if (!line) return;
-    this.#browser.cookie(line);
-    if (!owner) this.#browser.postMessage({ id, texts: serialized });
+    if (this.#write(loaded, isBrief ? briefly(inbox) : inbox, values)) this.#announce(id, view);
+    // The server would take a reload of the bare address for the visitor's wish to clear the view.
+    if (followed.known.type === "guess" && redirects) this.#mark(inbox, INBOX_GUESS);
   }
 }

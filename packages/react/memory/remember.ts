@@ -10,17 +10,24 @@ import {
 } from "../optimistic/value.js";
 import { findSame, isBare, type LoadedState } from "../router/loaded-state.js";
 import type { Memory } from "./memory.js";
+import type { Settings } from "./settings.js";
 
 // These functions decide which view the memory gets on each occasion.
 
-export function remember(
-  memory: Memory,
-  loaded: LoadedState,
-  values: Optimistic[],
-  isReloading?: boolean,
-): void {
-  const isBrief = !!findValue(waitingForLoader(values), loaded);
-  memory.store(loaded, viewOf(loaded, values), { isBrief, isReloading });
+/** Remembers the loaded state with these values laid over it. */
+export function remember(memory: Memory, loaded: LoadedState, values: Optimistic[]): void {
+  const changes: Settings = {};
+  for (const value of values) {
+    if (value.stage === "typed" || value.loaded.id !== loaded.id || !value.chosenAt) continue;
+    changes[value.field.name] = { serialized: value.serialized, at: value.chosenAt };
+    value.chosenAt = undefined;
+  }
+  memory.store(
+    loaded,
+    viewOf(loaded, values),
+    changes,
+    !!findValue(waitingForLoader(values), loaded),
+  );
 }
 
 /** A value that is still queued when its state leaves the page is remembered. */

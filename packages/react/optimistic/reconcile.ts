@@ -5,6 +5,7 @@ import { addressViewOf, findValue, inStage, type Optimistic } from "./value.js";
 
 // All of this is pure, so a render shows the result before the store has taken it.
 
+/** Whether the router only repeats its old query, as a revalidation, a form and `setSearchParams` do. */
 function repeatsQuery({ before, after, status, acted }: Update, loaded: LoadedState): boolean {
   if (status !== "app") return status === "idle";
   const [from, to] = [before.location, after.location];
@@ -58,7 +59,17 @@ function carryOver(value: Optimistic, update: Update): Optimistic | undefined {
 function findMissing(facts: Facts, shown: string): Optimistic | undefined {
   const { loaded, field, asked: serialized = shown } = facts;
   const stage = ADD_RULES.map((rule) => rule(facts)).find(Boolean);
-  return stage && { loaded, field, serialized, stage, options: { shallow: field.shallow } };
+  const options = { shallow: field.shallow };
+  return (
+    stage && {
+      loaded,
+      field,
+      serialized,
+      stage,
+      options,
+      chosenAt: facts.asked ? Date.now() : undefined,
+    }
+  );
 }
 
 /** The optimistic values that hold after an update. */

@@ -120,8 +120,9 @@ function isFromMemory({ asked, acted, loaded, previous }: Facts): boolean {
  * was stored unseen.
  */
 const pinnedViewBeatsMemory: AddRule = (facts) => {
-  const { status, field, previous } = facts;
-  const isPinned = field.shared && previous.pin;
+  const { status, field, previous, loaded } = facts;
+  // A guess is no view of the visitor's, and the view that a guess replaces has just failed.
+  const isPinned = field.shared && previous.pin && !previous.pinGuess && !loaded.pinGuess;
   return isPinned && status === "idle" && isFromMemory(facts) ? "queued" : undefined;
 };
 

@@ -36,6 +36,8 @@ interface Shallow extends FieldValue {
   stage: "shallow";
   /** An action has run since, which may have stored another value. */
   acted?: boolean;
+  /** When the visitor chose the value. It is absent once the memory has it, so that it is written only once. */
+  chosenAt?: number;
 }
 
 /**
@@ -51,6 +53,8 @@ interface Dispatched extends Omit<Shallow, "stage"> {
   entry?: object;
   /** Every link on the page has been rendered with this value. */
   rendered?: boolean;
+  /** The value needs a navigation even if it is the loader's: it takes back one on its way, or ends a guess. */
+  isDue?: boolean;
 }
 
 /** A value that waits for its debounce, or for the app's navigation to end. */
@@ -121,11 +125,12 @@ export function settle(values: Optimistic[]): Optimistic[] {
   }));
 }
 
-/** Whether a value would alter the address. */
+/** Whether a value would alter the address, or is one that the loader must see and has not. */
 export function isMoving(value: Pending, values: Optimistic[]): boolean {
-  const { stage, loaded, field, serialized } = value;
+  const { stage, loaded, field, serialized, options, isDue } = value;
   const isNew = serialized !== addressViewOf(loaded, values)[field.name];
-  return stage === "navigating" || isNew || hasProblem(loaded, field);
+  const isUnseen = !options.shallow && serialized !== loaded.serialized[field.name];
+  return stage === "navigating" || isNew || isUnseen || isDue || hasProblem(loaded, field);
 }
 
 /** The values that a loader has yet to see. */

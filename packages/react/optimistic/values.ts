@@ -1,6 +1,7 @@
-import { addResets, type Serialized, writeInbox } from "../../query/index.js";
+import { addResets, type Field, type Serialized, writeInbox } from "../../query/index.js";
 import { hasProblem, type LoadedState } from "../router/loaded-state.js";
 import {
+  addressViewOf,
   findValue,
   inStage,
   isMoving,
@@ -9,6 +10,7 @@ import {
   type SetOptions,
   settle,
   viewOf,
+  waitingForLoader,
   withoutTyped,
 } from "./value.js";
 
@@ -50,12 +52,22 @@ export class OptimisticValues {
     const settled = options.debounce ? viewOf(loaded, settle(before)) : {};
     const shown = viewOf(loaded, withoutTyped(before));
     const patch = addResets(fields, shown, { ...named });
-    const fitsInbox = (): boolean =>
-      !inbox || !!writeInbox(inbox, { fields, serialized: { ...shown, ...patch } });
     const touched = fields.filter((field) => patch[field.name]);
-    const isNew = touched.some(
-      (field) => patch[field.name] !== shown[field.name] || hasProblem(loaded, field),
-    );
+    const isShallow = (field: Field): boolean =>
+      (options.shallow ?? field.shallow) &&
+      (!inbox || !!writeInbox(inbox, { fields, serialized: { ...shown, ...patch } }));
+    // A reset of the whole view says that the visitor wants what was only a guess.
+    const endsGuess = !!loaded.guess && fields.every(({ name, shared }) => !shared || named[name]);
+    const isUnseen = (field: Field): boolean =>
+      !isShallow(field) &&
+      patch[field.name] !== loaded.serialized[field.name] &&
+      !findValue(waitingForLoader(before), loaded, field);
+    const isNew =
+      endsGuess ||
+      touched.some(
+        (field) =>
+          patch[field.name] !== shown[field.name] || isUnseen(field) || hasProblem(loaded, field),
+      );
 
     for (const field of touched) {
       const { name } = field;
@@ -66,11 +78,17 @@ export class OptimisticValues {
       if (isNew) {
         const replaces = (options.replace ?? field.replace) || this.#madeFor.includes(entry);
         const pushes = !replaces && field.shared && patch[name] !== shown[name];
+        const takesBack =
+          patch[name] === addressViewOf(loaded, before)[name] &&
+          (earlier?.isDue ||
+            (earlier?.stage === "navigating" && earlier.serialized !== patch[name]));
         this.all.push({
           ...value,
           stage: "queued",
-          options: { ...options, shallow: (options.shallow ?? field.shallow) && fitsInbox() },
-          entry: pushes ? entry : earlier?.entry,
+          options: { ...options, shallow: isShallow(field) && !endsGuess },
+          entry: takesBack ? undefined : pushes ? entry : earlier?.entry,
+          chosenAt: Date.now(),
+          isDue: endsGuess || takesBack,
         });
       }
       if (input && named[name]) this.all.push({ ...value, stage: "typed", input, text });

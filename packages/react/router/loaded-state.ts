@@ -35,7 +35,7 @@ function unpack(name: string, snapshot: Snapshot): LoadedState {
     fields.map((field) => ({ ...field, serializedDefault: "", today: "" })),
   );
   const { inbox = snapshot.guess, remembersNothing } = snapshot;
-  const pin = snapshot.pin && !remembersNothing;
+  const pin = (snapshot.pin || snapshot.pinGuess) && !remembersNothing;
   return { ...snapshot, name, id: `${name} ${inbox?.[0]}`, shape, fields, serialized, inbox, pin };
 }
 

@@ -1,4 +1,6 @@
 import {
+  fetchersOf,
+  isReloading,
   isSubmitting,
   type Page,
   type Router,
@@ -8,26 +10,36 @@ import {
 
 /**
  * - `idle`: the router is where it was when the store last reconciled.
- * - `requested`: the store has called `navigate`, and a blocker may refuse.
+ * - `requested`: the store has called `navigate`, and the router has yet to start or refuse.
  * - `ours`: the store's navigation is on its way.
  * - `app`: one of the app's is, and the store waits for it.
  */
 export type Status = "idle" | "requested" | "ours" | "app";
 
-/** What has happened since the router was last observed. */
+/** What the router does, in the order in which one change of its state is reported. */
 export interface RouterEvents {
-  appNavigated: boolean;
-  /** A navigation has begun for this location, and not by a redirect. */
-  leftFor: RouterLocation | undefined;
-  actionBegan: boolean;
-  /** Our navigation has its history entry, which React may not have rendered yet. */
-  arrivedAt: RouterLocation | undefined;
+  /** A blocker has refused the store's navigation. */
+  onRefusal(): void;
+  /** The app has taken the router elsewhere, and any navigation of the store's is over. */
+  onInterruption(): void;
+  /** A navigation of the app's begins, and not by a redirect. `isForm` is for a form that is sent by GET. */
+  onAppNavigation(to: RouterLocation, isForm: boolean): void;
+  onAction(): void;
+  /** A navigation, an action or a revalidation begins. With `isOnlyOne`, no other is on its way. */
+  onRequest(isOnlyOne: boolean): void;
+  /** The fetchers have this data, some of which may be new. */
+  onFetcherData(data: unknown[]): void;
+  /** Fetchers reload beside the page after an action. */
+  onFetcherReload(): void;
+  /** The store's navigation has its history entry, which React may not have rendered yet. */
+  onArrival(at: RouterLocation): void;
 }
 
 /** The state machine of the navigation. Others hold it as `Readonly`, and call its transitions. */
 export class NavigationTracker {
   status: Status = "idle";
   isSubmitting = false;
+  isRevalidating = false;
   /** An action has run since the store last reconciled. */
   acted = false;
   /** A blocker is asking the visitor, and any navigation would close its prompt. */
@@ -42,7 +54,11 @@ export class NavigationTracker {
   /** Where the navigation that a blocker has stopped was going. */
   #blocked: unknown;
 
-  constructor(router?: Router) {
+  #isNavigating = false;
+  readonly #events: RouterEvents;
+
+  constructor(events: RouterEvents, router?: Router) {
+    this.#events = events;
     this.#router = router;
   }
 
@@ -51,36 +67,50 @@ export class NavigationTracker {
   }
 
   /**
-   * Compares the router's state with the last one. A new location makes the status `ours` if the
-   * store requested it, and else `app`.
+   * Compares the router's state with the last one, and reports what has happened. A new location makes the
+   * status `ours` if the store requested it, and else `app`.
    */
-  observe(state: RouterState): RouterEvents {
-    const location = state.navigation.location ?? state.location;
+  observe(state: RouterState): void {
+    const { navigation } = state;
+    const location = navigation.location ?? state.location;
     // The router keeps one object for a navigation, and its hooks make new ones.
     const target = this.#router ? location : location.key;
     const isNew = target !== (this.#target ?? target);
     this.#target = target;
 
     const { status, isSubmitting: wasSubmitting } = this;
+    const wasAtRest = !(wasSubmitting || this.isRevalidating || this.#isNavigating);
     this.isSubmitting = isSubmitting(state);
+    this.isRevalidating = state.revalidation === "loading";
+    this.#isNavigating = !!navigation.location;
     const actionBegan = this.isSubmitting && !wasSubmitting;
     this.acted ||= actionBegan;
 
     const blocked = [...(state.blockers?.values() ?? [])].find((one) => one.location)?.location;
+    const isRefused = status === "requested" && blocked && blocked !== this.#blocked;
     if (blocked !== this.#blocked) this.isBlocked = !!blocked;
     this.#blocked = blocked;
 
-    // A redirect goes on with what began it: a navigation, or a fetcher's action.
-    const isRedirect = location.state?._isRedirect && (wasSubmitting || status !== "idle");
-    const appNavigated = isNew && status !== "requested" && (!isRedirect || status === "idle");
-    if (appNavigated) this.status = "app";
-    else if (isNew && status === "requested") this.status = "ours";
-    return {
-      appNavigated,
-      leftFor: isNew && !isRedirect ? location : undefined,
-      actionBegan,
-      arrivedAt: this.status === "ours" && !state.navigation.location ? location : undefined,
-    };
+    // A redirect goes on with what began it: a navigation, or a fetcher's action. The store's own
+    // navigation is none, although it keeps the location's state, with any mark of a redirect in it.
+    const isOurs = status === "requested";
+    const isRedirect =
+      !isOurs && location.state?._isRedirect && (wasSubmitting || status !== "idle");
+    const isApps = isNew && !isOurs && (!isRedirect || status === "idle");
+    const isLeaving = isNew && !isRedirect;
+    if (isApps) this.status = "app";
+    else if (isNew && isOurs) this.status = "ours";
+
+    const events = this.#events;
+    const fetchers = fetchersOf(state);
+    if (isRefused) events.onRefusal();
+    if (isApps) events.onInterruption();
+    if (isApps && isLeaving) events.onAppNavigation(location, navigation.formMethod === "GET");
+    if (actionBegan) events.onAction();
+    if (isLeaving || actionBegan || (this.isRevalidating && wasAtRest)) events.onRequest(wasAtRest);
+    events.onFetcherData(fetchers.map((fetcher) => fetcher.data));
+    if (this.isSubmitting && fetchers.some(isReloading)) events.onFetcherReload();
+    if (this.status === "ours" && !navigation.location) events.onArrival(location);
   }
 
   /** Notes that the visitor has turned from a blocker's prompt back to the page. */
@@ -89,7 +119,7 @@ export class NavigationTracker {
   }
 
   /**
-   * Returns to `idle` after a blocker's refusal, or when the last hook `hasLeft`. The next page
+   * Returns to `idle` after a refusal, or when the last hook `hasLeft`. The next page
    * then counts as a first one.
    */
   cancel(hasLeft?: boolean): void {

@@ -78,3 +78,12 @@ export function isSubmitting(state: RouterState): boolean {
 export function isReloading({ state, formMethod }: Transfer): boolean {
   return state === "loading" && !formMethod;
 }
+
+/** Whether the page or a fetcher waits for an answer. */
+export function isBusy(state: RouterState): boolean {
+  return (
+    !!state.navigation.location ||
+    state.revalidation === "loading" ||
+    fetchersOf(state).some(isReloading)
+  );
+}

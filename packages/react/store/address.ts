@@ -10,6 +10,7 @@ import {
   waitingForLoader,
   withoutTyped,
 } from "../optimistic/value.js";
+import { askedFor, type LoadedState } from "../router/loaded-state.js";
 import type { NavigateOptions, Page } from "../router/types.js";
 
 /** Gives the address bar's address, unless the app has masked it. A mask is left alone. */
@@ -51,13 +52,16 @@ export function needsRouter(values: Optimistic[]): boolean {
   });
 }
 
+/** The page's query. Other code writes to the address bar behind the router's back too, so that counts. */
+export function searchOf(browser: Browser, page: Page): string {
+  return withoutIndex(searchIn(addressOf(browser, page) ?? page.location.search));
+}
+
 /** Where the one navigation for all pending values goes. */
 export function targetOf(browser: Browser, page: Page, values: Optimistic[]): string {
   const { states, location } = page;
-  // Other libraries write to the address bar behind the router's back too.
-  const search = searchIn(addressOf(browser, page) ?? location.search);
   const parts = states.map((loaded) => toPart(loaded, withoutTyped(values), pendingOf(values)));
-  return writeLink(location.pathname + withoutIndex(search) + location.hash, parts);
+  return writeLink(location.pathname + searchOf(browser, page) + location.hash, parts);
 }
 
 /**
@@ -73,4 +77,22 @@ export function optionsOf(page: Page, values: Optimistic[], isReloadDue: boolean
     viewTransition: pending.some(({ options }) => options.viewTransition),
     defaultShouldRevalidate: isReloadDue || waitingForLoader(values).length ? undefined : false,
   };
+}
+
+/** Whether a query asks for the view on screen, with the page's other parameters. */
+export function asksForScreen(
+  browser: Browser,
+  page: Page,
+  values: Optimistic[],
+  search: string,
+): boolean {
+  const parts = page.states.map((loaded) => toPart(loaded, withoutTyped(values)));
+  const isAsked = (loaded: LoadedState, index: number): boolean =>
+    loaded.fields.every((field) =>
+      [undefined, parts[index]!.serialized[field.name]].includes(askedFor(loaded, field, search)),
+    );
+  return (
+    page.states.every(isAsked) &&
+    writeLink(withoutIndex(search), parts) === writeLink(searchOf(browser, page), parts)
+  );
 }

@@ -36,6 +36,12 @@ export class Scheduler {
     this.timer = setTimeout(run, Math.max(debounce, wait));
   }
 
+  /** Makes the queued values due right after the present event. */
+  hurry(): void {
+    this.cancel();
+    queueMicrotask(this.#onDue);
+  }
+
   cancel(): void {
     clearTimeout(this.timer);
     this.timer = undefined;

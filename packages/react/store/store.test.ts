@@ -40,7 +40,7 @@ describe("a set", () => {
     tab.set({ tab: "b" });
     tab.wait();
     expect([tab.address, tab.entries, tab.navigations]).toEqual(["/list?page=3&tab=b", 2, []]);
-    expect(tab.writes).toEqual(["cm-list~in=?page=3&tab=b&theme=light"]);
+    expect(tab.writes).toEqual(["cm-list~in=?page=3&tab=b&=keep"]);
   });
 
   test("that replaces keeps the history entry of an unfinished one that adds", async () => {
@@ -61,6 +61,49 @@ describe("a set", () => {
     await tab.finish();
     tab.wait(400);
     expect(tab.navigations).toEqual(["/list?page=2", "replace /list?page=4"]);
+  });
+
+  test("with `shallow: false` loads a value that an earlier one applied shallowly, once", async () => {
+    const tab = await open("/list");
+    tab.set({ page: 5 }, { shallow: true });
+    tab.wait();
+    for (const _ of [1, 2]) {
+      tab.set({ page: 5 }, { shallow: false });
+      tab.wait(400);
+    }
+    await tab.finish();
+    tab.set({ page: 5 }, { shallow: false });
+    tab.wait(400);
+    expect([tab.navigations, tab.entries]).toEqual([["replace /list?page=5"], 2]);
+  });
+
+  test("that takes back a change on its way replaces that navigation at once", async () => {
+    const tab = await open("/list?q=a");
+    tab.set({ page: 2 });
+    tab.wait();
+    tab.set({ page: 1 }, { debounce: 200 });
+    await Promise.resolve();
+    expect(tab.navigations).toEqual(["/list?page=2&q=a", "replace /list?q=a"]);
+    await tab.finish();
+    tab.wait(1000);
+    expect([tab.navigations.length, tab.store.valuesOn()]).toEqual([2, []]);
+  });
+
+  test("waits for a router that is slow to start, as with an asynchronous getContext", async () => {
+    const tab = await open("/list");
+    const start = vi.spyOn(tab, "go").mockImplementation(() => {});
+    tab.type({ q: "a" });
+    tab.wait();
+    tab.update({});
+    await Promise.resolve();
+    tab.type({ q: "ab" });
+    tab.wait(400);
+    expect([tab.shown.split("&")[0], tab.navigations]).toEqual(["q=ab", ["/list?q=a"]]);
+    start.mockRestore();
+    tab.go("/list?q=a");
+    await tab.finish();
+    tab.wait(400);
+    expect(tab.navigations).toEqual(["/list?q=a", "replace /list?q=ab"]);
   });
 
   test("ends if a blocker refuses it", async () => {
@@ -267,7 +310,8 @@ describe("the memory", () => {
     expect(tab.writes).toEqual([]);
     tab.events.onPress();
     tab.events.onPress();
-    expect(tab.writes).toEqual(["cm-list~in=?q=mine&theme=dark"]);
+    expect(tab.writes).toEqual(["cm-list~in=?q=mine&=keep"]);
+    expect(await tab.remembered()).toMatchObject({ q: "mine", theme: "dark" });
   });
 
   test("is taken back before a request leaves", async () => {
@@ -284,17 +328,44 @@ describe("the memory", () => {
     tab.events.onMessage({ id: tab.loaded.id, texts: {} });
     tab.events.onPress();
     await tab.finish();
-    expect([tab.address, tab.writes]).toEqual(["/list?page=7", []]);
+    expect([tab.address, await tab.remembered()]).toMatchObject([
+      "/list?page=7",
+      { q: "", page: 7 },
+    ]);
   });
 
-  test("goes back to the other tab's view after a reload that nobody asked for", async () => {
+  test("stays the other tab's through a reload that nobody asked for", async () => {
     const [tab, other] = await twoTabs();
     tab.others = [other];
     tab.update({ revalidation: "loading" });
     await tab.finish();
     expect([tab.address, await tab.remembered()]).toMatchObject(["/list?q=mine", { q: "other" }]);
     other.events.onPress();
-    expect(other.writes).toEqual([]);
+    expect([tab.writes, other.writes]).toEqual([
+      ["cm-list~in~tab=?q=mine&=keep", "cm-list~in~tab="],
+      [],
+    ]);
+  });
+
+  test("is left alone by a page that returns from the back/forward cache, until it is used", async () => {
+    const tab = await open("/list?q=mine");
+    tab.jar.clear();
+    tab.events.onReturn();
+    tab.update({ revalidation: "loading" });
+    await tab.finish();
+    expect([tab.address, tab.cookie]).toEqual(["/list?q=mine", ""]);
+    tab.events.onPress();
+    expect(await tab.remembered()).toMatchObject({ q: "mine" });
+  });
+
+  test("gets a personal setting once, and not again with a later view", async () => {
+    const tab = await open("/list");
+    tab.set({ theme: "dark" });
+    tab.wait();
+    await tab.runLoader("?theme=blue");
+    tab.set({ tab: "b" });
+    tab.wait(400);
+    expect(await tab.remembered()).toMatchObject({ tab: "b", theme: "blue" });
   });
 
   test("keeps a personal setting that another tab changed while this one's answer was on its way", async () => {
@@ -315,7 +386,7 @@ describe("the memory", () => {
       .spyOn(performance, "getEntriesByType")
       .mockReturnValue([{ type: "back_forward", transferSize: 0 }]);
     onTestFinished(() => entries.mockRestore());
-    expect((await open("/list?q=mine")).writes).toEqual(["cm-list~in=?q=mine&theme=light"]);
+    expect((await open("/list?q=mine")).writes).toEqual(["cm-list~in=?q=mine&=keep"]);
   });
 
   test("does not keep a fetcher's view", async () => {
@@ -329,7 +400,7 @@ describe("the memory", () => {
     tab.update({ fetchers: new Map([["more", { data: await tab.runLoader("?page=3") }]]) });
     tab.go("/list?page=2", { formMethod: "POST" });
     tab.update({ fetchers: new Map([["more", { state: "loading" }]]) });
-    expect(tab.writes.at(-1)).toBe("cm-list~in=?page=2&theme=light&=hold");
+    expect(tab.writes.at(-1)).toBe("cm-list~in=?page=2&=keep&=hold");
     tab.update({ fetchers: new Map() });
     await tab.finish();
     expect(tab.cookie).not.toContain("hold");

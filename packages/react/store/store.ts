@@ -1,4 +1,4 @@
-import { findByName, type Serialized } from "../../query/index.js";
+import { byName, findByName, type Serialized } from "../../query/index.js";
 import { type Browser, isClick, traversal } from "../browser/browser.js";
 import { Memory } from "../memory/memory.js";
 import { Recovery } from "../memory/recovery.js";
@@ -7,9 +7,9 @@ import { reconcile } from "../optimistic/reconcile.js";
 import { addressViewOf, inStage, type Optimistic, type SetOptions } from "../optimistic/value.js";
 import { OptimisticValues } from "../optimistic/values.js";
 import { type LoadedState, readStates } from "../router/loaded-state.js";
-import { NavigationTracker } from "../router/navigation.js";
-import { fetchersOf, isReloading, type Page, type Router } from "../router/types.js";
-import { needsRouter, optionsOf, pin, targetOf } from "./address.js";
+import { NavigationTracker, type RouterEvents } from "../router/navigation.js";
+import { isBusy, type Page, type Router } from "../router/types.js";
+import { asksForScreen, needsRouter, optionsOf, pin, searchOf, targetOf } from "./address.js";
 import { Scheduler } from "./scheduler.js";
 import { reportSkippedLoader } from "./warnings.js";
 
@@ -46,18 +46,22 @@ export class Store {
   #scrollY: number | undefined;
   /** The address of the history entry before the current one, if a `set` has made the current one. */
   #previous: string | undefined;
-  #isReloading = false;
 
   constructor(browser: Browser, router?: Router) {
     this.#browser = browser;
     this.#router = router;
-    this.#navigation = new NavigationTracker(router);
+    this.#navigation = new NavigationTracker(this.#onRouter, router);
     this.#memory = new Memory(browser);
   }
 
   /** The state of this name in the last render. */
   find(name: string): LoadedState | undefined {
     return findByName(this.#page?.states ?? [], name);
+  }
+
+  /** The query from which this page's links take their other parameters. */
+  searchOf(page: Page): string {
+    return searchOf(this.#browser, page);
   }
 
   /** The optimistic values that a render of this page shows. It alters nothing. */
@@ -69,8 +73,8 @@ export class Store {
 
   /** Shows the `named` values at once, and queues them. `text` is what a bound control holds. */
   set(loaded: LoadedState, named: Serialized, options: SetOptions = {}, text?: string): void {
-    this.#observe();
-    this.#memory.claim();
+    this.#track();
+    this.#memory.onUse();
     const { drag, focus } = this.#browser;
     const input = this.#browser.typingIn();
     const patch = this.#values.queue(loaded, named, options, {
@@ -79,29 +83,32 @@ export class Store {
       entry: input ? focus : drag,
     });
     if (input || isClick()) this.#navigation.unblock();
-    if (this.#hasQueued())
+    const queued = inStage(this.#values.all, "queued");
+    // The answer to a change that is taken back must not reach the screen.
+    if (queued.some((value) => value.isDue)) this.#scheduler.hurry();
+    else if (queued.length)
       this.#scheduler.schedule(options.debounce, this.#navigation.status === "ours");
     if (!patch) return;
     const isInLinks = loaded.fields.some((field) => field.shared && patch[field.name]);
     this.#notify(isInLinks ? undefined : loaded.name, options.debounce);
   }
 
-  #hasQueued(): boolean {
-    return inStage(this.#values.all, "queued").length > 0;
-  }
-
   #isDue(): boolean {
-    return this.#hasQueued() && !this.#scheduler.timer && !this.#navigation.isBlocked;
+    return (
+      inStage(this.#values.all, "queued").length > 0 &&
+      !this.#scheduler.timer &&
+      !this.#navigation.isBlocked
+    );
   }
 
   /** Makes one navigation of the queued values. Shallow ones wait for an idle router. */
   #flush(): void {
-    this.#observe();
+    this.#track();
     const page = this.#page;
-    const { status, isSubmitting } = this.#navigation;
+    const { status, isSubmitting, isRevalidating } = this.#navigation;
     const values = this.#values.all;
-    if (!page || status === "app" || !this.#isDue()) return;
-    const options = optionsOf(page, values, isSubmitting || this.#isReloading);
+    if (!page || status === "app" || status === "requested" || !this.#isDue()) return;
+    const options = optionsOf(page, values, isSubmitting || isRevalidating);
     const target = targetOf(this.#browser, page, values);
     // Erasing a typed word would leave two equal entries, and Back between them would do nothing.
     if (target === this.#previous && inStage(values, "typed").length) options.replace = false;
@@ -123,45 +130,61 @@ export class Store {
     }
   }
 
-  /** Follows the router, and gives way if the app navigates. This runs before a request leaves. */
-  #observe(): void {
-    if (!this.#page) return;
-    const state = this.#router?.state ?? this.#page;
-    const wasSubmitting = this.#navigation.isSubmitting;
-    const { appNavigated, leftFor, actionBegan, arrivedAt } = this.#navigation.observe(state);
-    if (appNavigated) {
+  /** Has the tracker report what the router has done. This runs before a request leaves. */
+  #track(): void {
+    if (this.#page) this.#navigation.observe(this.#router?.state ?? this.#page);
+  }
+
+  readonly #onRouter: RouterEvents = {
+    onRefusal: () => {
+      this.#navigation.cancel();
+      this.#values.end(({ stage }) => stage === "navigating");
+      this.#notify();
+    },
+    onInterruption: () => {
       this.#scheduler.cancel();
       this.#values.dispatch("interrupted");
       this.#previous = undefined;
-    }
-    const wasReloading = this.#isReloading;
-    this.#isReloading = state.revalidation === "loading";
-    if (leftFor || actionBegan) this.#memory.claim();
-    if (leftFor || actionBegan || (this.#isReloading && !wasReloading)) this.#memory.onRequest();
-    if (leftFor) this.#remember();
-
-    const fetchers = fetchersOf(state);
-    const fetched = fetchers
-      .flatMap((fetcher) => readStates([fetcher.data]))
-      .filter((loaded) => this.#memory.onFetch(loaded));
-    const mayUseMemory = this.#isReloading || wasReloading || fetched.length;
-    // Once an action has begun, what it stores wins.
-    if (actionBegan || (mayUseMemory && !wasSubmitting)) this.#remember();
-    if (actionBegan) this.#values.markActed();
-    if (this.#navigation.isSubmitting && fetchers.some(isReloading)) this.#memory.hold();
-
-    if (appNavigated && leftFor && leftFor.pathname === this.#path) {
-      for (const loaded of this.#page.states)
-        rememberCleared(this.#memory, loaded, this.#values.all, leftFor.search);
-    }
-
-    if (!arrivedAt) return;
-    this.#values.arrive();
-    // The router goes to a hash even when it is told to prevent a scroll.
-    const arrived = inStage(this.#values.all, "navigating");
-    if (arrivedAt.hash && optionsOf(this.#page, arrived, false).preventScrollReset)
-      this.#scrollY ??= scrollY;
-  }
+    },
+    onAppNavigation: ({ pathname, search }, isForm) => {
+      const page = this.#page!;
+      const values = this.#values.all;
+      this.#memory.onUse();
+      this.#remember();
+      if (pathname !== this.#path) return;
+      for (const loaded of page.states) rememberCleared(this.#memory, loaded, values, search);
+      // Enter in a bound input sends its form, which would give the same search a second history entry.
+      const options = optionsOf(page, values, true);
+      if (isForm && options.replace && asksForScreen(this.#browser, page, values, search))
+        queueMicrotask(() => page.navigate(page.location.pathname + search, options));
+    },
+    onAction: () => {
+      this.#memory.onUse();
+      this.#remember();
+      this.#values.markActed();
+    },
+    onRequest: (isOnlyOne) => {
+      // The app's navigations and actions have remembered already, and what an action stores wins.
+      if (this.#navigation.status !== "app" && !this.#navigation.isSubmitting) this.#remember();
+      this.#memory.onRequest(isOnlyOne);
+    },
+    onFetcherData: (data) => {
+      const states = data.flatMap((own) => readStates([own]));
+      if (
+        states.filter((loaded) => this.#memory.onFetch(loaded)).length &&
+        !this.#navigation.isSubmitting
+      )
+        this.#remember();
+    },
+    onFetcherReload: () => this.#memory.hold(),
+    onArrival: ({ hash }) => {
+      this.#values.arrive();
+      // The router goes to a hash even when it is told to prevent a scroll.
+      const arrived = inStage(this.#values.all, "navigating");
+      if (hash && optionsOf(this.#page!, arrived, false).preventScrollReset)
+        this.#scrollY ??= scrollY;
+    },
+  };
 
   /** Whether a render shows the end of a navigation, or new loader data. */
   #isUpdate(page: Page): boolean {
@@ -177,13 +200,14 @@ export class Store {
    */
   commit(page: Page, rendered?: Optimistic[], loaded?: LoadedState): void {
     this.#page = page;
-    this.#observe();
-    if (this.#navigation.status === "requested" && this.#navigation.isCurrent(page)) {
-      // The router has not moved although we asked it to, so a blocker has refused.
-      this.#navigation.cancel();
-      this.#values.end(({ stage }) => stage === "navigating");
-      this.#notify();
-    }
+    this.#track();
+    // A test's stub shows no blocker. If it has not moved although we asked it to, one has refused.
+    if (
+      !this.#router &&
+      this.#navigation.status === "requested" &&
+      this.#navigation.isCurrent(page)
+    )
+      this.#onRouter.onRefusal();
     if (this.#isUpdate(page)) this.#reconcile(page, rendered);
     if (loaded)
       this.#recovery.onRender(loaded, addressViewOf(loaded, rendered!), this.#router?.state);
@@ -206,14 +230,21 @@ export class Store {
     const y = isBack ? this.#browser.entries?.savedScrollY() : this.#scrollY;
     this.#scrollY = undefined;
     rememberLeaving(this.#memory, page.states, this.#values.all);
+    const setting = inStage(this.#values.all, "navigating").find(({ field }) => !field.shared);
     this.#values.replace(values);
-    // The answer to the visitor's own request is this tab's view, whatever has happened meanwhile.
-    if (this.#navigation.status !== "idle" || this.#navigation.acted) this.#memory.claim();
+    const { status, acted } = this.#navigation;
+    const isNew = !this.#reconciled || (status !== "idle" && !acted);
     this.#navigation.finish();
     this.#reconciled = page;
     this.#path = (this.#router?.state ?? page).location.pathname;
-    for (const loaded of page.states) this.#memory.onLoad(loaded);
-    if (isReplayed) this.#memory.invalidate();
+    for (const loaded of page.states)
+      this.#memory.onLoad(loaded, {
+        search: page.location.search,
+        isNew,
+        acted,
+        at: setting && (setting.chosenAt ?? 0),
+      });
+    if (isReplayed) this.#memory.doubt();
     this.#publish(page, []);
     const describe = (list: Optimistic[]): string => list.map((value) => value.serialized).join();
     if (!rendered || describe(rendered) !== describe(values)) this.#notify();
@@ -230,16 +261,26 @@ export class Store {
   #remember(): void {
     const values = inStage(this.#values.all, "shallow", "interrupted");
     for (const loaded of this.#reconciled?.states ?? [])
-      remember(this.#memory, this.#recovery.toRemember(loaded), values, this.#isReloading);
+      remember(this.#memory, this.#recovery.toRemember(loaded), values);
+  }
+
+  /** Remembers the view on screen, unless a request is on its way, which may be ahead of the screen. */
+  #rememberAtRest(): void {
+    if (this.#navigation.status === "idle" && !this.#navigation.isSubmitting) this.#remember();
   }
 
   /** Puts the last sound view back into the memory, after a newer one has made its page fail. */
   #goBack(sound: LoadedState): void {
     const isUnsound = ({ loaded, field, serialized }: Optimistic): boolean =>
       loaded.id === sound.id && serialized !== sound.serialized[field.name];
+    const shown = addressViewOf(this.find(sound.name) ?? sound, this.#values.all);
+    const changes = byName(sound.fields, ({ name }) => {
+      const serialized = sound.serialized[name]!;
+      return serialized === shown[name] ? undefined : { serialized, at: Date.now() };
+    });
     if (this.#values.end(isUnsound).length) this.#notify();
-    this.#memory.invalidate(sound.id);
-    this.#memory.store(sound, sound.serialized);
+    this.#memory.doubt();
+    this.#memory.store(sound, sound.serialized, changes);
   }
 
   /**
@@ -267,32 +308,41 @@ export class Store {
    * render threw, if it did.
    */
   subscribe(subscriber: Subscriber): (threwOn?: LoadedState) => void {
-    const navigation = this.#navigation;
     const router = this.#router;
     this.#subscribers.add(subscriber);
     this.#stopListening ??= this.#browser.listen({
       onPress: () => {
-        this.#memory.claim();
-        // While a request is on its way, the memory may be ahead of the screen.
-        if (navigation.status === "idle" && !navigation.isSubmitting) this.#remember();
+        this.#memory.onUse();
+        this.#rememberAtRest();
       },
       onEnter: () => {
         this.#scheduler.cancel();
         this.#flush();
       },
-      onResume: () => {
-        this.#memory.claim();
-        this.#memory.invalidate();
+      onOpen: () => {
+        this.#memory.onUse();
+        this.#memory.doubt();
         this.#remember();
       },
+      onReturn: () => this.#memory.onReturn(),
       onBlur: () => this.#endTyping(),
-      onMessage: (message) => this.#memory.onMessage(message),
+      onMessage: (message) => {
+        this.#memory.onMessage(message);
+        // A slow answer to a tab that the visitor has left may have overwritten this one's view.
+        this.#rememberAtRest();
+      },
     });
     // The store lives as long as its router, and follows it also while no hook is mounted.
     if (!this.#isSubscribed) {
       this.#isSubscribed = true;
       router?.subscribe(() => {
-        this.#observe();
+        this.#track();
+        for (const loaded of this.#reconciled?.states ?? [])
+          this.#memory.setAside(
+            loaded,
+            addressViewOf(loaded, this.#values.all),
+            isBusy(router.state),
+          );
         for (const sound of this.#recovery.findFailed(router.state)) this.#goBack(sound);
         queueMicrotask(() => this.#catchUp());
       });
@@ -309,14 +359,13 @@ export class Store {
     };
   }
 
-  /** Deals with what no render reports: a blocker's refusal, and the last hook's end. */
+  /** Deals with what no render reports: a blocker's end, and the last hook's. */
   #catchUp(): void {
     const page = this.#page;
     const router = this.#router;
     const { status } = this.#navigation;
     if (!page) return;
     if (this.#subscribers.size) {
-      if (status === "requested") this.commit(page);
       this.#resume();
       return;
     }

@@ -4,9 +4,13 @@ import type { LoadedState } from "../router/loaded-state.js";
 
 // Messages for development. Each call is behind a check of NODE_ENV, so a bundler drops them.
 
-export const LOAD_REMEDY =
-  " A loader that calls load() returns view.data(), or view.json() on Remix without single fetch." +
-  " A clientLoader must pass on the hook's data too: return { ...(await serverLoader()), more }.";
+export function describeMissing(name: string | undefined): string {
+  return (
+    `No state ${name ? `"${name}" on this page` : "in this route or above it"}. Use its wrap() for a loader, or pass { optional: true }.` +
+    " A loader that calls load() returns view.data(), or view.json() on Remix without single fetch." +
+    " A clientLoader must pass on the hook's data too: return { ...(await serverLoader()), more }."
+  );
+}
 
 const reported = new WeakMap<object, Set<string>>();
 

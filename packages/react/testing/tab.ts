@@ -20,6 +20,8 @@ export class Tab {
   constructor(definition, jar = new Map()) {
     if (!vi.isFakeTimers()) vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"] });
     onTestFinished(() => vi.useRealTimers());
+    // The visitor opens this tab after all others.
+    this.wait(1);
     this.definition = definition;
     this.jar = jar;
     this.router = {
@@ -89,8 +91,15 @@ export class Tab {
     this.update({ navigation: { location, ...navigation } });
   }
 
-  async runLoader(search) {
-    const view = await this.definition.parse({ cookie: this.cookie, params: search });
+  async runLoader(search, pathname = "/list") {
+    const headers = {
+      cookie: this.cookie,
+      accept: "*/*",
+      referer: `http://localhost${this.address}`,
+    };
+    const view = await this.definition.load(
+      new Request(`http://localhost${pathname}${search}`, { headers }),
+    );
     for (const [name, line] of await view.headers()) if (name === "set-cookie") this.#keep(line);
     return view.loaderData;
   }
@@ -100,7 +109,8 @@ export class Tab {
     const { navigation, location: current } = this.router.state;
     const location = navigation.location ?? current;
     const { pathname, search } = location;
-    this.data = data ?? (pathname.startsWith("/list") ? await this.runLoader(search) : {});
+    this.data =
+      data ?? (pathname.startsWith("/list") ? await this.runLoader(search, pathname) : {});
     if (navigation.location) this.address = pathname + search;
     this.update({ location, navigation: {}, revalidation: "idle" });
     const states = readStates([this.data]);
@@ -112,7 +122,7 @@ export class Tab {
       traversed: !!navigation.traversed,
       navigate: (to, { replace }) => {
         this.navigations.push(replace ? `replace ${to}` : to);
-        if (this.blocked) this.update({});
+        if (this.blocked) this.update({ blockers: new Map([["form", { location: {} }]]) });
         else this.go(to);
       },
     });

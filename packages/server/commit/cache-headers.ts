@@ -25,8 +25,10 @@ function setsViewCookie(headers: Headers): boolean {
 }
 
 /** Whether the memory has had a part in a view. */
-export function usesMemory({ opened, merged, guess }: Visit): boolean {
-  return !!guess || opened.sources.includes("cookie") || merged.sources.includes("cookie");
+export function usesMemory({ opened, merged, guess, isAside }: Visit): boolean {
+  return (
+    !!guess || isAside || opened.sources.includes("cookie") || merged.sources.includes("cookie")
+  );
 }
 
 /** Whether a bare address has two answers, depending on the page that its request comes from. */
@@ -42,7 +44,10 @@ function mustNotBeReused(visit: Visit): boolean {
 /** Whether no cache may answer another request with this view, whatever the app has allowed. */
 function mustAskAgain(visit: Visit): boolean {
   return (
-    dependsOnSender(visit) || mustNotBeReused(visit) || claimsToBeBuilding(visit.incoming.request)
+    dependsOnSender(visit) ||
+    visit.isAside ||
+    mustNotBeReused(visit) ||
+    claimsToBeBuilding(visit.incoming.request)
   );
 }
 

@@ -43,13 +43,15 @@ function toSnapshot(visit: Visit, own: Headers | undefined): Snapshot {
     snapshot.problems ??= [];
     snapshot.problems.push(problem);
   }
-  // Without `pin` and `inbox`, the hook of any release leaves the address and the memory alone.
+  if (visit.isAside) snapshot.aside = true;
+  if (visit.guess && definition.pin) snapshot.pinGuess = true;
+  // Without `pin` and `inbox`, the hook of any release leaves the memory alone.
   if (visit.guess) return mayWrite(visit) ? { ...snapshot, guess: inboxLine(visit) } : snapshot;
   if (definition.pin || !merged.bare) snapshot.pin = true;
   if (mayWrite(visit)) snapshot.inbox = inboxLine(visit);
   // A browser's cache replays an answer without its Set-Cookie.
   const isCacheable = !!own && /\bmax-age=0*[1-9]/i.test(own.get("Cache-Control") ?? "");
-  if ((isCacheable && visit.change) || isUnstoredPrefetch(visit) || isHeld(visit))
+  if ((isCacheable && visit.change) || isUnstoredPrefetch(visit) || isHeld(visit) || visit.isAside)
     snapshot.unstored = true;
   return snapshot;
 }

@@ -25,6 +25,8 @@ export interface Params {
 export interface Layers {
   stored: Stored;
   inbox?: string;
+  /** The view of a tab that reloads while the memory is another tab's, spelt as an inbox. */
+  aside?: string;
   query?: URLSearchParams;
   form?: Params;
   /** The query is the whole view even if it is bare. */

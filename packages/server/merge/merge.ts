@@ -1,4 +1,10 @@
-import { DEFAULT_DATE, findResets, INBOX_LIMIT, writePlain } from "../../query/index.js";
+import {
+  DEFAULT_DATE,
+  findResets,
+  INBOX_KEEP,
+  INBOX_LIMIT,
+  writePlain,
+} from "../../query/index.js";
 import { BadItems, mapItems } from "../params/lists.js";
 import { Bad, type Problem, StateError, shorten, type Value } from "../problem.js";
 import type { ServerField } from "../schema/field.js";
@@ -14,9 +20,11 @@ import type { Layers, Merged, Stored } from "./layers.js";
 type Change = Map<string, { field: ServerField; value: Value; source: Source }>;
 
 /** Merges the layers field by field. A later one wins: defaults, cookie, inbox, query, form. */
-export function merge(model: Model, { stored, inbox, query, form, isWhole }: Layers): Merged {
+export function merge(model: Model, layers: Layers): Merged {
+  const { stored, inbox, aside, query, form, isWhole } = layers;
   const merged = fromCookie(model, stored);
   if (inbox) applyInbox(model, merged, inbox);
+  if (aside) applyInbox(model, merged, aside);
   if (query || isWhole) applyQuery(model, merged, query ?? new URLSearchParams(), !!isWhole);
   if (form) applyParams(model, merged, collect(model, form, false), "form", []);
   if (model.across) enforceChecks(model, merged);
@@ -107,12 +115,15 @@ function applyQuery(model: Model, merged: Merged, query: URLSearchParams, isWhol
   applyParams(model, merged, sent, "url", whole);
 }
 
-/** Applies the inbox, which holds a whole view and can set only what a URL can. */
+/** Applies an inbox, which can set only what a URL can. */
 function applyInbox(model: Model, merged: Merged, inbox: string): void {
   const sent = collect(model, new URLSearchParams(inbox.length > INBOX_LIMIT ? "" : inbox), false);
   for (const field of sent.keys()) if (!field.inInbox) sent.delete(field);
   if (!sent.size) return;
-  const whole = model.remembered.filter((field) => field.params.length);
+  const hasView = [...sent.keys()].some((field) => field.shared);
+  const whole = model.remembered.filter((field) =>
+    inbox.includes(INBOX_KEEP) ? hasView && field.shared : field.params.length,
+  );
   applyParams(model, merged, sent, "cookie", whole);
 }
 

@@ -43,13 +43,18 @@ export function isInAddressBar(request: Request): boolean {
   return isSamePath(shown.pathname, pathname) && shown.search === search;
 }
 
+/** Whether a request is for the page in the address bar. */
+export function isForShownPage(request: Request): boolean {
+  const { origin, pathname } = new URL(request.url);
+  return isSamePath(shownAddress(origin).pathname, pathname);
+}
+
 /** The states that this document has loaded. */
 const loaded = new WeakSet<StateCookie>();
 
 /** Whether the visitor was on the request's page before it, and is not just arriving there. */
 export function isFromShownPage({ cookie }: Definition, request: Request): boolean {
-  const { origin, pathname } = new URL(request.url);
   const isArriving = !loaded.has(cookie) && isInAddressBar(request);
   loaded.add(cookie);
-  return isSamePath(shownAddress(origin).pathname, pathname) && !isArriving;
+  return isForShownPage(request) && !isArriving;
 }

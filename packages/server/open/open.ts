@@ -5,10 +5,19 @@ import type { Merged, Stored } from "../merge/layers.js";
 import { merge } from "../merge/merge.js";
 import { checkCallOptions, type HandlerArgs, type LoadOptions } from "../options.js";
 import { StateError } from "../problem.js";
-import { hasForm, type Incoming, type RouteArgs, readForm, refuse } from "../request/request.js";
+import { isFromItsPage } from "../request/page.js";
+import {
+  hasForm,
+  type Incoming,
+  isDocument,
+  isGet,
+  type RouteArgs,
+  readForm,
+  refuse,
+} from "../request/request.js";
 import { withDefaults } from "../schema/model.js";
 import { isSame } from "../schema/value.js";
-import { readBrowserCookies } from "./in-browser.js";
+import { isForShownPage, readBrowserCookies } from "./in-browser.js";
 import { decideRestore, isCleared } from "./restore.js";
 import { Peers, type Reading, toVisit, type Visit } from "./visit.js";
 
@@ -57,7 +66,9 @@ function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded)
   // Of two inboxes, the later is the one that the hook has written last.
   const inbox = jar.get(names.inbox)?.at(-1);
   const isWhole = definition.redirects && isCleared(definition, incoming, inbox);
-  const merged = merge(definition, { stored, inbox, query, form, isWhole });
+  const reloading = jar.get(names.reload)?.at(-1);
+  const aside = reloading && isReload(incoming) ? reloading : undefined;
+  const merged = merge(definition, { stored, inbox, aside, query, form, isWhole });
   if (fault) merged.problems.push({ source: "cookie", message: fault });
   if (definition.strict) refuseBadParams(merged);
   const tries = definition.redirects ? Number(jar.get(names.tries)?.at(-1)) || 0 : 0;
@@ -73,6 +84,7 @@ function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded)
     jar,
     names,
     inbox,
+    isAside: !!aside,
     tries,
     stale: !!stored.stale,
     opened: merged,
@@ -81,6 +93,13 @@ function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded)
   };
   joinPeers(reading, "scope" in options);
   return toVisit(reading, merged);
+}
+
+/** Whether a request is one that a page makes for its own data. */
+function isReload({ entry, request }: Incoming): boolean {
+  if (!request || !isGet(request)) return false;
+  if (entry === "loadInBrowser") return isForShownPage(request);
+  return !isDocument(request) && isFromItsPage(request);
 }
 
 /** Throws if a call without a request would silently miss the scope that `perRequest` gives. */

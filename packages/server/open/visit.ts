@@ -20,6 +20,8 @@ export interface Reading {
   readonly jar: Jar;
   readonly names: Names;
   readonly inbox: string | undefined;
+  /** A tab reloads while the memory is another tab's. Such a request stores and deletes nothing. */
+  readonly isAside: boolean;
   /** The number of restoring redirects in a row that have not led to a view. */
   readonly tries: number;
   /** The cookie was sealed with an old secret. */
@@ -103,6 +105,7 @@ export function toVisit(reading: Reading, merged: Merged, maxLine?: number): Vis
     jar: reading.jar,
     names: reading.names,
     inbox: reading.inbox,
+    isAside: reading.isAside,
     tries: reading.tries,
     stale: reading.stale,
     opened: reading.opened,
