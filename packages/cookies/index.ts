@@ -20,6 +20,7 @@ export {
   copyHeaders,
   isNoStore,
   isPrivate,
+  isUnshared,
   linesOf,
   makePrivate,
   PRIVATE,

@@ -226,8 +226,10 @@ export class Sharing<Value extends Shared> {
       if (latest) await latest.value.opening;
     }
     const own = this.#claimOf(call);
-    if (own) own.wave = call.wave;
-    if (own) return own.value;
+    if (own) {
+      own.wave = call.wave;
+      return own.value;
+    }
     const shared = this.find(call);
     const claim = { value: shared ?? open(), call, wave: call.wave };
     if (call.wrap || call.args.params) this.#keep(claim);

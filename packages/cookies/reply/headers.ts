@@ -39,12 +39,16 @@ export function isNoStore(headers: Headers): boolean {
   return directivesOf(headers).some((directive) => /^no-store$/i.test(directive));
 }
 
+export function isUnshared(headers: Headers): boolean {
+  return isPrivate(headers) || isNoStore(headers);
+}
+
 /** Whether the app has set a header by which a shared cache may store the response. */
 export function isShareable(headers: Headers): boolean {
   const directives = directivesOf(headers);
   if (cdnHeadersIn(headers).length || directives.some(isForSharedCaches)) return true;
   const hasRules = directives.length > 0 || headers.has("Expires");
-  return hasRules && !isPrivate(headers) && !isNoStore(headers);
+  return hasRules && !isUnshared(headers);
 }
 
 /** Keeps a response out of shared caches. What the app allows the visitor's own cache stays. */

@@ -6,6 +6,7 @@ import { Reply } from "../reply/reply.js";
 import { initOf } from "../reply/result.js";
 import { Draft } from "./draft.js";
 import { type Hold, Holds } from "./holds.js";
+import type { MessageChange } from "./messages.js";
 import { openSession } from "./open.js";
 import { Saver } from "./saver.js";
 import type { Settings } from "./settings.js";
@@ -66,11 +67,15 @@ export class RequestSession {
     this.isOpen = true;
   }
 
+  /** Undoes what the handler that has `hold` has done to the messages, and gives those changes. */
+  undoOwnMessages({ checkpoint, author }: Hold): MessageChange[] {
+    return this.draft.messages.undo(checkpoint!.messages, (change) => change.author === author);
+  }
+
   /** Undoes the changes that are surely those of the handler that has `hold`, and no others. */
   undoOwn(hold: Hold): void {
-    const checkpoint = hold.checkpoint!;
-    this.draft.messages.undo(checkpoint.messages, ({ author }) => author === hold.author);
-    if (this.holds.isSure(hold, hold.call)) this.draft.restoreData(checkpoint);
+    this.undoOwnMessages(hold);
+    if (this.holds.isSure(hold, hold.call)) this.draft.restoreData(hold.checkpoint!);
   }
 
   /** Undoes all changes since a handler began. A message that another one has taken is shown, and stays taken. */

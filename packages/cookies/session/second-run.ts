@@ -26,16 +26,11 @@ function usesOf(call: Call): Use[] {
   });
 }
 
-function undoOwnMessages({ session, hold }: Use): MessageChange[] {
-  const { messages } = session.draft;
-  return messages.undo(hold.checkpoint!.messages, ({ author }) => author === hold.author);
-}
-
 function setAside(use: Use): SetAside {
   const { session, hold } = use;
   const { draft, middleware } = session;
   const data = draft.saveData();
-  const own = undoOwnMessages(use);
+  const own = session.undoOwnMessages(hold);
   const anybodys = draft.messages.undo(
     hold.checkpoint!.messages,
     ({ author, isTaken }) => !!isTaken && author === middleware?.hold.author,
@@ -64,11 +59,10 @@ export class SecondRun {
 
   /** Ends the run. If it has failed, the sessions become what the first run left, as far as that is sure. */
   async end(hasFailed: boolean): Promise<void> {
-    for (const use of usesOf(this.#call)) {
-      const { session, hold } = use;
+    for (const { session, hold } of usesOf(this.#call)) {
       const first = this.#first.find((one) => one.session === session);
       if (hasFailed) {
-        undoOwnMessages(use);
+        session.undoOwnMessages(hold);
         session.draft.messages.apply(first?.own ?? []);
         if (session.holds.isSure(hold, this.#call))
           session.draft.restoreData(hold.checkpoint!, first?.data);

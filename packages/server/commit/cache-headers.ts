@@ -1,6 +1,7 @@
 import {
   isNoStore,
   isPrivate,
+  isUnshared,
   linesOf,
   makePrivate,
   nameIn,
@@ -49,10 +50,6 @@ function mustAskAgain(visit: Visit): boolean {
     mustNotBeReused(visit) ||
     claimsToBeBuilding(visit.incoming.request)
   );
-}
-
-function isUnshared(headers: Headers): boolean {
-  return isPrivate(headers) || isNoStore(headers);
 }
 
 /** The request headers that these views depend on. A state that remembers nothing depends on none. */
