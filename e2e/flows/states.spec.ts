@@ -34,6 +34,18 @@ for (const action of ["link dark", "set dark"]) {
   }
 }
 
+test("a shallow setting that is switched and switched back is as it was after a reload", async ({
+  tab,
+}) => {
+  await tab.open("/list/short?page=2");
+  await tab.click("set compact");
+  await tab.inboxHas("density=compact");
+  await tab.click("set roomy");
+  await tab.inboxHas("density=roomy");
+  await tab.reload();
+  expect(await tab.read("look")).toMatchObject({ density: "roomy" });
+});
+
 test("a shallow personal change survives links and a reload, with no request of its own", async ({
   tab,
 }) => {

@@ -254,11 +254,12 @@ export class Store {
   /** Makes the address and the memory say what is on screen. */
   #publish(page: Page, changed: Optimistic[], push = false): void {
     pin(this.#browser, page, this.#values.all, changed, push);
-    this.#remember();
+    this.#remember(changed);
   }
 
-  #remember(): void {
-    const values = inStage(this.#values.all, "shallow", "interrupted");
+  /** A change back to the loader's value has ended at once, so only `changed` tells that it was chosen. */
+  #remember(changed: Optimistic[] = []): void {
+    const values = [...inStage(this.#values.all, "shallow", "interrupted"), ...changed];
     for (const loaded of this.#reconciled?.states ?? [])
       remember(this.#memory, this.#recovery.toRemember(loaded), values);
   }
