@@ -15,6 +15,7 @@ export { inOrderOfTrial, type Jar, readJar } from "./cookie/jar.js";
 export { keepMessages } from "./cookie/message-cookies.js";
 export { CookieError } from "./error.js";
 export { deepCopy, isRecord } from "./objects.js";
+export { findUnknown } from "./options.js";
 export { platform } from "./platform/runtime.js";
 export {
   copyHeaders,
@@ -39,4 +40,4 @@ export { plainEnvelope, writePlainText } from "./seal/plain.js";
 export { sealedEnvelope } from "./seal/sealed.js";
 export { SecondRun } from "./session/second-run.js";
 export { runHandler, runWrap } from "./session/stack.js";
-export { findUnknown, isDevelopment, Warnings } from "./warnings.js";
+export { isDevelopment, Warnings } from "./warnings.js";

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { Client, post, request, SECRET, setCookies } from "../../test/browser.js";
-import { createSealer, defineCookie, defineSession } from "../cookies/public.js";
+import { cookieDefaults, createSealer, defineCookie, defineSession } from "../cookies/public.js";
 import { defineState, StateError } from "./index.js";
 import { defineCities } from "./testing/cities.js";
 
@@ -28,11 +28,27 @@ test.for([
   [() => defineCookie("a", { secret: [SECRET] }), /`secret`.*`secrets`/],
   [() => defineSession("a", { secrets: [SECRET], maxage: 1 }), /`maxAge`/],
   [() => createSealer({ secrets: [SECRET], encrypted: true }), /`encrypt`/],
-])("an unknown option gets one warning, with the nearest name (%#)", ([define, message]) => {
-  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
-  define();
-  expect(warn.mock.calls).toEqual([[expect.stringMatching(message)]]);
-  expect(warn.mock.calls[0][0]).not.toContain(SECRET);
+  [() => defineCookie("a", { secret: undefined }), /`secret`.*`secrets`/],
+  [() => cookieDefaults({ secret: [SECRET] }), /`secret`.*`secrets`/],
+  [() => cookieDefaults({})("a", { secret: undefined }), /`secret`.*`secrets`/],
+  [() => defineCookie("a").delete(new Headers(), { paht: "/a" }), /`paht`.*`path`/],
+])("an unknown option throws, with the nearest name (%#)", ([define, message]) => {
+  expect(define).toThrow(message);
+  expect(define).not.toThrow(SECRET);
+});
+
+test.for([
+  () => defineCities({ cookie: { secrets: undefined } }),
+  () => defineCookie("a", { secrets: undefined }),
+  () => defineCookie("a", { remixSecrets: undefined }),
+  () => cookieDefaults({ secrets: undefined }),
+  () => cookieDefaults({ secrets: [SECRET] })("a", { secrets: undefined }),
+  () => defineSession("a", { secrets: undefined }),
+  () => createSealer({ secrets: undefined }),
+])("a secret that is given and unset throws (%#)", (define) => {
+  expect(define).toThrow(
+    expect.objectContaining({ code: "no-secret", message: expect.stringContaining("unset") }),
+  );
 });
 
 test.for([

@@ -9,6 +9,7 @@ import { wrap } from "./entry/wrap.js";
 import { compileLinks } from "./open/links.js";
 import {
   type AnyStateOptions,
+  checkKnown,
   checkStateOptions,
   type FieldOptions,
   type StateOptions,
@@ -129,8 +130,10 @@ export function defineState(name: string, schema: unknown, given: object = {}): 
     loadInBrowser: (input, options) =>
       load(definition, () => readRequest("loadInBrowser", input), options),
     parse: (input = {}, options) => load(definition, () => readParts(input), options),
-    forget: async (input, options) =>
-      forget([definition, ...definitionsIn(options?.with)], requestOf(input)),
+    async forget(input, options) {
+      checkKnown(`forget() of "${name}"`, options, ["with"]);
+      return forget([definition, ...definitionsIn(options?.with)], requestOf(input));
+    },
     toQueryString,
     toSearchParams(values, into = new URLSearchParams()) {
       const params = new URLSearchParams(toQueryString(`?${into}`, values));

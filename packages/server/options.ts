@@ -1,4 +1,4 @@
-import { findUnknown, isRecord, Warnings } from "../cookies/index.js";
+import { findUnknown, isRecord } from "../cookies/index.js";
 import type {
   AnyState,
   CustomFormat,
@@ -78,7 +78,7 @@ export interface StateCookieOptions {
   rolling?: boolean | undefined;
   /** The bytes that the cookies of all states may take together. One cookie may take half. The default is 4,096. */
   budget?: number | undefined;
-  /** Signs the cookie. The first secret writes, and all of them read. By default the cookie is plain. */
+  /** Signs the cookie. The first secret writes, and all of them read. Without this option the cookie is plain, and `undefined` throws. */
   secrets?: readonly string[] | undefined;
   /** Encrypts the cookie, which needs `secrets`. The default is `false`. */
   encrypt?: boolean | undefined;
@@ -226,16 +226,27 @@ function checkValues(owner: string, options: object, rules: Record<string, Rule>
   }
 }
 
-/** Throws for an option of `defineState` that cannot work, and warns of any that is unknown. */
+/** Throws for an unknown option. `path` leads to these options, as in "cookie.". */
+export function checkKnown(
+  owner: string,
+  options: object | undefined,
+  known: string[],
+  path = "",
+): void {
+  const unknown = findUnknown(options, known, path);
+  if (unknown) throw new StateError(`${owner} has ${unknown}`);
+}
+
+/** Throws for an option of `defineState` that is unknown or cannot work. */
 export function checkStateOptions(name: string, options: AnyStateOptions): void {
   if (typeof name !== "string" || !name) {
     throw new StateError('A state needs a name: defineState("cities", schema).');
   }
-  const warnings = new Warnings(`defineState("${name}")`);
-  warnings.ofUnknown(options, STATE_OPTIONS);
-  warnings.ofUnknown(options.cookie, COOKIE_OPTIONS, "cookie.");
+  const owner = `defineState("${name}")`;
+  checkKnown(owner, options, STATE_OPTIONS);
+  checkKnown(owner, options.cookie, COOKIE_OPTIONS, "cookie.");
   for (const [field, own] of Object.entries(options.fields ?? {}))
-    warnings.ofUnknown(own, FIELD_OPTIONS, `fields.${field}.`);
+    checkKnown(owner, own, FIELD_OPTIONS, `fields.${field}.`);
   checkValues(`of "${name}"`, options, STATE_RULES);
   if (isRedirecting(options.restore) && options.links === "full") {
     throw new StateError(
@@ -244,12 +255,9 @@ export function checkStateOptions(name: string, options: AnyStateOptions): void 
   }
 }
 
-/**
- * Throws for a call's option that cannot work. An unknown one is an error for `wrap` and `perRequest`.
- * The other calls only warn of it, since programs that pass one have to go on working.
- */
+/** Throws for a call's option that is unknown or cannot work. */
 export function checkCallOptions(
-  { name, warnings, parent }: { name: string; warnings: Warnings; parent: object | undefined },
+  { name, parent }: { name: string; parent: object | undefined },
   call: string,
   options: unknown,
 ): LoadOptions {
@@ -259,12 +267,9 @@ export function checkCallOptions(
     const orFunction = call === "wrap" ? ", or a function that gives one" : "";
     throw new StateError(`The options for ${owner} must be an object${orFunction}.`);
   }
-  const isStrict = call === "wrap" || call === "perRequest";
-  const lenient = call === "parse" && parent ? "parseOfChild" : "load";
-  const rules = CALL_RULES[isStrict ? call : lenient];
-  const [unknown] = findUnknown(options, Object.keys(rules));
-  if (unknown && isStrict) throw new StateError(`${owner} has ${unknown}`);
-  if (unknown) warnings.ofUnknown(options, Object.keys(rules));
+  const ofOthers = call === "parse" && parent ? "parseOfChild" : "load";
+  const rules = CALL_RULES[call === "wrap" || call === "perRequest" ? call : ofOthers];
+  checkKnown(owner, options, Object.keys(rules));
   checkValues(`for ${owner}`, options, rules);
   return options;
 }

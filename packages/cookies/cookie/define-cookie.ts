@@ -1,7 +1,8 @@
 import type { CookieError } from "../error.js";
+import { checkKnown } from "../options.js";
 import { SEAL_OPTIONS } from "../seal/sealed.js";
 import { missing } from "../seal/sealer.js";
-import { Warnings } from "../warnings.js";
+import { checkSecrets } from "../seal/secrets.js";
 import { type ContentOptions, checkLength, createContents } from "./contents.js";
 import {
   type CookieAttributes,
@@ -61,12 +62,21 @@ export interface CookieDefinition<Value = unknown, Input = Value> {
   serialize(value: Input, attributes?: CookieAttributes): Promise<string>;
 }
 
-export const COOKIE_OPTIONS = [
-  ...SEAL_OPTIONS,
-  ..."schema codec remixSecrets path domain expires httpOnly secure sameSite partitioned priority".split(
-    " ",
-  ),
-];
+const ATTRIBUTES = "path domain maxAge expires httpOnly secure sameSite partitioned priority".split(
+  " ",
+);
+const COOKIE_OPTIONS = [...SEAL_OPTIONS, ...ATTRIBUTES, "schema", "codec", "remixSecrets"];
+
+/** Throws for an unknown option, and for secrets that are given and unset. Either could leave a cookie plain. */
+export function checkCookieOptions(
+  owner: string,
+  options: Pick<CookieOptions, "secrets" | "remixSecrets"> = {},
+  further: string[] = [],
+): void {
+  checkKnown(owner, options, [...COOKIE_OPTIONS, ...further]);
+  if ("secrets" in options) checkSecrets(options.secrets);
+  if ("remixSecrets" in options) checkSecrets(options.remixSecrets, "remixSecrets", 1);
+}
 
 /**
  * Defines a plain, signed or encrypted cookie. By default it is HttpOnly, Secure, SameSite=Lax and
@@ -89,7 +99,7 @@ export function defineCookie<Value, Input>(
   name: string,
   options: CookieOptions<Value, Input> = {},
 ): CookieDefinition<Value, Input> {
-  new Warnings(`The cookie "${name}"`).ofUnknown(options, COOKIE_OPTIONS);
+  checkCookieOptions(`The cookie "${name}"`, options);
   const attributes = override(SAFE_DEFAULTS, options);
   const usualAttributes = writeAttributes(name, attributes);
   const contents = createContents(options);
@@ -106,16 +116,18 @@ export function defineCookie<Value, Input>(
     return result.ok ? result.value : null;
   }
 
-  function deletion(own: CookieAttributes = {}): string {
-    return deletionLine(name, override(attributes, own));
+  /** The attributes for one call. */
+  function withOwn(own: CookieAttributes = {}): CookieAttributes {
+    checkKnown(`A call for the cookie "${name}"`, own, ATTRIBUTES);
+    return override(attributes, own);
   }
 
   async function serialize(value: Input, own?: CookieAttributes): Promise<string> {
-    const written = own ? writeAttributes(name, override(attributes, own)) : usualAttributes;
+    const written = own ? writeAttributes(name, withOwn(own)) : usualAttributes;
     // The envelope knows the definition's maxAge, and is told of any other lifetime.
     const age = (own && lifetimeOf(own)) ?? (options.maxAge ? undefined : lifetimeOf(options));
     // Remix's destroySession serializes "" with a date in the past.
-    if (age !== undefined && age <= 0) return deletion(own);
+    if (age !== undefined && age <= 0) return deletionLine(name, withOwn(own));
     const text = await contents.seal(name, value, age === undefined ? age : { seconds: age });
     return checkLength(name, `${name}=${text}${written}`, MAX_LINE);
   }
@@ -140,7 +152,7 @@ export function defineCookie<Value, Input>(
     has: (request) => raw(request) !== null,
     raw,
     set: async (headers, value, own) => append(headers, await serialize(value, own), own),
-    delete: (headers, own) => append(headers, deletion(own), own),
+    delete: (headers, own) => append(headers, deletionLine(name, withOwn(own)), own),
     parse,
     serialize,
   };
@@ -154,6 +166,9 @@ export function defineCookie<Value, Input>(
  * const plan = defineSigned<string>("plan");
  */
 export function cookieDefaults(defaults: Omit<CookieOptions, "schema">): typeof defineCookie {
-  return (name: string, options: CookieOptions = {}) =>
-    defineCookie(name, override(defaults, options));
+  checkCookieOptions("cookieDefaults()", defaults);
+  return (name: string, options: CookieOptions = {}) => {
+    checkCookieOptions(`The cookie "${name}"`, options);
+    return defineCookie(name, override(defaults, options));
+  };
 }

@@ -1,5 +1,5 @@
 import { CookieError } from "../error.js";
-import { Warnings } from "../warnings.js";
+import { checkKnown } from "../options.js";
 import { type Codec, decodeValue, encodeValue, jsonCodec } from "./codec.js";
 import { SEAL_OPTIONS, type SealOptions, sealedEnvelope } from "./sealed.js";
 
@@ -32,7 +32,7 @@ export interface Sealer<Value = unknown> {
  * const token = await sealer.seal("confirm", "ada@example.com");
  */
 export function createSealer<Value = unknown>(options: SealerOptions<Value>): Sealer<Value> {
-  new Warnings("createSealer").ofUnknown(options, [...SEAL_OPTIONS, "codec"]);
+  checkKnown("createSealer()", options, [...SEAL_OPTIONS, "codec"]);
   const envelope = sealedEnvelope({ ...options });
   const codec = options.codec ?? (jsonCodec as Codec<Value>);
   return {

@@ -145,11 +145,8 @@ test.for([
 });
 
 test("a session's own options are known, and a bad one is named", () => {
-  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
   define({ rolling: true, chunks: 2, maxAge: 5 });
-  expect(warn).not.toHaveBeenCalled();
-  define({ roling: true });
-  expect(warn.mock.calls).toEqual([[expect.stringMatching(/"auth".*roling/)]]);
+  expect(() => define({ roling: true })).toThrow(/"auth".*`roling`.*`rolling`/);
   for (const chunks of [0, 1.5])
     expect(() => define({ chunks })).toThrow(
       expect.objectContaining({ code: "invalid", message: expect.stringContaining("`chunks`") }),

@@ -26,7 +26,7 @@ test("so is a 200 beside a loader that is still running", async () => {
 
 test("plain data gets the cookie itself if the wrapped handler around it has another session", async () => {
   const inner = auth.wrap((_args, session) => signIn(session) ?? { saved: true });
-  const outer = define({ cookie: { path: "/other" } }).wrap(async (args) => {
+  const outer = define({ path: "/other" }).wrap(async (args) => {
     const result = await inner({ request: args.request });
     return new Response(JSON.stringify(setCookies(result.headers)));
   });

@@ -1,5 +1,5 @@
 import { type Contents, createContents } from "../cookie/contents.js";
-import { COOKIE_OPTIONS } from "../cookie/define-cookie.js";
+import { checkCookieOptions } from "../cookie/define-cookie.js";
 import {
   type CookieAttributes,
   isHttps,
@@ -50,7 +50,7 @@ function isPlainLoopback(request: Request): boolean {
 
 export function compileSettings(name: string, options: SessionOptions<object, unknown>): Settings {
   const warnings = new Warnings(`The session "${name}"`);
-  warnings.ofUnknown(options, [...COOKIE_OPTIONS, "rolling", "chunks"]);
+  checkCookieOptions(`The session "${name}"`, options, ["rolling", "chunks"]);
   const { secrets, expires, rolling = false, chunks = 1, maxLength = chunks * MAX_LINE } = options;
   if (!Number.isInteger(chunks) || chunks < 1) {
     throw new CookieError("invalid", `\`chunks\` of "${name}" must be a whole number above 0.`);

@@ -13,12 +13,12 @@ afterEach(() => vi.restoreAllMocks());
 const cities = defineCities();
 const linesOf = async (view) => setCookies(await (await view).headers());
 
-test("load refuses an object as a scope, and warns of an unknown option", async () => {
+test("load refuses an object as a scope, and an unknown option", async () => {
   for (const scope of [{ id: 1 }, [{}], Object.create(null), Promise.resolve(1)])
     await expect(cities.load(request(), { scope })).rejects.toThrow(/`scope` for load/);
   await expect(cities.toCookie({}, { scope: {} })).rejects.toThrow(StateError);
-  for (const _ of [1, 2]) await cities.load(request(), { remeber: false });
-  expect(warn.mock.calls).toEqual([[expect.stringMatching(/`remeber`.*`remember`/)]]);
+  await expect(cities.load(request(), { remeber: false })).rejects.toThrow(/`remeber`.*`remember`/);
+  await expect(cities.forget(request(), { whith: [] })).rejects.toThrow(/`whith`.*`with`/);
 });
 
 test("an id with its own toString is that text, in wrap too", async () => {
