@@ -45,8 +45,16 @@ export const pinnedHosts: Plugin = {
   },
 };
 
+/** Leads `#platform` to the source, where package.json leads it to the build. */
+export function platformAlias(name: "node" | "web"): Record<string, string> {
+  return {
+    "#platform": join(import.meta.dirname, `packages/cookies/platform/platform-${name}.ts`),
+  };
+}
+
 export default defineConfig({
   plugins: [pinnedHosts],
+  resolve: { alias: platformAlias("node") },
   test: {
     // By default Vitest leaves one core free, which is half of a small machine.
     maxWorkers: "100%",
@@ -79,12 +87,8 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: {
-          name: "web-crypto",
-          isolate: false,
-          include: server,
-          setupFiles: "test/no-node-crypto.ts",
-        },
+        resolve: { alias: platformAlias("web") },
+        test: { name: "web-crypto", isolate: false, include: server },
       },
       {
         extends: true,

@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
-import { pinnedHosts } from "./vitest.config.js";
+import { pinnedHosts, platformAlias } from "./vitest.config.js";
 
 // The tests that `npm run mutate` runs. It names the path of the mutants in MUTATED.
 // A mutant that survives waits for every test that reaches it, so those about other things are left out.
@@ -14,6 +14,7 @@ const FURTHER: Record<string, string[]> = {
 
 export default defineConfig({
   plugins: [pinnedHosts],
+  resolve: { alias: platformAlias("node") },
   test: {
     include: [
       `packages/${name}/*.test.ts`,

@@ -4,7 +4,7 @@ import { join, posix } from "node:path";
 import ts from "typescript";
 import { root } from "./run.js";
 
-/** @typedef {{ imports: string[], packages: string[], subfolders: string[] }} Layer */
+/** @typedef {{ imports: string[], packages: string[][], subfolders: string[] }} Layer */
 
 /** @type {(cell: string) => string[]} */
 const namesIn = (cell) => [...cell.matchAll(/`(.+?)`/g)].map(([, name]) => name);
@@ -16,7 +16,10 @@ function readLayers() {
   const rows = section.split("\n").filter((line) => line.startsWith("| `"));
   return new Map(
     rows.map((row) => {
-      const [, [folder], , imports, packages, subfolders] = row.split("|").map(namesIn);
+      const cells = row.split("|");
+      const [, [folder], , imports, , subfolders] = cells.map(namesIn);
+      // Each is a package's name, and then the one subfolder that may import it.
+      const packages = cells[4].split(",").map(namesIn);
       return [folder, { imports, packages, subfolders }];
     }),
   );
@@ -35,8 +38,12 @@ function mayImport(file, specifier) {
   const from = locate(file);
   const layer = layers.get(from.folder);
   if (!layer) return false;
-  const isOnTop = !from.subfolder || from.subfolder === layer.subfolders.at(-1);
-  if (!specifier.startsWith(".")) return isOnTop && layer.packages.includes(specifier);
+  if (!specifier.startsWith(".")) {
+    return layer.packages.some(
+      ([name, subfolder]) =>
+        name === specifier && (!from.subfolder || from.subfolder === subfolder),
+    );
+  }
 
   const target = posix.join(posix.dirname(file), specifier);
   const to = locate(target);

@@ -25,6 +25,7 @@ beforeAll(() => {
   mkdirSync(installed, { recursive: true });
   for (const part of ["dist", "package.json"])
     cpSync(join(root, part), join(installed, part), { recursive: true });
+  cpSync(join(root, "node_modules/cookie"), join(cwd, "node_modules/cookie"), { recursive: true });
   writeFileSync(join(cwd, "package.json"), "{}");
 });
 

@@ -16,6 +16,7 @@ test.for([
   ["react/store/a.ts", "react", false],
   ["cookies/a.ts", "../query/index.js", false],
   ["cookies/seal/a.ts", "node:crypto", false],
+  ["cookies/platform/a.ts", "node:crypto", true],
   ["query/a.ts", "./b.js", true],
   ["server/merge/a.ts", "../schema/model.js", true],
   ["server/schema/a.ts", "../merge/merge.js", false],

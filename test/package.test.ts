@@ -22,11 +22,13 @@ const hook = {
   ],
 };
 
+const PLUMBING = ["cookie"];
+
 // Names may be added here. Removing one breaks somebody's program.
 const entries = {
   "remix-cookie-state": {
     file: "dist/server/index",
-    needs: [],
+    needs: PLUMBING,
     values: [
       "StateError",
       "defineState",
@@ -44,7 +46,7 @@ const entries = {
   },
   "remix-cookie-state/cookies": {
     file: "dist/cookies/public",
-    needs: [],
+    needs: PLUMBING,
     values: [
       "CookieError",
       "PERMANENT",
@@ -60,7 +62,7 @@ const entries = {
   },
   "remix-cookie-state/testing": {
     file: "dist/visitor/index",
-    needs: [],
+    needs: PLUMBING,
     values: ["createVisitor"],
     types: ["Answer", "DataOf", "VisitOptions", "Visitor"],
   },
@@ -182,7 +184,25 @@ test("the cookies install and run without zod", () => {
     import { defineCookie } from "remix-cookie-state/cookies";
     console.log(defineCookie("a").name, ...readdirSync("node_modules").filter((name) => name[0] !== "."));
   `;
-  expect(tryInstall(tarball, {}, program)).toBe("a remix-cookie-state\n");
+  expect(tryInstall(tarball, {}, program)).toBe("a cookie remix-cookie-state\n");
+});
+
+test.for([
+  ["node", ["node"], "node"],
+  ["a browser", ["browser"], "web"],
+  ["workerd, also where a bundler adds the condition for Node", ["workerd", "node"], "web"],
+])("the conditions of %s choose the cryptography", async ([, conditions, chosen]) => {
+  const { metafile } = await build({
+    entryPoints: [join(root, "dist/cookies/public.js")],
+    bundle: true,
+    platform: "neutral",
+    conditions,
+    external: ["cookie", "node:*"],
+    write: false,
+    metafile: true,
+  });
+  const platforms = Object.keys(metafile.inputs).filter((input) => input.includes("/platform-"));
+  expect(platforms).toEqual([`dist/cookies/platform/platform-${chosen}.js`]);
 });
 
 test("a definition bundles for a browser, with no Node import and no warning", async () => {

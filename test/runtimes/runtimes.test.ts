@@ -69,7 +69,6 @@ test.for(Object.keys(runtimes))("%s and Node open each other's cookies", async (
     const link = "?id=9007199254740993&q=Krak%C3%B3w";
     const there = await answer(fetch, post(server.origin, "id=9007199254740993", browser.cookie));
     expect(there).toMatchObject({ link, count: 2, note: "Kraków" });
-    expect(there.hasNode).toBe(name !== "workerd");
     expect(await answer(worker.fetch, request("/", browser.cookie))).toMatchObject({
       link,
       count: 3,

@@ -36,7 +36,6 @@ export default {
       link: list.toQueryString("", view.state),
       count: ++session.data.count,
       note: await note.get(request),
-      hasNode: !!globalThis.process?.getBuiltinModule,
     };
     return view.json(body, { headers });
   }),

@@ -7,7 +7,7 @@ import { defineCookie } from "../public.js";
 import { writeAttributes } from "./header.js";
 import { readJar } from "./jar.js";
 
-// Reading and writing, beside the package `cookie`.
+// The package `cookie` reads and writes the headers. These hold what the library does around it.
 
 /** Any byte that a header can hold, and more often those that parsers differ on. */
 const byte = fc.oneof(
@@ -19,14 +19,15 @@ const byte = fc.oneof(
 );
 const bytes = (maxLength) => fc.string({ unit: byte, maxLength });
 
-test("a header is read alike", { timeout: 0 }, () =>
+test("a header is read pair by pair as it is read whole", { timeout: 0 }, () =>
   checkProperty(
     fc.property(bytes(30), (header) => {
       // We keep every text of a name, where `cookie` keeps the first. Decoding comes later.
       const first = [...readJar(header)].map(([name, texts]) => [name, texts[0]]);
-      // `cookie` reads no header of one character, so "=" is no nameless cookie to it.
-      const theirs = header === "=" ? { "": "" } : parse(header, { decode: String });
-      expect(Object.fromEntries(first)).toEqual({ ...theirs });
+      const whole = Object.entries(parse(header, { decode: String }));
+      // A cookie without a name is none of the library's, and a lone "=" is too short for `parse`.
+      const named = (pairs) => Object.fromEntries(pairs.filter(([name]) => name));
+      expect(named(first)).toEqual(named(whole));
     }),
     5000,
   ),
@@ -78,16 +79,19 @@ function orRefusal(write) {
   }
 }
 
-test("a line is written alike", { timeout: 0 }, () =>
-  checkProperty(
-    fc.property(fc.oneof(fc.constant("id"), bytes(2)), attributes, (name, given) => {
-      // Ours has a default, which differs between browsers when it is left out.
-      const { sameSite = given.partitioned ? "none" : "lax" } = given;
-      const theirs = orRefusal(() => serialize(name, "text", { ...given, sameSite }));
-      expect(orRefusal(() => `${name}=text${writeAttributes(name, given)}`)).toBe(
-        isRefusedByUsAlone(name, given) ? "refused" : theirs,
-      );
-    }),
-    5000,
-  ),
+test(
+  "a line is refused where a browser would drop it, and is otherwise left as it is",
+  { timeout: 0 },
+  () =>
+    checkProperty(
+      fc.property(fc.oneof(fc.constant("id"), bytes(2)), attributes, (name, given) => {
+        // Ours has a default, which differs between browsers when it is left out.
+        const { sameSite = given.partitioned ? "none" : "lax" } = given;
+        const theirs = orRefusal(() => serialize(name, "text", { ...given, sameSite }));
+        expect(orRefusal(() => `${name}=text${writeAttributes(name, given)}`)).toBe(
+          isRefusedByUsAlone(name, given) ? "refused" : theirs,
+        );
+      }),
+      5000,
+    ),
 );

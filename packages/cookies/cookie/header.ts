@@ -1,3 +1,4 @@
+import { serialize } from "cookie";
 import { CookieError } from "../error.js";
 
 /** The longest `maxAge` that browsers keep: 400 days, in seconds. */
@@ -34,10 +35,6 @@ export interface CookieAttributes {
   priority?: "low" | "medium" | "high" | undefined;
 }
 
-const DOMAIN = /^\.?[a-z\d]([a-z\d-]*[a-z\d])?(\.[a-z\d]([a-z\d-]*[a-z\d])?)*$/i;
-/** A path may hold printable ASCII, except for ";" and "<". */
-const PATH = /^[ -:=-~]*$/;
-
 /** Whether browsers drop the cookie unless it is `Secure`. */
 export function needsSecure(name: string, attributes: CookieAttributes): boolean {
   return (
@@ -65,40 +62,20 @@ function findFault(name: string, attributes: CookieAttributes): string | undefin
   }
 }
 
-/** Finds the choice that a value names, in any letter case. */
-function choose(value: unknown, choices: string[]): string | undefined {
-  return choices.find((choice) => choice.toLowerCase() === `${value}`.toLowerCase());
-}
-
 /** The part of a Set-Cookie line after the value. Throws for what a browser would drop. */
 export function writeAttributes(name: string, attributes: CookieAttributes): string {
   const fault = findFault(name, attributes);
   if (fault) throw new CookieError("invalid", `Cookie ${JSON.stringify(name)} ${fault}.`);
-  const invalid = (option: string): never => {
-    throw new CookieError("invalid", `Cookie "${name}" has an invalid ${option}.`);
-  };
-  const { maxAge, domain, path, expires, httpOnly, secure, partitioned, priority } = attributes;
   // A partitioned cookie is for a frame on another site, which gets only cookies with
   // SameSite=None.
-  const { sameSite = partitioned ? "none" : "lax" } = attributes;
-
-  let text = "";
-  if (maxAge !== undefined)
-    text += `; Max-Age=${Number.isInteger(maxAge) ? maxAge : invalid("maxAge")}`;
-  if (domain) text += `; Domain=${DOMAIN.test(domain) ? domain : invalid("domain")}`;
-  if (path) text += `; Path=${PATH.test(path) ? path : invalid("path")}`;
-  if (expires)
-    text += `; Expires=${expires.toJSON?.() ? expires.toUTCString() : invalid("expires")}`;
-  if (httpOnly) text += "; HttpOnly";
-  if (secure) text += "; Secure";
-  if (partitioned) text += "; Partitioned";
-  if (priority)
-    text += `; Priority=${choose(priority, ["Low", "Medium", "High"]) ?? invalid("priority")}`;
-  if (sameSite) {
-    const mode = sameSite === true ? "Strict" : choose(sameSite, ["Lax", "Strict", "None"]);
-    text += `; SameSite=${mode ?? invalid("sameSite")}`;
+  const { sameSite = attributes.partitioned ? "none" : "lax" } = attributes;
+  try {
+    return serialize(name, "", { ...attributes, sameSite }).slice(`${name}=`.length);
+  } catch (error) {
+    // Only the option's name is taken from that message, which also quotes the value.
+    const [, option = "attribute"] = /^option (\w+)/.exec((error as Error).message) ?? [];
+    throw new CookieError("invalid", `Cookie "${name}" has an invalid ${option}.`);
   }
-  return text;
 }
 
 export const SAFE_DEFAULTS: CookieAttributes = {

@@ -1,3 +1,4 @@
+import { parse } from "cookie";
 import { CookieError } from "../error.js";
 import { claimedIssue } from "../seal/sealed.js";
 
@@ -7,34 +8,18 @@ import { claimedIssue } from "../seal/sealed.js";
  */
 export type Jar = Map<string, string[]>;
 
-function isBlank(character: string | undefined): boolean {
-  return character === " " || character === "\t";
-}
+/** Each format decodes its own text, so none is percent-decoded here. */
+const AS_SENT = { decode: (text: string): string => text };
 
-/**
- * Trims only spaces and tabs, as browsers do. Trimming U+00A0 too would let a name without a prefix
- * pass for a `__Host-` one.
- */
-function trimBlanks(header: string, from: number, to: number): string {
-  let [start, end] = [from, to];
-  while (start < end && isBlank(header[start])) start++;
-  while (start < end && isBlank(header[end - 1])) end--;
-  return header.slice(start, end);
-}
-
-export function readJar(given: string | null | undefined): Jar {
-  const header = given ?? "";
+export function readJar(header: string | null | undefined): Jar {
   const jar: Jar = new Map();
-  // Each turn begins at an "=", so pairs without one are passed over in a single search.
-  for (let equals = header.indexOf("="); equals >= 0; ) {
-    const semicolon = header.indexOf(";", equals);
-    const end = semicolon < 0 ? header.length : semicolon;
-    const name = trimBlanks(header, header.lastIndexOf(";", equals) + 1, equals);
-    const text = trimBlanks(header, equals + 1, end);
-    equals = header.indexOf("=", end);
-    const earlier = jar.get(name);
-    if (earlier) earlier.push(text);
-    else jar.set(name, [text]);
+  // `parse` keeps only the first text of a name, so it gets one pair at a time.
+  for (const pair of header?.split(";") ?? []) {
+    for (const [name, text = ""] of Object.entries(parse(pair, AS_SENT))) {
+      const earlier = jar.get(name);
+      if (earlier) earlier.push(text);
+      else jar.set(name, [text]);
+    }
   }
   return jar;
 }

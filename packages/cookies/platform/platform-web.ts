@@ -54,50 +54,48 @@ function lazyKey(...args: Parameters<typeof importKey>): () => Promise<CryptoKey
 }
 
 /** Uses WebCrypto, for runtimes that have only web APIs. */
-export function webPlatform(): Platform {
-  return {
-    toBase64,
-    fromBase64,
-    toText: (bytes) => new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes),
-    byteLength: (text) => toBytes(text).length,
-    sha256: async (text) => toBase64Url(await crypto.subtle.digest("SHA-256", toBytes(text))),
+export const platform: Platform = {
+  toBase64,
+  fromBase64,
+  toText: (bytes) => new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes),
+  byteLength: (text) => toBytes(text).length,
+  sha256: async (text) => toBase64Url(await crypto.subtle.digest("SHA-256", toBytes(text))),
 
-    signer(secret, info) {
-      const key = lazyKey(HMAC, secret, info);
-      return {
-        sign: async (message) =>
-          toBase64Url(await crypto.subtle.sign("HMAC", await key(), toBytes(message))),
-        verify: async (message, tag) =>
-          crypto.subtle.verify("HMAC", await key(), fromBase64(tag), toBytes(message)),
-      };
-    },
+  signer(secret, info) {
+    const key = lazyKey(HMAC, secret, info);
+    return {
+      sign: async (message) =>
+        toBase64Url(await crypto.subtle.sign("HMAC", await key(), toBytes(message))),
+      verify: async (message, tag) =>
+        crypto.subtle.verify("HMAC", await key(), fromBase64(tag), toBytes(message)),
+    };
+  },
 
-    cipher(secret, info) {
-      const key = lazyKey(AES, secret, info);
-      const gcm = (iv: Bytes, associated: string): AesGcmParams => ({
-        name: "AES-GCM",
-        iv,
-        additionalData: toBytes(associated),
-      });
-      return {
-        async encrypt(data, associated) {
-          const nonce = crypto.getRandomValues(new Uint8Array(NONCE_BYTES));
-          const rest = await crypto.subtle.encrypt(
-            gcm(nonce, associated),
-            await key(),
-            toBytes(data),
-          );
-          return toBase64(Uint8Array.from([...nonce, ...new Uint8Array(rest)]), "base64url");
-        },
-        async decrypt(box, associated) {
-          const bytes = fromBase64(box);
-          const params = gcm(bytes.subarray(0, NONCE_BYTES), associated);
-          return crypto.subtle.decrypt(params, await key(), bytes.subarray(NONCE_BYTES)).then(
-            (data) => new Uint8Array(data),
-            () => undefined,
-          );
-        },
-      };
-    },
-  };
-}
+  cipher(secret, info) {
+    const key = lazyKey(AES, secret, info);
+    const gcm = (iv: Bytes, associated: string): AesGcmParams => ({
+      name: "AES-GCM",
+      iv,
+      additionalData: toBytes(associated),
+    });
+    return {
+      async encrypt(data, associated) {
+        const nonce = crypto.getRandomValues(new Uint8Array(NONCE_BYTES));
+        const rest = await crypto.subtle.encrypt(
+          gcm(nonce, associated),
+          await key(),
+          toBytes(data),
+        );
+        return toBase64(Uint8Array.from([...nonce, ...new Uint8Array(rest)]), "base64url");
+      },
+      async decrypt(box, associated) {
+        const bytes = fromBase64(box);
+        const params = gcm(bytes.subarray(0, NONCE_BYTES), associated);
+        return crypto.subtle.decrypt(params, await key(), bytes.subarray(NONCE_BYTES)).then(
+          (data) => new Uint8Array(data),
+          () => undefined,
+        );
+      },
+    };
+  },
+};

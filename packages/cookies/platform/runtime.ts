@@ -1,6 +1,5 @@
+import { platform as chosen } from "#platform";
 import type { Platform } from "./platform.js";
-import { nodePlatform } from "./platform-node.js";
-import { webPlatform } from "./platform-web.js";
 
-/** `node:crypto` where the runtime has it, else WebCrypto. */
-export const platform: Platform = nodePlatform() ?? webPlatform();
+/** Uses `node:crypto` or Web Crypto, as the conditions under `imports` in package.json choose. */
+export const platform: Platform = chosen;

@@ -2,8 +2,8 @@ import { createDecipheriv, createHmac, hkdfSync } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { NEW_SECRET, SECRET } from "../../../test/browser.js";
-import { nodePlatform } from "../platform/platform-node.js";
-import { webPlatform } from "../platform/platform-web.js";
+import { platform as nodePlatform } from "../platform/platform-node.js";
+import { platform as webPlatform } from "../platform/platform-web.js";
 import { CookieError, createSealer, generateSecret } from "../public.js";
 import { sealedEnvelope } from "./sealed.js";
 
@@ -119,14 +119,7 @@ describe.for([false, true])("with encrypt: %s", (encrypt) => {
   });
 
   test("node:crypto and WebCrypto open each other's output", async () => {
-    vi.stubGlobal("process", {
-      ...process,
-      getBuiltinModule: (await import("node:module")).createRequire(import.meta.url),
-    });
-    const runtimes = [nodePlatform(), webPlatform()];
-    vi.unstubAllGlobals();
-    expect(runtimes[0]).toBeDefined();
-    const [node, web] = runtimes.map((runtime) =>
+    const [node, web] = [nodePlatform, webPlatform].map((runtime) =>
       sealedEnvelope({ secrets: [`${SECRET}é`], encrypt }, runtime),
     );
     for (const data of ["", "\uFEFF東京", "a".repeat(2000)]) {
