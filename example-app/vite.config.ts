@@ -1,4 +1,5 @@
 import { vitePlugin as remix } from "@remix-run/dev";
+import { cookieState } from "remix-cookie-state/vite";
 import { defineConfig } from "vite";
 
 declare module "@remix-run/node" {
@@ -40,5 +41,6 @@ export default defineConfig({
         v3_throwAbortReason: true,
       },
     }),
+    cookieState(),
   ],
 });

@@ -1,4 +1,5 @@
 import { vitePlugin as remix } from "@remix-run/dev";
+import { cookieState } from "remix-cookie-state/vite";
 import { defineConfig } from "vite";
 
 export default defineConfig({
@@ -13,5 +14,6 @@ export default defineConfig({
         v3_throwAbortReason: true,
       },
     }),
+    cookieState(),
   ],
 });

@@ -1,8 +1,8 @@
-export { Call, Exchange } from "./calls/calls.js";
 export {
   type CookieAttributes,
   deletionLine,
   hostOf,
+  isGet,
   isHttps,
   isPrefetch,
   MAX_LINE,
@@ -13,31 +13,42 @@ export {
 } from "./cookie/header.js";
 export { inOrderOfTrial, type Jar, readJar } from "./cookie/jar.js";
 export { keepMessages } from "./cookie/message-cookies.js";
+export { registerPersonal } from "./cookie/personal.js";
 export { CookieError } from "./error.js";
+export {
+  Exchange,
+  type HandlerArgs,
+  type Leaving,
+  type Writer,
+} from "./exchange/exchange.js";
+export { exchanges, findExchange, inExchange } from "./exchange/find.js";
 export { deepCopy, isRecord } from "./objects.js";
 export { findUnknown } from "./options.js";
 export { platform } from "./platform/runtime.js";
+export { type Copy, copyOf, headersOf, JSON_TYPE, withMembers } from "./reply/copy.js";
 export {
+  addVary,
+  asHeaders,
   copyHeaders,
-  isNoStore,
-  isPrivate,
-  isUnshared,
   linesOf,
   makePrivate,
-  PRIVATE,
+  type Privacy,
 } from "./reply/headers.js";
-export { JSON_TYPE, Reply } from "./reply/reply.js";
 export {
+  canCopy,
   type Ending,
+  endAs,
+  endingOf,
   initOf,
+  isData,
   isError,
+  isRedirect,
   isResponse,
-  isThrownResponse,
   patternOf,
+  statusOf,
+  toData,
 } from "./reply/result.js";
 export type { Envelope, Opened } from "./seal/envelope.js";
 export { plainEnvelope, writePlainText } from "./seal/plain.js";
 export { sealedEnvelope } from "./seal/sealed.js";
-export { SecondRun } from "./session/second-run.js";
-export { runHandler, runWrap } from "./session/stack.js";
 export { isDevelopment, Warnings } from "./warnings.js";

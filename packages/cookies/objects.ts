@@ -11,14 +11,18 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
-/** A copy that the app is free to change. An instance of one of the app's classes stays itself. */
-export function deepCopy<Value>(value: Value): Value {
+/**
+ * A copy that the app is free to change. An instance of one of the app's classes stays itself. `copies` has
+ * those that are made so far, so that a cycle ends.
+ */
+export function deepCopy<Value>(value: Value, copies?: Map<unknown, unknown>): Value {
   if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map(deepCopy) as Value;
   if (value instanceof Date) return new Date(value) as Value;
   if (value instanceof Map || value instanceof Set) return structuredClone(value);
-  if (!isPlainObject(value)) return value;
-  const copy: Record<string, unknown> = { ...value };
-  for (const key of Object.keys(copy)) copy[key] = deepCopy(copy[key]);
+  if (!Array.isArray(value) && !isPlainObject(value)) return value;
+  if (copies?.has(value)) return copies.get(value) as Value;
+  const copy = (Array.isArray(value) ? [...value] : { ...value }) as Record<string, unknown>;
+  const known = (copies ?? new Map()).set(value, copy);
+  for (const key of Object.keys(copy)) copy[key] = deepCopy(copy[key], known);
   return copy as Value;
 }

@@ -72,10 +72,8 @@ test.for([
     return { headers: [await a.headers({ with: [b] })], b };
   },
   async function apart(cookie) {
-    const params = {};
-    const [a, b] = await Promise.all(
-      large.map((state) => state.load({ request: request(longLink, cookie), params })),
-    );
+    const sent = request(longLink, cookie);
+    const [a, b] = await Promise.all(large.map((state) => state.load(sent)));
     return { headers: [await a.headers(), await b.headers()], b };
   },
 ])(

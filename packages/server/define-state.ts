@@ -1,4 +1,4 @@
-import { Warnings } from "../cookies/index.js";
+import { findExchange, Warnings } from "../cookies/index.js";
 import { type AnyState, findSharedParam, type NotInferred } from "../query/index.js";
 import { forget } from "./commit/forget.js";
 import { toCookieLine } from "./commit/lines.js";
@@ -15,7 +15,13 @@ import {
   type StateOptions,
 } from "./options.js";
 import { StateError } from "./problem.js";
-import { readParts, readRequest, requestOf } from "./request/request.js";
+import {
+  argsOf,
+  type Incoming,
+  type RouteArgs,
+  readParts,
+  readRequest,
+} from "./request/request.js";
 import { compileModel, toState } from "./schema/model.js";
 import type { ChildDefinition, StateDefinition, StateSchema } from "./types.js";
 
@@ -58,6 +64,11 @@ function checkApart(child: Definition, parent: Definition): void {
       `${owner} "${parent.name}" share the parameter "${param}". Give one a \`prefix\`, or the field a \`param\`.`,
     );
   }
+}
+
+function readOnServer(input: Request | RouteArgs): Incoming {
+  const args = argsOf(input);
+  return readRequest("load", args, findExchange(args));
 }
 
 type ServerOnlyOf<Fields> = {
@@ -126,13 +137,13 @@ export function defineState(name: string, schema: unknown, given: object = {}): 
     },
     wrap: ((handler, options) =>
       wrap(definition, handler as never, options)) as StateDefinition["wrap"],
-    load: (input, options) => load(definition, () => readRequest("load", input), options),
+    load: (input, options) => load(definition, () => readOnServer(input), options),
     loadInBrowser: (input, options) =>
-      load(definition, () => readRequest("loadInBrowser", input), options),
+      load(definition, () => readRequest("loadInBrowser", argsOf(input)), options),
     parse: (input = {}, options) => load(definition, () => readParts(input), options),
     async forget(input, options) {
       checkKnown(`forget() of "${name}"`, options, ["with"]);
-      return forget([definition, ...definitionsIn(options?.with)], requestOf(input));
+      return forget([definition, ...definitionsIn(options?.with)], argsOf(input));
     },
     toQueryString,
     toSearchParams(values, into = new URLSearchParams()) {

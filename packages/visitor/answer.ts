@@ -1,4 +1,4 @@
-import { copyHeaders, initOf, isRecord, isResponse, Reply } from "../cookies/index.js";
+import { copyHeaders, initOf, isRecord, isResponse } from "../cookies/index.js";
 import { SNAPSHOT_PREFIX } from "../query/index.js";
 
 /** What a handler has answered to a visit. */
@@ -48,12 +48,6 @@ async function readBody(response: Response): Promise<unknown> {
   return isJson ? JSON.parse(text) : text;
 }
 
-async function dataIn(result: unknown): Promise<unknown> {
-  if (!isResponse(result)) return initOf(result) ? (result as { data: unknown }).data : result;
-  const carried = Reply.carriedBy(result);
-  return carried ? carried.data : readBody(result);
-}
-
 function withoutSnapshots(data: unknown): unknown {
   if (!isRecord(data)) return data;
   const members = Object.entries(data);
@@ -62,8 +56,9 @@ function withoutSnapshots(data: unknown): unknown {
   return Object.setPrototypeOf(Object.fromEntries(own), Object.getPrototypeOf(data));
 }
 
-/** Reads a handler's result as a framework would, whichever form it has. */
+/** Reads a `Response`, `data()` or `defer()` as a framework would. */
 export async function toAnswer(result: unknown): Promise<Answer<unknown>> {
-  const { status = 200, headers } = initOf(result) ?? {};
-  return { status, headers: copyHeaders(headers), data: withoutSnapshots(await dataIn(result)) };
+  const { status = 200, headers } = initOf(result)!;
+  const data = isResponse(result) ? await readBody(result) : (result as { data: unknown }).data;
+  return { status, headers: copyHeaders(headers), data: withoutSnapshots(data) };
 }

@@ -1,4 +1,12 @@
-import { isThrownResponse, linesOf } from "../cookies/index.js";
+import {
+  Exchange,
+  exchanges,
+  initOf,
+  isError,
+  linesOf,
+  statusOf,
+  toData,
+} from "../cookies/index.js";
 import type { NotInferred } from "../query/index.js";
 import { type Answer, type DataOf, toAnswer } from "./answer.js";
 import { CookieJar } from "./cookie-jar.js";
@@ -17,7 +25,7 @@ export interface Visitor {
   readonly cookie: string;
   /**
    * Calls a loader, or with `form` an action, and keeps the cookies of its answer. A thrown response is an
-   * answer too, and a thrown error rejects. It follows no redirect. A path is taken to be on localhost.
+   * answer too, and a thrown error rejects once its cookies are kept. It follows no redirect. A path is taken to be on localhost.
    */
   visit<Result>(
     handler: (args: never) => Result,
@@ -50,17 +58,19 @@ export function createVisitor(): Visitor {
   ): Promise<Answer<unknown>> {
     const url = new URL(address, ORIGIN);
     const request = toRequest(url, jar.header(url.pathname), options);
-    // The library tells one request from another by `params`, so each gets an object of its own.
-    const args = { request, url, params: { ...options.params }, context: options.context ?? {} };
-    let result: unknown;
-    try {
-      result = await handler(args as never);
-    } catch (thrown) {
-      if (!isThrownResponse(thrown)) throw thrown;
-      result = thrown;
-    }
-    const answer = await toAnswer(result);
+    const context = options.context ?? {};
+    const args = { request, url, params: { ...options.params }, context };
+
+    // The visitor is the boundary of each request, as the Vite plugin is in an app.
+    const exchange = new Exchange(request);
+    exchanges.set(request, exchange);
+    if (typeof context === "object") exchanges.set(context, exchange);
+    const ending = await exchange.run(args, () => handler(args as never));
+    const { result } = ending;
+    const withHeaders = initOf(result) ? result : toData(result, { status: statusOf(ending) });
+    const answer = await toAnswer(await exchange.finish(withHeaders));
     for (const line of linesOf(answer.headers)) jar.keep(line, url.pathname);
+    if (isError(ending)) throw result;
     return answer;
   }
 

@@ -1,12 +1,11 @@
-import { decode } from "turbo-stream";
-
 // Where today's code may answer otherwise than the last release. `explained` is a phrase of
-// docs/upgrading.md. `excuse` gets both answers, and makes them equal in that one respect.
+// CHANGELOG.md. `excuse` gets both answers, and makes them equal in that one respect.
 
 const CACHING = ["cache-control", "cdn-cache-control", "cache-tag", "vary"];
+const WRITES = ["write", "keep", "flash"];
 
-function allow({ before, now }, member) {
-  now[member] = before[member];
+function allow({ before, now }, ...members) {
+  for (const member of members) now[member] = before[member];
 }
 
 function allowHeaders({ before, now }, names) {
@@ -16,12 +15,21 @@ function allowHeaders({ before, now }, names) {
   }
 }
 
-const directivesOf = ({ headers }) => headers["cache-control"]?.split(", ") ?? [];
-const countRuns = ({ runs }) => runs.length;
-const isRedirect = ({ status, headers }) =>
-  status >= 300 || "x-remix-redirect" in headers || status === 202;
+/** The frameworks ask the router to revalidate after a redirect that sets a cookie. */
+function allowCookies(seen, member) {
+  allow(seen, member);
+  allowHeaders(seen, ["x-remix-revalidate"]);
+  for (const side of [seen.before, seen.now])
+    side.body = /"redirect",.*?"status",\d+/.exec(side.body)?.[0] ?? side.body;
+}
 
-/** The handlers that have a session, with what they do to it. */
+const isUnshared = ({ headers }) => /private|no-store/.test(headers["cache-control"]);
+const isRedirect = ({ status, headers }) =>
+  status === 302 || status === 202 || "x-remix-redirect" in headers;
+const runsOfPage = ({ runs }) => runs.filter((key) => key === "page").length;
+const hasAllLinesOf = (more, fewer) => fewer.lines.every((line) => more.lines.includes(line));
+
+/** The handlers that have run and have a session, with what they do to it. */
 function worksOf({ app }, { runs }) {
   const handlers = { root: app.root.loader, page: app.page.loader, action: app.page.action };
   return Object.fromEntries(
@@ -29,96 +37,103 @@ function worksOf({ app }, { runs }) {
   );
 }
 
-/** A body without one member. Single fetch numbers its values, so its body has to be decoded first. */
-async function without(member, { body, headers }) {
-  const isNumbered = /^text\/x-(script|turbo)/.test(headers["content-type"]);
-  const plugins = [(type, ...rest) => ({ value: { type, rest } })];
-  const data = isNumbered
-    ? (await decode(new Blob([body]).stream(), { plugins })).value
-    : JSON.parse(body);
-  return JSON.stringify(data, (key, value) => (key === member ? undefined : value));
-}
-
 export const DIFFERENCES = [
   {
-    explained: "The loader does not run a second time",
+    explained: "A write in a request from another site throws",
     excuse(seen, facts) {
-      if (countRuns(seen.now) >= countRuns(seen.before)) return;
-      const { root, page, action } = worksOf(facts, seen.now);
-      const hasReason =
-        facts.app.page.loader.ending === "401" ||
-        [root, page, action].includes("destroy") ||
-        // The root has the data in its hands while one of the two changes it.
-        (["read", "write", "keep"].includes(root) &&
-          [root, page].some((work) => work === "write" || work === "keep"));
-      if (hasReason) seen.now = seen.before;
+      const isPost = facts.visit.way === "form" || facts.visit.way === "fetcher";
+      if (facts.visit.sender !== "another site" || !isPost || facts.sent.has("auth")) return;
+      const writes = Object.values(worksOf(facts, seen.now)).some((work) => WRITES.includes(work));
+      if (writes) seen.now = seen.before;
     },
   },
   {
-    explained: "Another loader's change to the session is kept",
+    explained: "A loader's second run knows nothing of sessions",
     excuse(seen, facts) {
-      const { root, page, action } = worksOf(facts, seen.now);
-      const hasRunTwice = seen.now.runs.filter((key) => key === "page").length > 1;
-      if (hasRunTwice && root === "flash" && page === "take") allow(seen, "body");
-      if (hasRunTwice && root === "flash") return allow(seen, "session");
-      // The root has shown the message, so a failed loader's message of the same key does not bring it back.
-      const hasFailed = hasRunTwice || facts.app.page.loader.ending === "error";
-      if (hasFailed && root === "take" && page === "flash") return allow(seen, "session");
-      // A redirect of a loader with a state's wrap alone now carries the session.
-      const { wraps } = facts.app.page.loader;
-      const isStateOnly = wraps.length > 0 && !wraps.includes("auth");
-      const isRestored = facts.app.restore === "redirect" && !seen.now.runs.includes("page");
-      if (!(isStateOnly || isRestored) || !isRedirect(seen.now) || !(root || action)) return;
-      if (!seen.before.session.lines.every((line) => seen.now.session.lines.includes(line))) return;
-      // It uses up no message.
-      if (root === "take" && !action && !facts.app.hasRandomDefault) return;
-      allow(seen, "session");
-      // The framework asks the router to revalidate after a redirect that sets a cookie.
-      allowHeaders(seen, ["x-remix-revalidate"]);
-      for (const side of [seen.before, seen.now])
-        side.body = /"redirect",.*?"status",\d+/.exec(side.body)?.[0] ?? side.body;
+      if (runsOfPage(seen.now) < 2) return;
+      const { page } = worksOf(facts, seen.now);
+      if (runsOfPage(seen.before) < 2 || page === "write") seen.now = seen.before;
+      else if (page) allow(seen, "session");
     },
   },
   {
-    explained: "The page's loaders see what the action has written",
+    explained: "Only an action's error undoes anything",
     excuse(seen, facts) {
-      const { app, visit, sent } = facts;
-      const isFirstForm =
-        visit.way === "form" && !sent.has("auth") && worksOf(facts, seen.now).action;
-      const isLate = ({ wraps }) => wraps.indexOf("auth") > 0;
-      if (isFirstForm && [app.root.loader, app.page.loader].some(isLate)) seen.now = seen.before;
+      const { page, action } = worksOf(facts, seen.now);
+      const { app } = facts;
+      if (page && app.page.loader.ending === "error") allow(seen, "session");
+      if (action && app.page.action.ending === "error") allow(seen, "session", "body");
     },
   },
   {
-    explained: "A default that differs each time is not saved",
-    excuse(seen, { app, visit, sent }) {
-      const isPost = visit.way === "form" || visit.way === "fetcher";
-      if (!app.hasRandomDefault || visit.sender !== "another site" || !isPost) return;
-      if (sent.has("auth") || seen.now.session.lines.some((line) => /^auth=e/.test(line))) return;
-      seen.now = seen.before;
+    explained: "`take` gives the same message throughout a request",
+    excuse(seen, facts) {
+      const works = Object.values(worksOf(facts, seen.now));
+      const takers = works.filter((work) => work === "take").length;
+      if (takers > 1) allow(seen, "body");
+      if (takers > 1 && works.includes("flash")) allow(seen, "session");
     },
   },
   {
-    explained: "is now `private` or `no-store` in more cases",
+    explained: "A loader's redirect uses up no message",
+    excuse(seen, facts) {
+      const hasMessage = [...facts.sent.keys()].some((name) => name.includes("~flash"));
+      const { action } = worksOf(facts, seen.now);
+      const isOfLoader = seen.now.runs.at(-1) !== "action" || seen.now.runs.length !== 1;
+      const mayDiffer = hasMessage || Object.values(worksOf(facts, seen.now)).includes("flash");
+      if (!isRedirect(seen.now) || !isOfLoader || !mayDiffer || action === "destroy") return;
+      const { note, lines } = seen.before.session;
+      seen.before.session = {
+        ...seen.before.session,
+        lines: lines.filter((line) => !line.includes("~flash")),
+      };
+      seen.now.session.lines = seen.now.session.lines.filter((line) => !line.includes("~flash"));
+      if (note === undefined) seen.now.session.note = note;
+      allowCookies(seen, "status");
+    },
+  },
+  {
+    explained: "Cookies also go out with an error page and with another loader's redirect",
     excuse(seen) {
-      const [before, now] = [directivesOf(seen.before), directivesOf(seen.now)];
-      const isUnshared = now.includes("private") || now.includes("no-store");
-      if (isUnshared && (now.includes("no-store") || !before.includes("no-store")))
-        allowHeaders(seen, seen.now.headers.vary ? CACHING : CACHING.slice(0, -1));
+      if (seen.now.status < 400 && !isRedirect(seen.now)) return;
+      for (const member of ["session", "memory"])
+        if (hasAllLinesOf(seen.now[member], seen.before[member])) allowCookies(seen, member);
     },
   },
   {
-    explained: "`stateHeaders` passes them on",
+    explained: "see what its action has updated",
+    excuse(seen, { app, visit }) {
+      const { updates, wraps } = app.page.action;
+      if (visit.way === "form" && updates && wraps.includes("list")) seen.now = seen.before;
+    },
+  },
+  {
+    explained: "plain data stays plain",
+    excuse(seen, { app, visit }) {
+      // An action's plain data used to travel as a response, whose 200 hid the status of a loader's failure.
+      const isPlain = app.page.action.ending === "plain" && visit.way === "form";
+      if (isPlain && seen.before.status === 200) allow(seen, "status");
+    },
+  },
+  {
+    explained: "A response is private whenever it is personal",
+    excuse(seen, facts) {
+      // A `keep` that changes nothing reads nothing, and sets no cookie.
+      const keeps = Object.values(worksOf(facts, seen.now)).includes("keep");
+      if (keeps && !seen.now.session.lines.length) allowHeaders(seen, CACHING);
+      const hasLostNoStore =
+        /no-store/.test(seen.before.headers["cache-control"]) &&
+        !/no-store/.test(seen.now.headers["cache-control"]);
+      if (isUnshared(seen.now) && /Cookie/.test(seen.now.headers.vary) && !hasLostNoStore)
+        allowHeaders(seen, CACHING);
+    },
+  },
+  {
+    explained: "`stateHeaders` only passes headers on",
     excuse(seen, { app }) {
-      if (![app.root, app.page].some(({ headers }) => headers === "stateHeaders")) return;
-      if (seen.now.headers["cache-tag"]) allowHeaders(seen, ["cdn-cache-control", "cache-tag"]);
-    },
-  },
-  {
-    explained: "the hook writes the default view into the address",
-    async excuse({ before, now }) {
-      if (!now.body.includes("pinGuess")) return;
-      for (const side of [before, now]) side.body = await without("pinGuess", side);
+      const isPersonal = /Cookie/.test(seen.now.headers.vary);
+      const isExported = [app.root, app.page].some(({ headers }) => headers === "stateHeaders");
+      if (isExported && (!isPersonal || isUnshared(seen.now))) allowHeaders(seen, CACHING);
     },
   },
 ];

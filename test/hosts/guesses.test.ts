@@ -70,43 +70,6 @@ describe.for(hosts)("$name", (host) => {
     ]);
   });
 
-  const stacks = {
-    outside: (handler) => auth.wrap(orders.wrap((_args, view, session) => handler(view, session))),
-    "outside, with new arguments": (handler) =>
-      auth.wrap((args, session) =>
-        orders.wrap((_args, view) => handler(view, session))({ ...args }, session),
-      ),
-    inside: (handler) => orders.wrap(auth.wrap((_args, session, view) => handler(view, session))),
-  };
-  describe.for(Object.keys(stacks))("with a session %s", (order) => {
-    test.for(failures)("the second run starts as the first did (%#)", async (make) => {
-      const warn = vi.spyOn(console, "warn");
-      const loader = stacks[order](({ state }, session) => {
-        session.data.credits--;
-        const note = session.take("note") ?? null;
-        if (state.q) throw make();
-        return { note };
-      });
-      const [visitor, app] = [
-        await visitorWithTea(),
-        serve(loader, { loader: auth.wrap(() => null) }),
-      ];
-      expect((await dataOf(visitor, app)).note).toBe("Saved");
-      expect([await visitSession(visitor, auth), warn.mock.calls]).toEqual([{ credits: 4 }, []]);
-      expect((await dataOf(visitor, app)).note).toBe(null);
-    });
-
-    test("if both runs fail, the session is as the first left it", async () => {
-      const loader = stacks[order](({ state }, session) => {
-        session.data.last = state.q;
-        throw notFound();
-      });
-      const visitor = await visitorWithTea();
-      expect((await visitor.ask(serve(loader), "/page")).status).toBe(404);
-      expect(await visitSession(visitor, auth)).toEqual({ credits: 5, last: "tea" });
-    });
-  });
-
   test("five stacked states run the loader twice in an outage", async () => {
     const states = [..."abcde"].map((name) => defineState(name, schema, { prefix: name }));
     const visitor = new HostClient();
@@ -242,12 +205,4 @@ describe.for(setups)("$name", (setup) => {
       expect(await notesAfter([{ loader: layouts[way] }, page])).toEqual(["Saved", null]);
     },
   );
-
-  test("a message that the failing loader took is kept", async () => {
-    const page = { loader: failing((session) => session.take("note")), ErrorBoundary: () => null };
-    expect(await notesAfter([{ loader: auth.wrap(() => ({})) }, page])).toEqual([
-      undefined,
-      "Saved",
-    ]);
-  });
 });

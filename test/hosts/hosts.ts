@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import * as remix from "@remix-run/server-runtime";
+import { withCookieState } from "../../packages/boundary/index.js";
 import { Client } from "../browser.js";
 
 // Each framework's own request handler, on a build that is written by hand and so needs no bundler.
@@ -43,10 +44,11 @@ function renderLoaderData(_request, status, headers, { staticHandlerContext }) {
 
 /**
  * A handler for routes that are nested in this order, the first as the root and the last at `path`.
- * A route is its module. `errors` lists what the framework reports.
+ * A route is its module. `errors` lists what the framework reports. `bound` stands for the Vite plugin.
  */
 export function createApp(setup, modules, options = {}) {
   const { path = "page", basename, context, middleware, render = renderLoaderData } = options;
+  const { bound = withCookieState } = options;
   const routes = Object.fromEntries(
     modules.map((module, depth) => {
       const isLast = depth === modules.length - 1;
@@ -70,14 +72,16 @@ export function createApp(setup, modules, options = {}) {
   const build = {
     routes,
     basename,
-    entry: { module: { default: render, handleError: (error) => errors.push(error) } },
+    entry: {
+      module: { default: render, handleError: (error) => errors.push(error), ...options.entry },
+    },
     assets: { routes, entry: { module: "", imports: [] }, url: "", version: "" },
     future: { ...setup.future, ...(setup.hasMiddleware && { v8_middleware: true }) },
     ssr: true,
     prerender: [],
     routeDiscovery: { mode: "initial" },
   };
-  const handler = setup.runtime.createRequestHandler(build, "production");
+  const handler = setup.runtime.createRequestHandler(bound(build), "production");
   const { behindServer = (app) => app } = globalThis;
   return Object.assign(
     behindServer((request) => handler(request, context)),

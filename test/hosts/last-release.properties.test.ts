@@ -7,7 +7,7 @@ import { defineState, stateHeaders } from "../../packages/server/index.js";
 import { blueprint } from "../../packages/server/testing/arbitraries.js";
 import { request, SECRET } from "../browser.js";
 import { checkProperty } from "../property.js";
-import * as released from "../released/server-5d4cea4.js";
+import * as released from "../released/server-575d35a.js";
 import { read } from "../samples.js";
 import { DIFFERENCES } from "./differences.js";
 import { createApp, dataPath, FORM, fetchedFrom, HostClient, hosts } from "./hosts.js";
@@ -144,7 +144,11 @@ function serve(library, host, app, runs) {
   return createApp(
     { ...host, hasMiddleware: host.isRouter && app.hasMiddleware },
     [toModule("root", app.root), toModule("page", app.page)],
-    { middleware: [defined.auth.middleware], render },
+    {
+      middleware: [defined.auth.middleware],
+      render,
+      ...(library === released && { bound: (build) => build }),
+    },
   );
 }
 
@@ -249,7 +253,7 @@ describe.for(hosts)("$name", (host) => {
   });
 });
 
-test("the page on upgrading explains each difference", () => {
-  const page = read("docs/upgrading.md");
+test("the changelog explains each difference", () => {
+  const page = read("CHANGELOG.md");
   expect(DIFFERENCES.filter(({ explained }) => !page.includes(explained))).toEqual([]);
 });

@@ -25,13 +25,13 @@ afterEach(() => vi.restoreAllMocks());
 describe.for(hosts)("$name", (host) => {
   const resource = (loader) => createApp(host, [{}, { loader, default: undefined }]);
 
-  test("a public response stays so only while it is not personal, with one warning", async () => {
+  test("a state that remembers makes a public response private, with one warning", async () => {
     const app = resource(defineState("reports", schema).wrap(() => marked()));
     const visitor = new HostClient();
     const seen = [];
     for (const path of ["/page", "/page?q=tea", "/page"])
       seen.push(cachingOf(await visitor.ask(app, path)));
-    expect(seen).toEqual([AS_PUBLIC, AS_PRIVATE, AS_PRIVATE]);
+    expect(seen).toEqual([AS_PRIVATE, AS_PRIVATE, AS_PRIVATE]);
     expect(warn.mock.calls).toEqual([[expect.stringMatching(/"reports".*private.*CDN/)]]);
   });
 
@@ -49,7 +49,7 @@ describe.for(hosts)("$name", (host) => {
       createApp(host, [{ headers: () => PUBLIC }, page]),
       "/page",
     );
-    expect(cachingOf(response)).toEqual(["private, no-cache", null, null]);
+    expect(cachingOf(response)).toEqual(AS_PRIVATE);
   });
 
   const catalogue = defineState("catalogue", schema, {
@@ -74,7 +74,7 @@ describe.for(hosts)("$name", (host) => {
       ]);
     }
     const unmarked = await new HostClient().ask(resource(catalogue.wrap(() => ({}))), "/page");
-    expect(unmarked.headers.get("cache-control")).toBe("private, no-cache");
+    expect(unmarked.headers.get("cache-control")).toBe(null);
     expect(catalogue.toQueryString("/page", {})).toBe("/page");
   });
 
@@ -122,7 +122,10 @@ describe.for(hosts)("$name", (host) => {
         { headers: () => PUBLIC },
         { loader, ErrorBoundary: () => null },
       );
-      expect(cachingOf(response)).toEqual(["private, no-cache", null, null]);
+      // The root's `headers` are asked for the error page, and not for the redirect.
+      expect(cachingOf(response)).toEqual(
+        response.status === 404 ? AS_PRIVATE : ["private, no-cache", null, null],
+      );
       expect(response.headers.get("vary")).toBe("Cookie");
     }
   });
@@ -134,13 +137,18 @@ describe.for(hosts)("$name", (host) => {
     expect(cachingOf(response)).toEqual(AS_PRIVATE);
   });
 
-  test.for([
-    ["that remembers", orders, NO_STORE],
-    ["that remembers nothing", catalogue, NO_STORE],
-    ["that says nothing", catalogue, {}],
-  ])("a public page under an unshared view %s is private", async ([, state, headers]) => {
-    const layout = { loader: state.wrap(answering(headers)), headers: stateHeaders };
+  test("a public page under a layout with a view is private, without any `headers` of the layout's", async () => {
+    const layout = { loader: orders.wrap(answering(NO_STORE)) };
     expect(cachingOf(await askWithTea(layout, { loader: () => marked() }))).toEqual(AS_PRIVATE);
+  });
+
+  test("a cookie from `toCookie` that the app sends itself makes its response private", async () => {
+    const headers = { ...PUBLIC, "Set-Cookie": await orders.toCookie({ q: "tea" }) };
+    for (const app of [
+      resource(answering(headers)),
+      createApp(host, [{ headers: () => PUBLIC }, { loader: answering(headers) }]),
+    ])
+      expect(cachingOf(await new HostClient().ask(app, "/page"))).toEqual(AS_PRIVATE);
   });
 
   test("a public page passes on what it tells a CDN, and no other header", async () => {

@@ -7,7 +7,7 @@ import { request, SECRET, visitSession } from "../browser.js";
 import { createGate } from "../gate.js";
 import { createApp, HostClient, setups } from "./hosts.js";
 
-// When a loader that fails on the remembered view runs again, and what its session is then.
+// A loader that fails on the remembered view runs again, and that knows nothing of sessions.
 
 const orders = defineState("orders", z.object({ q: z.string().default("") }));
 const auth = defineSession("auth", { secrets: [SECRET] });
@@ -38,8 +38,8 @@ describe.for(setups)("$name", (setup) => {
   const pages = {
     outside: (handler) => auth.wrap(orders.wrap((_args, view, session) => handler(view, session))),
     inside: (handler) => orders.wrap(auth.wrap((_args, session, view) => handler(view, session))),
+    load: (handler) => orders.wrap(async (args, view) => handler(view, await auth.load(args))),
     ...(setup.hasMiddleware && {
-      load: (handler) => orders.wrap(async (args, view) => handler(view, await auth.load(args))),
       context: (handler) => orders.wrap((args, view) => handler(view, fromContext(args))),
     }),
   };
@@ -49,7 +49,7 @@ describe.for(setups)("$name", (setup) => {
   };
 
   describe.for(Object.keys(pages))("with the session from %s", (way) => {
-    test("it starts as the first did", async () => {
+    test("it gets the same message, and writes again", async () => {
       const page = pages[way](async ({ state }, session) => {
         await setImmediate();
         session.data.count++;
@@ -60,7 +60,7 @@ describe.for(setups)("$name", (setup) => {
       const visitor = await visitorWithTea();
       const { r1 } = await (await visitor.ask(serve(undefined, page), "/page")).json();
       const session = await sessionOf(visitor);
-      expect([r1.note, session.data.count, session.take("note")]).toEqual(["Saved", 1, undefined]);
+      expect([r1.note, session.data.count, session.take("note")]).toEqual(["Saved", 2, undefined]);
     });
 
     describe.for(Object.keys(roots))("beside a root with %s", (rootWay) => {
@@ -84,8 +84,8 @@ describe.for(setups)("$name", (setup) => {
         return [status, runs, (await sessionOf(visitor)).data.token];
       }
 
-      test("there is none after the root has changed the data meanwhile", async () => {
-        expect(await renewDuring(1, false)).toEqual([404, 1, "new"]);
+      test("the root's change during the first run stays, and does not prevent the second", async () => {
+        expect(await renewDuring(1, false)).toEqual([200, 2, "new"]);
       });
 
       test("a change during it stays, also if it fails", async () => {
@@ -114,50 +114,21 @@ describe.for(setups)("$name", (setup) => {
       });
     });
 
-    test.for([
-      [401, true],
-      [401, false],
-      [403, true],
-    ])("there is none for a %i, with destroy(): %s", async ([status, destroys]) => {
+    test.for([true, false])("there is none for a 401, with destroy(): %s", async (destroys) => {
       const handler = vi.fn(({ state }, session) => {
         if (!state.q) return {};
         if (destroys) session.destroy();
         session.flash("note", "Please sign in");
-        throw failure(status);
+        throw failure(401);
       });
       const visitor = await visitorWithTea();
       const response = await visitor.ask(serve(undefined, pages[way](handler)), "/page");
       const session = await sessionOf(visitor);
-      expect([response.status, handler.mock.calls.length]).toEqual([status, 1]);
+      expect([response.status, handler.mock.calls.length]).toEqual([401, 1]);
       expect([session.take("note"), "token" in session.data]).toEqual([
         "Please sign in",
         !destroys,
       ]);
     });
-  });
-
-  if (!setup.hasMiddleware) return;
-
-  test("a handler that asks the context only after it has waited loses no message", async () => {
-    const page = orders.wrap(async (args, { state }) => {
-      await setImmediate();
-      const note = fromContext(args).take("note") ?? null;
-      if (state.q) throw failure(404);
-      return { note };
-    });
-    const visitor = await visitorWithTea();
-    const { r1 } = await (await visitor.ask(serve(undefined, page), "/page")).json();
-    expect([r1.note, (await sessionOf(visitor)).take("note")]).toEqual(["Saved", undefined]);
-  });
-
-  test("and if it changes the data, it may have been another, so there is none", async () => {
-    const page = orders.wrap(async (args) => {
-      await setImmediate();
-      fromContext(args).data.count++;
-      throw failure(404);
-    });
-    const visitor = await visitorWithTea();
-    await visitor.ask(serve(undefined, page), "/page");
-    expect((await sessionOf(visitor)).data.count).toBe(1);
   });
 });

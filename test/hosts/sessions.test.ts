@@ -132,24 +132,15 @@ describe.for(setups)("$name", (setup) => {
         return answer(session);
       };
       test.for([
+        ["load alone", lateLoad(() => null)],
         ["a wrapped function", (args) => later().then(() => writing("late")(args))],
         [
           "load and headers",
           lateLoad(async (session) => new Response("", { headers: await session.headers() })),
         ],
-      ])("a late write through %s is saved or warned of", async ([, loader]) => {
+      ])("a late write through %s is saved", async ([, loader]) => {
         const saved = await visit({ loader });
-        if (setup.isRouter || held.user || !warn.mock.calls.length) {
-          expect(saved).toEqual({ ...held, visits: 1, late: true });
-          expect(warn).not.toHaveBeenCalled();
-        } else {
-          expect(warn.mock.calls).toEqual([[expect.stringMatching(/"auth".*Wrap .*loader/)]]);
-        }
-      });
-
-      test("a late write through load alone is saved only behind the middleware", async () => {
-        const saved = await visit({ loader: lateLoad(() => null) });
-        expect(saved).toEqual({ ...held, visits: 1, ...(setup.hasMiddleware && { late: true }) });
+        expect(saved).toEqual({ ...held, visits: 1, late: true });
       });
     });
   });
@@ -189,24 +180,6 @@ describe.for(setups)("$name", (setup) => {
     expect([session.data.token, session.take("note")]).toEqual(["new", "Saved"]);
   });
 
-  test("an error that the handler catches takes back its own write, and no other loader's", async () => {
-    const failing = auth.wrap(async (_args, { data }) => {
-      data.half = true;
-      await later();
-      throw new Error("down");
-    });
-    const catching = { loader: auth.wrap((args) => failing(args).catch(() => null)) };
-    const slow = auth.wrap(async (_args, session) => {
-      await setImmediate();
-      return Object.assign(session.data, { slow: true });
-    });
-    const [alone, beside] = [await signedIn(), await signedIn()];
-    const options = { middleware: [auth.middleware] };
-    await alone.ask(createApp(setup, [{}, catching], options), "/page");
-    await beside.ask(createApp(setup, [{ loader: slow }, catching], options), "/page");
-    expect([await dataOf(alone), (await dataOf(beside)).slow]).toEqual([{ user: "ada" }, true]);
-  });
-
   test("a write is saved although the wrapped handler around it drops the result", async () => {
     const loader = orders.wrap((args) => writing("inner")(args).then(() => ({})));
     const visitor = await signedIn();
@@ -236,44 +209,9 @@ describe.for(setups)("$name", (setup) => {
       { user: "ada", visits: 2 },
     ]);
   });
-
-  if (!setup.hasMiddleware) return;
-
-  test("the middleware refuses one context for all requests", async () => {
-    const loader = ({ context }) => context.get(auth.context).data;
-    const options = {
-      middleware: [auth.middleware],
-      context: new setup.runtime.RouterContextProvider(),
-    };
-    const app = createApp(setup, [{}, { loader, middleware: [auth.middleware] }], options);
-    const [first, second] = await Promise.all([
-      (await signedIn()).ask(app, "/page"),
-      new HostClient().ask(app, "/page"),
-    ]);
-    expect([(await first.json()).r1, second.status]).toEqual([{ user: "ada" }, 500]);
-    expect(await second.text()).not.toContain("ada");
-    expect(`${app.errors}`).toMatch(/one context for two requests.*getLoadContext/);
-  });
 });
 
 describe.for(hosts)("$name", (host) => {
-  test("first-time visitors share nothing through a constant context", async () => {
-    const claim = () => ({
-      loader: auth.wrap(async (_args, { data }) => {
-        data.id ??= crypto.randomUUID();
-        await later();
-        return { id: data.id };
-      }),
-    });
-    const context = host.name.endsWith("8") ? new host.runtime.RouterContextProvider() : {};
-    const app = createApp(host, [claim(), claim()], { context });
-    const pages = await Promise.all(
-      [1, 2, 3].map(async () => (await new HostClient().ask(app, "/page")).json()),
-    );
-    expect(pages.map(({ root }) => root.id)).toEqual(pages.map(({ r1 }) => r1.id));
-    expect(new Set(pages.map(({ root }) => root.id)).size).toBe(3);
-  });
-
   describe("a payment page that returns by a POST", () => {
     const id = z.string().default(() => crypto.randomUUID());
     const shop = defineSession("shop", { secrets: [SECRET], schema: z.looseObject({ id }) });
@@ -282,17 +220,37 @@ describe.for(hosts)("$name", (host) => {
       const app = createApp(host, [{}, { action, default: undefined }]);
       const visitor = new HostClient();
       await visitor.ask(app, "/page", { ...FORM, headers: { ...FORM.headers, ...sender } });
-      return visitor.lines.length;
+      return [visitor.lines.map((line) => line.split(/[=.]/)[0]), `${app.errors}`];
     };
+    const pay = ({ data }) => void Object.assign(data, { paid: 1 });
 
-    test.for([{ "sec-fetch-site": "cross-site" }, { origin: "https://pay.test" }])(
-      "with %o starts no session, unless the action writes",
-      async (sender) => {
-        expect(await linesAfter(({ data }) => void data.id, sender)).toBe(0);
-        expect(await linesAfter(({ data }) => void Object.assign(data, { paid: 1 }), sender)).toBe(
-          1,
+    describe.for([{ "sec-fetch-site": "cross-site" }, { origin: "https://pay.test" }])(
+      "with %o",
+      (sender) => {
+        test("starts no session, where a form of the site's own does", async () => {
+          expect(await linesAfter(({ data }) => void data.id, sender)).toEqual([[], ""]);
+          expect(await linesAfter(() => {}, { origin: "https://app.test" })).toEqual([
+            ["shop"],
+            "",
+          ]);
+        });
+
+        test.for([pay, (session) => session.flash("note", "Paid")])(
+          "a write throws, with both remedies (%#)",
+          async (work) => {
+            expect(await linesAfter(work, sender)).toEqual([
+              [],
+              expect.stringMatching(
+                /"shop".*another site.*destroy\(\) first.*redirect to a page of your own/,
+              ),
+            ]);
+          },
         );
-        expect(await linesAfter(() => {}, { origin: "https://app.test" })).toBe(1);
+
+        test("a write after destroy() is a sign-in", async () => {
+          const signIn = (session) => session.destroy() ?? pay(session);
+          expect(await linesAfter(signIn, sender)).toEqual([["shop", "shop~out"], ""]);
+        });
       },
     );
   });

@@ -75,8 +75,6 @@ describe.for(setups)("$name", (setup) => {
     });
   function signIn(session) {
     session.data.user = "ada";
-    session.keep(5);
-    session.flash("note", "Welcome");
   }
   /** An error page's loaders run only above the route that has the boundary. */
   const boundary = { ErrorBoundary: () => null };
@@ -87,14 +85,6 @@ describe.for(setups)("$name", (setup) => {
     const response = await visitor.ask(app, "/page", FORM);
     expect([response.status, (await response.json()).root]).toEqual([500, { user: null }]);
     expect(visitor.lines).toEqual([]);
-  });
-
-  test("nor do loaders, whose changes another's answer already had", async () => {
-    const visitor = new HostClient();
-    const quick = { loader: auth.wrap(() => setImmediate(null)) };
-    const failingToo = { loader: failing(WORKS.basket) };
-    await visitor.ask(serve(quick, { loader: failing(signIn), ...boundary }, failingToo), "/page");
-    expect(visitor.cookie).toBe("");
   });
 
   test("its destroy() holds, and what followed that does not", async () => {

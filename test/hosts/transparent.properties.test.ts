@@ -73,7 +73,7 @@ async function observe(response, app) {
     if (name === "set-cookie") return /^(cm-|auth)/.test(value) ? [] : [value];
     if (name === "vary") return value.split(", ").filter((one) => one !== "Cookie");
     if (name === "content-type") return [value.split(";")[0]];
-    return value === "private, no-cache" || /^etag$|revalidate$/.test(name)
+    return value === "private, no-cache" || /^etag$|revalidate$|^x-remix-catch$/.test(name)
       ? []
       : [`${name}: ${value}`];
   });
@@ -99,6 +99,11 @@ describe.for(hosts)("$name", (host) => {
     // Remix takes a defer() only where a loader returns it.
     .filter(
       (one) => (one.role === "loader" && !one.isThrown) || !one.result.name.startsWith("defer"),
+    )
+    // React Router 7.0 itself fails on a 204, and Remix drops the status and the headers of a resource route's data().
+    .filter(({ result }) => !(host.name.endsWith("7.0") && result.name.startsWith("no content")))
+    .filter(
+      ({ result, way }) => host.isRouter || way !== "resource" || !result.name.startsWith("data"),
     );
 
   function serve({ isThrown, wrap, way, role }, make, isWrapped) {
@@ -117,6 +122,7 @@ describe.for(hosts)("$name", (host) => {
       path: "orders",
       render: rendererFor(host),
       middleware,
+      ...(!isWrapped && { bound: (build) => build }),
     });
   }
 

@@ -143,7 +143,7 @@ describe.for(hosts)("$name", (host) => {
         expect(response.headers.get("ETag")).toBe(null);
       });
 
-    test("of two wrapped loaders that are called with arguments of their own is each one's", async () => {
+    test("of two wrapped loaders that a loader calls is stored for both", async () => {
       const look = defineState("look", z.object({ theme: z.string().default("light") }));
       const guarded = (wrapped, turns) => async (args) => {
         for (let turn = 0; turn < turns; turn++) await setImmediate();
@@ -152,11 +152,16 @@ describe.for(hosts)("$name", (host) => {
       const slow = async () => json({ turns: await setImmediate(await setImmediate(2)) });
       const parts = [guarded(orders.wrap(slow), 0), guarded(look.wrap(slow), 1)];
       async function loader(args) {
-        const results = await Promise.all(parts.map((part) => part({ ...args })));
-        return results.map(({ headers }) => setCookies(headers).map((line) => line.split("=")[0]));
+        const results = await Promise.all(parts.map((part) => part(args)));
+        return Promise.all(results.map(async (result) => Object.keys(await result.json())));
       }
-      const response = await new HostClient().ask(serve({ loader }), "/orders?q=tea&theme=dark");
-      expect((await response.json()).r1).toEqual([["cm-orders"], ["cm-look"]]);
+      const visitor = new HostClient();
+      const response = await visitor.ask(serve({ loader }), "/orders?q=tea&theme=dark");
+      expect((await response.json()).r1).toEqual([
+        ["turns", "cookieState:orders"],
+        ["turns", "cookieState:look"],
+      ]);
+      expect([...visitor.jar.keys()].sort()).toEqual(["cm-look", "cm-orders"]);
     });
 
     test("that is one constant for all visitors is not changed", async () => {
@@ -456,11 +461,11 @@ describe.for(hosts)("$name", (host) => {
         expect(visitor.lines.map(pairOf).join()).not.toContain("flash");
       });
 
-      test("an app's own redirect does", async () => {
+      test("nor does an app's own redirect", async () => {
         const loader = auth.wrap(({ request }) =>
           request.url.includes("?") ? {} : redirect("/orders?own"),
         );
-        expect(await (await start(loader)).notes()).toEqual({ note: null });
+        expect(await (await start(loader)).notes()).toEqual({ note: "Saved" });
       });
     });
   });

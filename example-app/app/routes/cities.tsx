@@ -5,7 +5,6 @@ import {
   type MetaFunction,
 } from "@remix-run/node";
 import { Outlet, useLoaderData } from "@remix-run/react";
-import { stateHeaders } from "remix-cookie-state";
 import { CityFilters } from "../components/CityFilters";
 import { CityTable } from "../components/CityTable";
 import { Heading, Results } from "../components/Results";
@@ -20,7 +19,6 @@ import { findRefusal, presets } from "../state/views.server";
 
 export { skipAfterRefusal as shouldRevalidate } from "../state/refusal";
 
-export const headers = stateHeaders;
 export const meta: MetaFunction = () => [{ title: "Cities · City atlas" }];
 
 export const loader = withKept(

@@ -1,6 +1,5 @@
 import type { LoaderFunctionArgs, MetaFunction } from "@remix-run/node";
 import { Form, Link, useLoaderData } from "@remix-run/react";
-import { stateHeaders } from "remix-cookie-state";
 import { StateInputs, useCookieState } from "remix-cookie-state/remix";
 import { CountryColumn } from "../components/CountryColumn";
 import { count } from "../components/format";
@@ -9,7 +8,6 @@ import { findCountries } from "../data/countries.server";
 import { cityList } from "../state/cities.server";
 import { countryList } from "../state/countries.server";
 
-export const headers = stateHeaders;
 export const meta: MetaFunction = () => [{ title: "Countries · City atlas" }];
 
 export const loader = countryList.wrap((_args: LoaderFunctionArgs, view) => {

@@ -6,7 +6,6 @@ import { auth } from "../state/sessions.server";
 // this layout can be the same for everybody. It loads with each page, to say who is signed in.
 
 export { Outlet as default } from "@remix-run/react";
-export { stateHeaders as headers } from "remix-cookie-state";
 export { ErrorPage as ErrorBoundary } from "../components/ErrorPage";
 
 export const loader = look.wrap(

@@ -40,6 +40,12 @@ export interface Contents<Value, Input> {
   seal(name: string, value: Input, lifetime?: Lifetime, stamp?: number): Promise<string>;
 }
 
+/** What the errors of `seal` advise. `misfit` continues a sentence about a value that fails the schema. */
+interface Remedies {
+  misfit?: string;
+  tooBig?: string;
+}
+
 export function checkLength(name: string, text: string, limit: number): string {
   if (text.length <= limit) return text;
   throw new CookieError(
@@ -53,11 +59,14 @@ const NOT_READ_BACK =
 
 export function createContents<Value, Input>(
   options: ContentOptions<Value, Input>,
+  { misfit = "", tooBig }: Remedies = {},
 ): Contents<Value, Input> {
   const { schema, secrets, encrypt, remixSecrets, maxLength = MAX_LINE } = options;
   const codec = options.codec ?? (jsonCodec as Codec<Input>);
   const isSigned = secrets !== undefined || !!encrypt || !!remixSecrets;
-  const envelope = isSigned ? sealedEnvelope(options as SealOptions) : plainEnvelope;
+  const envelope = isSigned
+    ? sealedEnvelope({ ...(options as SealOptions), tooBig })
+    : plainEnvelope;
   const readRemix = remixSecrets && remixReader(remixSecrets);
 
   async function decode(name: string, text: string): Promise<Content<Value>> {
@@ -78,7 +87,7 @@ export function createContents<Value, Input>(
       return content;
     },
     async seal(name, value, lifetime, stamp) {
-      await validate(schema, name, value, "");
+      await validate(schema, name, value, misfit);
       const data = encodeValue(codec, name, value);
       if (schema) await validate(schema, name, decodeValue(codec, name, data), NOT_READ_BACK);
       // A custom codec may not skip white space, so with one the stamp goes into the sealed text's

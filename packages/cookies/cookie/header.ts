@@ -121,6 +121,11 @@ export function nameIn(line: string): string {
   return line.slice(0, line.indexOf("="));
 }
 
+/** Whether the request is for loaders, and not for an action. */
+export function isGet({ method }: Request): boolean {
+  return method === "GET" || method === "HEAD";
+}
+
 export function isHttps({ url, headers }: Request): boolean {
   // Each proxy appends to these headers, so the first entry is the visitor's.
   return (
@@ -142,7 +147,11 @@ function mayBeCrossSite(request: Request): boolean {
   const site = headers.get("sec-fetch-site");
   if (site) return site === "cross-site";
   const sender = headers.get("origin") ?? headers.get("referer");
-  return !!sender && !(URL.canParse(sender) && new URL(sender).host === hostOf(request));
+  if (!sender) return false;
+  // A site is the same on every port.
+  return !(
+    URL.canParse(sender) && new URL(sender).hostname === hostOf(request).replace(/:\d+$/, "")
+  );
 }
 
 /** Whether `SameSite` may have kept the browser from sending a cookie with these attributes. */
@@ -152,8 +161,8 @@ export function couldLackCookies(request: Request, attributes: CookieAttributes)
   if (mode === "none" || !mayBeCrossSite(request)) return false;
   const { method, headers } = request;
   // The loaders after a form's POST get a GET with the headers of that POST.
-  const isGet = method === "GET" && !headers.has("content-type") && !headers.has("origin");
-  const isLink = isGet && (headers.get("sec-fetch-dest") ?? "document") === "document";
+  const isPlainGet = method === "GET" && !headers.has("content-type");
+  const isLink = isPlainGet && (headers.get("sec-fetch-dest") ?? "document") === "document";
   return mode === "strict" || !isLink;
 }
 

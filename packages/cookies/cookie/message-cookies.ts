@@ -29,8 +29,8 @@ export function sealedName(session: string, cookie: string): string | undefined 
 }
 
 /**
- * The lines that move each message of a request to its other name. It then outlives that request,
- * whichever loader takes it, also where each loader has an HTTP request of its own.
+ * The lines that move each message of a request to its other name. It then outlives a parallel
+ * request that takes it.
  */
 export function keepMessages(request: Request, jar: Jar): string[] {
   const lines: string[] = [];

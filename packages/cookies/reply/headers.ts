@@ -1,12 +1,19 @@
+import { nameIn } from "../cookie/header.js";
 import type { Warnings } from "../warnings.js";
 
 /** The library's own `Cache-Control`. Only `no-store` is stricter. */
-export const PRIVATE = "private, no-cache";
+const PRIVATE = "private, no-cache";
 
 /** A copy of the headers with each Set-Cookie on a line of its own, whichever class they are of. */
 export function copyHeaders(init?: ResponseInit["headers"]): Headers {
   // Remix's own Headers extends URLSearchParams, and Node's constructor must see it as pairs.
   return new Headers(init && Symbol.iterator in init ? [...init] : init);
+}
+
+/** Headers to read from. This goes by shape, because an app may have two classes of that name. */
+export function asHeaders(init: ResponseInit["headers"]): Headers {
+  const headers = init as Headers | undefined;
+  return typeof headers?.append === "function" ? headers : copyHeaders(init);
 }
 
 /** The Set-Cookie lines. Remix's own `Headers` has no `getSetCookie`. */
@@ -15,10 +22,24 @@ export function linesOf(headers: Headers): string[] {
   return [...headers].flatMap(([name, line]) => (name === "set-cookie" ? [line] : []));
 }
 
-/** The names of the headers that address a CDN. It obeys them before `Cache-Control`. */
-function cdnHeadersIn(headers: Headers): string[] {
-  return [...headers.keys()].filter((name) => /^surrogate-control$|-cache-control$/.test(name));
+/** Adds these Set-Cookie lines, in place of any that the headers have for the same cookies. */
+export function replaceLines(headers: Headers, lines: string[]): void {
+  const names = new Set(lines.map(nameIn));
+  setLines(
+    headers,
+    linesOf(headers)
+      .filter((line) => !names.has(nameIn(line)))
+      .concat(lines),
+  );
 }
+
+export function setLines(headers: Headers, lines: string[]): void {
+  headers.delete("Set-Cookie");
+  for (const line of lines) headers.append("Set-Cookie", line);
+}
+
+/** The headers that a CDN or a proxy obeys before `Cache-Control`. */
+const FOR_SHARED_CACHES = /^(surrogate-control|edge-control|x-accel-expires)$|-cache-control$/;
 
 function directivesOf(headers: Headers): string[] {
   // A quoted argument, as in `private="A, B"`, may hold commas.
@@ -31,38 +52,54 @@ function isForSharedCaches(directive: string): boolean {
   return /^(public$|s-maxage\b|private\s*=)/i.test(directive);
 }
 
-export function isPrivate(headers: Headers): boolean {
-  return directivesOf(headers).some((directive) => /^private$/i.test(directive));
+function hasDirective(directives: string[], name: string): boolean {
+  return directives.some((directive) => directive.toLowerCase() === name);
 }
 
-export function isNoStore(headers: Headers): boolean {
-  return directivesOf(headers).some((directive) => /^no-store$/i.test(directive));
-}
-
+/** Whether `Cache-Control` keeps a response out of shared caches. */
 export function isUnshared(headers: Headers): boolean {
-  return isPrivate(headers) || isNoStore(headers);
+  const directives = directivesOf(headers);
+  return hasDirective(directives, "private") || hasDirective(directives, "no-store");
 }
 
-/** Whether the app has set a header by which a shared cache may store the response. */
-export function isShareable(headers: Headers): boolean {
-  const directives = directivesOf(headers);
-  if (cdnHeadersIn(headers).length || directives.some(isForSharedCaches)) return true;
-  const hasRules = directives.length > 0 || headers.has("Expires");
-  return hasRules && !isUnshared(headers);
+export function addVary(headers: Headers, added: string): void {
+  const names = new Map<string, string>();
+  for (const part of `${headers.get("Vary") ?? ""},${added}`.split(",")) {
+    const name = part.trim();
+    if (name && !names.has(name.toLowerCase())) names.set(name.toLowerCase(), name);
+  }
+  headers.set("Vary", names.has("*") ? "*" : [...names.values()].join(", "));
+}
+
+/** What a personal response asks of caches, beyond being private. */
+export interface Privacy {
+  /** The warnings of the state or the session that has made the response personal. */
+  warnings?: Warnings;
+  /** The answer also depends on the page that its request comes from. */
+  dependsOnSender?: boolean;
+  /** Not even the visitor's own cache may reuse the answer, whatever the app has allowed. */
+  mustAskAgain?: boolean;
 }
 
 /** Keeps a response out of shared caches. What the app allows the visitor's own cache stays. */
-export function makePrivate(headers: Headers, warnings?: Warnings): void {
-  if (!isShareable(headers)) return;
+export function makePrivate(headers: Headers, privacy: Privacy): void {
+  const forCdn = [...headers.keys()].filter((name) => FOR_SHARED_CACHES.test(name));
   const directives = directivesOf(headers);
-  const forCdn = cdnHeadersIn(headers);
   const kept = directives.filter((one) => !isForSharedCaches(one));
-  if (forCdn.length || kept.length < directives.length) {
-    warnings?.inDevelopment(
-      "made a response private that was marked for shared caches. The response sets a visitor's cookie or holds what that cookie remembers, so a CDN would show it to other visitors. Use `private` for this route. A page for a CDN needs a state with `key: false` on every field, and no session.",
+  const wasShared = forCdn.length > 0 || kept.length < directives.length;
+  if (wasShared) {
+    privacy.warnings?.inDevelopment(
+      "made a response private that was marked for shared caches. The response depends on a visitor's cookie, so a CDN would show it to other visitors. Use `private` for this route. A page for a CDN needs a state with `key: false` on every field, and no session.",
     );
   }
   for (const name of forCdn) headers.delete(name);
-  const own = (isPrivate(headers) ? kept : ["private", ...kept]).join(", ");
-  headers.set("Cache-Control", directives.length ? own : PRIVATE);
+
+  const isNoStore = hasDirective(kept, "no-store");
+  if (!directives.length || (privacy.mustAskAgain && !isNoStore)) {
+    headers.set("Cache-Control", PRIVATE);
+  } else if (wasShared || !isNoStore) {
+    const own = hasDirective(kept, "private") ? kept : ["private", ...kept];
+    headers.set("Cache-Control", own.join(", "));
+  }
+  addVary(headers, privacy.dependsOnSender ? "Cookie, Referer" : "Cookie");
 }

@@ -46,8 +46,14 @@ export function isDeferred(value: unknown): value is WithInit {
 }
 
 /** Whether the frameworks show a thrown value as a response. They report any other as an error. */
-export function isThrownResponse(thrown: unknown): boolean {
+function isThrownResponse(thrown: unknown): boolean {
   return isResponse(thrown) || isData(thrown);
+}
+
+/** Does what the frameworks' `data()` does. */
+export function toData(data: unknown, init: ResponseInit): WithInit {
+  const result = { type: "DataWithResponseInit", data, init };
+  return result;
 }
 
 /** The status and the headers of a result, or `undefined` for plain data. */
@@ -57,7 +63,7 @@ export function initOf(result: unknown): ResponseInit | undefined {
 }
 
 /**
- * Whether a wrap can make a result of its own that means the same. It cannot for a false or a used
+ * Whether the library can make a result of its own that means the same. It cannot for a false or a used
  * response, nor for an upgrade, which only workerd can copy. Those pass through as they are.
  */
 export function canCopy(result: unknown): boolean {
@@ -78,7 +84,30 @@ export interface Ending {
   isThrown: boolean;
 }
 
-/** Whether a handler has thrown something that is no response, and so can carry no header. */
+/** Whether a handler has thrown something that is no response. */
 export function isError({ result, isThrown }: Ending): boolean {
   return isThrown && !isThrownResponse(result);
+}
+
+export async function endingOf(handler: () => unknown): Promise<Ending> {
+  try {
+    return { result: await handler(), isThrown: false };
+  } catch (result) {
+    return { result, isThrown: true };
+  }
+}
+
+/** Returns or throws, as the handler did. */
+export function endAs({ result, isThrown }: Ending): unknown {
+  if (isThrown) throw result;
+  return result;
+}
+
+/** The status that a framework gives to this ending. */
+export function statusOf(ending: Ending): number {
+  return isError(ending) ? 500 : (initOf(ending.result)?.status ?? (ending.isThrown ? 500 : 200));
+}
+
+export function isRedirect(status: number): boolean {
+  return [301, 302, 303, 307, 308].includes(status);
 }

@@ -104,9 +104,22 @@ function checkNumber(option: string, value: number | undefined): void {
   }
 }
 
-/** Makes the envelope that signs or encrypts, as docs/contributors/sealed-format.md describes. */
-export function sealedEnvelope(options: SealOptions, runtime: Platform = platform): Envelope {
-  const { secrets, encrypt, maxAge, minAge, maxLength = 4096 } = options;
+/**
+ * Makes the envelope that signs or encrypts, as docs/contributors/sealed-format.md describes. `tooBig` is what the
+ * error for a long text advises.
+ */
+export function sealedEnvelope(
+  options: SealOptions & { tooBig?: string },
+  runtime: Platform = platform,
+): Envelope {
+  const {
+    secrets,
+    encrypt,
+    maxAge,
+    minAge,
+    maxLength = 4096,
+    tooBig = "Store less in it.",
+  } = options;
   checkSecrets(secrets);
   checkNumber("maxAge", maxAge);
   checkNumber("minAge", minAge);
@@ -122,7 +135,10 @@ export function sealedEnvelope(options: SealOptions, runtime: Platform = platfor
 
   function checkLength(name: string, text: string): void {
     if (text.length > maxLength) {
-      throw new CookieError("too-big", `Cookie "${name}" is over ${maxLength} characters long.`);
+      throw new CookieError(
+        "too-big",
+        `Cookie "${name}" is over ${maxLength} characters long. ${tooBig}`,
+      );
     }
   }
 

@@ -96,11 +96,11 @@ describe("a message", () => {
     ]);
   });
 
-  test("is given once within a request too", async () => {
+  test("is the same throughout a request", async () => {
     const session = await auth.load(request("/", toHeader(await leave("old"))));
     session.flash("b", "other");
     session.flash("a", "new");
-    expect([take(session), take(session)]).toEqual(["new", undefined]);
+    expect([take(session), take(session)]).toEqual(["new", "new"]);
     expect(namesOf(setCookies(await session.headers()))).toEqual([
       "auth~flash.Yg",
       "-auth~flash.YQ",

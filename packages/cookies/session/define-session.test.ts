@@ -88,17 +88,12 @@ describe("wrap", () => {
     expect(await auth.wrap(() => result)(request())).toBe(result);
   });
 
-  test.for([[{ a: 1 }], [null], [[1]]])("commits on the plain data %j", async ([value]) => {
-    const response = await signingIn(() => value);
-    expect(await userOf(response.headers)).toBe("ada");
-    expect(JSON.parse(await response.clone().text())).toEqual(value);
-    expect(await response.json()).toEqual(value);
-  });
-
-  test("commits on plain data that JSON cannot carry", async () => {
-    const result = await signingIn(() => ({ id: 1n }));
-    expect([result.data, await userOf(result.init.headers)]).toEqual([{ id: 1n }, "ada"]);
-  });
+  test.for([[{ a: 1 }], [null], [[1]]])(
+    "returns the plain data %j as it is, also after a change",
+    async ([value]) => {
+      expect(await signingIn(() => value)).toBe(value);
+    },
+  );
 
   test.for([data, defer])("commits on %o, and keeps its init", async (make) => {
     const result = await signingIn(() =>
@@ -147,8 +142,8 @@ describe("wrap", () => {
     );
     const response = await handler(request());
     expect(setCookies(response.headers).map((line) => line.split("=")[0])).toEqual([
-      "cart",
       "auth",
+      "cart",
     ]);
     expect(await response.text()).toBe("ok");
   });
@@ -159,7 +154,7 @@ describe("wrap", () => {
     const second = auth.wrap(async (_request, session) => {
       await first;
       session.data.user = "ada";
-      return null;
+      return new Response();
     })(sent);
     expect(await userOf((await second).headers)).toBe("ada");
   });

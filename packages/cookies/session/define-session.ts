@@ -1,16 +1,16 @@
-import { Call, type CallArgs } from "../calls/calls.js";
-import { CookieError } from "../error.js";
+import type { HandlerArgs } from "../exchange/exchange.js";
+import { findExchange, inExchange } from "../exchange/find.js";
+import { endAs, endingOf, isError } from "../reply/result.js";
+import { RequestSession } from "./request-session.js";
 import { compileSettings } from "./settings.js";
-import { runWrap } from "./stack.js";
 import type { Session, SessionDefinition, SessionOptions } from "./types.js";
-import { loadSession, withMiddleware, withSession } from "./wrap.js";
 
 /** A new session is empty, so required members are absent unless the schema has defaults for all. */
 type SessionData<Data, Input> = Record<never, never> extends Input ? Data : Partial<Data>;
 
 type Args = Request | { request: Request };
 
-function argsOf(given: Args): CallArgs {
+function argsOf(given: Args): HandlerArgs {
   return "request" in given ? given : { request: given };
 }
 
@@ -32,34 +32,41 @@ export function defineSession(
   const settings = compileSettings(name, options);
   const context = {};
 
-  /** The request that each context has served. */
-  const served = new WeakMap<object, Request>();
-
-  async function load(args: Args): Promise<Session<object>> {
-    return loadSession(settings, new Call(args, argsOf(args), {}));
+  async function load(given: Args): Promise<Session<object>> {
+    const args = argsOf(given);
+    const exchange = findExchange(args);
+    if (!exchange) return new RequestSession(settings, args.request).opening;
+    const session = RequestSession.in(exchange, settings, given);
+    // The caller may be a promise that is streamed, and read the session only after the headers have left.
+    session.onRead();
+    return session.opening;
   }
 
   function wrap<Given extends Args, Result>(
     handler: (args: Given, session: Session<object>, ...rest: unknown[]) => Result,
   ): (args: Given, ...rest: unknown[]) => Promise<Awaited<Result>> {
-    return async function wrapped(args, ...rest): Promise<Awaited<Result>> {
-      const call = new Call(args, argsOf(args), { wrap: wrapped, rest });
-      const run = (session: Session<object>): Result => handler(args, session, ...rest);
-      return (await runWrap(call, () => withSession(settings, call, run))) as Awaited<Result>;
+    return async (given, ...rest): Promise<Awaited<Result>> => {
+      const result = await inExchange(argsOf(given), async (exchange) => {
+        const session = RequestSession.in(exchange, settings, given);
+        const opened = await session.opening;
+        const ending = await endingOf(() => handler(given, opened, ...rest));
+        if (!isError(ending)) await session.save();
+        return endAs(ending);
+      });
+      return result as Awaited<Result>;
     };
   }
 
   const middleware: SessionDefinition<object>["middleware"] = async (args, next) => {
-    if ((served.get(args.context) ?? args.request) !== args.request) {
-      throw new CookieError(
-        "invalid",
-        `The middleware of the session "${name}" got one context for two requests, where a visitor could read another's session. Return a new RouterContextProvider from getLoadContext each time.`,
-      );
-    }
-    served.set(args.context, args.request);
-    const call = new Call(args, args, { wrap: middleware, isMiddleware: true });
-    const provide = (session: Session<object>): void => args.context.set(context, session);
-    const result = await runWrap(call, () => withMiddleware(settings, call, provide, next));
+    const result = await inExchange(args, async (exchange) => {
+      const session = RequestSession.in(exchange, settings, args);
+      session.isInContext = true;
+      args.context.set(context, await session.opening);
+      const response = await next();
+      // The error page of a handler that has been told must not be replaced by a second one.
+      if (!session.hasFailed) await session.save();
+      return response;
+    });
     return result as Awaited<ReturnType<typeof next>>;
   };
 

@@ -1,97 +1,152 @@
+import { couldLackCookies } from "../cookie/header.js";
+import { type Jar, readJar } from "../cookie/jar.js";
+import { belongsTo } from "../cookie/personal.js";
+import { CookieError } from "../error.js";
 import { deepCopy } from "../objects.js";
-import type { Defaults } from "./defaults.js";
-import type { MessageChange, Messages } from "./messages.js";
-import type { Opened } from "./open.js";
-import { preserve } from "./preserve.js";
-import type { SignOuts } from "./sign-out.js";
+import { LineWriter } from "./lines.js";
+import type { Messages, MessageValues } from "./messages.js";
+import { type Opened, openSession } from "./open.js";
+import type { Settings } from "./settings.js";
 import type { Keep } from "./types.js";
 
-/** The session's data and lifetime at one moment. */
-export interface SavedData {
-  putBack(): void;
-  description: string | undefined;
+/** The session at one moment. */
+interface Moment {
+  data: object;
+  keep: Keep | undefined;
+  messages: MessageValues;
   stamp: number;
 }
 
-/** The session as it was when a handler began. */
-export interface Checkpoint {
-  saved: SavedData;
-  messages: readonly MessageChange[];
-}
-
-/** The session as the handlers of one request have changed it so far. */
+/** The session as the handlers of one request have changed it so far, and the lines that save it. */
 export class Draft {
-  readonly opened: Opened;
-  readonly signOuts: SignOuts;
+  /** What the handlers see as `session.data`. They may put an object of their own here. */
+  data: object;
+  keep: Keep | undefined;
   readonly messages: Messages;
-  /** `data` is what the handlers see as `session.data`. They may put an object of their own there. */
-  readonly current: { data: object; keep: Keep | undefined };
-  readonly #defaults: Defaults;
-  /** The checkpoints that may still be restored, the oldest first. */
-  #checkpoints: Checkpoint[] = [];
 
-  constructor(opened: Opened, defaults: Defaults) {
-    this.opened = opened;
-    this.signOuts = opened.signOuts;
-    this.messages = opened.messages;
-    this.current = { data: deepCopy(opened.data), keep: opened.keep };
-    this.#defaults = defaults;
+  readonly #settings: Settings;
+  readonly #request: Request;
+  readonly #jar: Jar;
+  readonly #opened: Opened;
+  readonly #asOpened: string;
+  #mustWrite: boolean;
+  /** The latest moment at which the session could be saved. */
+  #sound: Moment;
+  /** The latest lines, which serve again until the session changes. */
+  #latest: { description: string; lines: Promise<string[]> } | undefined;
+  /** Most requests only read the session, and need no writer. */
+  #writer: LineWriter | undefined;
+
+  static async open(settings: Settings, request: Request): Promise<Draft> {
+    const jar = readJar(request.headers.get("Cookie"));
+    return new Draft(settings, request, jar, await openSession(settings, request, jar));
   }
 
-  get isDestroyed(): boolean {
-    return this.signOuts.made !== undefined;
+  private constructor(settings: Settings, request: Request, jar: Jar, opened: Opened) {
+    const { data, keep, messages, signOuts, mustWrite } = opened;
+    this.#settings = settings;
+    this.#request = request;
+    this.#jar = jar;
+    this.#opened = opened;
+    this.data = deepCopy(data);
+    this.keep = keep;
+    this.messages = messages;
+    this.#asOpened = this.#describe();
+    this.#mustWrite = mustWrite;
+    this.#sound = { data, keep, messages: new Map(), stamp: signOuts.stamp };
+  }
+
+  get #isDestroyed(): boolean {
+    return this.#opened.signOuts.made !== undefined;
+  }
+
+  /** A text that is equal for any two drafts whose data would be stored alike. */
+  #describe(): string {
+    return `${this.keep} ${this.#settings.defaults.fingerprint(this.data)}`;
   }
 
   destroy(): void {
-    this.signOuts.add();
+    this.#opened.signOuts.add();
     this.#clear();
   }
 
   #clear(): void {
-    Object.assign(this.current, { data: deepCopy(this.opened.empty), keep: undefined });
+    this.data = deepCopy(this.#opened.empty);
+    this.keep = undefined;
     this.messages.clear();
   }
 
-  /** A text that is equal for any two drafts that would be stored alike. It throws if this one cannot be. */
-  describe(): string {
-    return `${this.current.keep} ${this.#defaults.fingerprint(this.current.data)}`;
+  /** Puts back the data that the request has brought. After a sign-out there is none. */
+  backToBrought(): void {
+    this.data = deepCopy(this.#isDestroyed ? this.#opened.empty : this.#opened.data);
   }
 
-  #tryToDescribe(): string | undefined {
-    try {
-      return this.describe();
-    } catch {
-      // The fault shows when the session is committed.
-      return undefined;
+  /** Drops what has been written since the session could last be saved. A sign-out since then stays. */
+  backToSound(): void {
+    const { data, keep, messages, stamp } = this.#sound;
+    if (stamp !== this.#opened.signOuts.stamp) {
+      this.#clear();
+      return;
     }
+    this.data = deepCopy(data);
+    this.keep = keep;
+    this.messages.goBackTo(messages);
   }
 
-  saveData(): SavedData {
-    const { stamp } = this.signOuts;
-    return { putBack: preserve(this.current), description: this.#tryToDescribe(), stamp };
+  /** The lines for the app to send. Once it has one for the data, a change back needs a line too. */
+  async linesForApp(): Promise<string[]> {
+    this.#mustWrite ||= this.#describe() !== this.#asOpened;
+    return this.lines(true);
   }
 
-  checkpoint(): Checkpoint {
-    const checkpoint = { saved: this.saveData(), messages: this.messages.changes };
-    this.#checkpoints.push(checkpoint);
-    return checkpoint;
+  /** The Set-Cookie lines that save the session as it is now. It rejects if that cannot be done. */
+  async lines(isShown: boolean): Promise<string[]> {
+    const data = this.#describe();
+    const hasData = this.#mustWrite || this.#isDestroyed || data !== this.#asOpened;
+    const { stamp } = this.#opened.signOuts;
+    const description = [hasData, isShown, stamp, this.messages.version, data].join(" ");
+    if (this.#latest?.description !== description)
+      this.#latest = { description, lines: this.#write(hasData, this.messages.toStore(isShown)) };
+    return this.#latest.lines;
   }
 
-  release(checkpoint: Checkpoint | undefined): void {
-    this.#checkpoints = this.#checkpoints.filter((other) => other !== checkpoint);
+  async #write(hasData: boolean, messages: MessageValues): Promise<string[]> {
+    const { signOuts } = this.#opened;
+    if (!hasData && !messages.size && signOuts.markers.length < 2) return [];
+    this.#checkIsKnown();
+    // Sealing takes a while, in which another loader may change the session.
+    const now: Moment = {
+      data: deepCopy(this.data),
+      keep: this.keep,
+      messages: this.messages.copyWritten(),
+      stamp: signOuts.stamp,
+    };
+    this.#writer ??= new LineWriter(this.#settings, this.#request, this.#jar);
+    const writer = this.#writer;
+    const kept = hasData && this.#needsCookie(now.data) ? now.data : undefined;
+    const lines = hasData ? await writer.dataLines(kept, now.keep, now.stamp) : [];
+    for (const [cookie, value] of messages)
+      lines.push(await writer.messageLine(cookie, value, now.stamp));
+    this.#sound = now;
+    return writer.withTwins([...lines, ...writer.markerLines(signOuts)]);
   }
 
-  hasChangedSince({ saved }: Checkpoint): boolean {
-    return saved.stamp !== this.signOuts.stamp || saved.description !== this.#tryToDescribe();
+  #needsCookie(data: object): boolean {
+    const { defaults } = this.#settings;
+    const { empty, hasNewDefault } = this.#opened;
+    if (hasNewDefault && !this.#isDestroyed) return true;
+    return defaults.fingerprint(data) !== defaults.fingerprint(empty);
   }
 
-  /** Makes the data what it was at a checkpoint, or `saved` in its place. A sign-out since then stays. */
-  restoreData(checkpoint: Checkpoint, saved = checkpoint.saved): void {
-    if (saved.stamp !== this.signOuts.stamp) this.#clear();
-    else if (saved.description !== this.#tryToDescribe()) saved.putBack();
-    // A handler that began later must not bring the changes back when it fails too.
-    const later = this.#checkpoints.slice(this.#checkpoints.indexOf(checkpoint) + 1);
-    const now = later.length ? this.saveData() : saved;
-    for (const other of later) other.saved = now;
+  /** Throws if a write could replace a session, or fall behind a sign-out, that the request could not carry. */
+  #checkIsKnown(): void {
+    const { name, attributesFor } = this.#settings;
+    const hasCookies = [...this.#jar.keys()].some((cookie) => belongsTo(cookie, name));
+    if (this.#isDestroyed || hasCookies) return;
+    if (!couldLackCookies(this.#request, attributesFor(this.#request))) return;
+    throw new CookieError(
+      "invalid",
+      `The session "${name}" cannot be written in this request. It comes from another site, so the browser has left the session's cookies out. To sign the visitor in, call session.destroy() first. For any other write, redirect to a page of your own, and write there.`,
+    );
   }
 }

@@ -3,26 +3,25 @@ import type { Jar } from "../cookie/jar.js";
 import { messageName, sealedName } from "../cookie/message-cookies.js";
 import type { SignOuts } from "./sign-out.js";
 
-/** One change to a message's cookie. */
-export interface MessageChange {
-  name: string;
-  /** The value to store, or `undefined` to delete the cookie. */
-  value: unknown;
-  /** Stands for the handler that has made the change. A sign-out has none, and is never undone. */
-  author?: object;
-  isTaken?: boolean;
-}
+/** Messages by the names of their cookies. `undefined` stands for a cookie that is to be deleted. */
+export type MessageValues = Map<string, unknown>;
 
 /**
  * The flash messages of one request. Each has a cookie of its own, so that a parallel request which
  * writes the data, or takes another message, cannot bring it back.
  */
 export class Messages {
-  /** The changes in their order. Each makes a new list, so an earlier list is a checkpoint. */
-  changes: readonly MessageChange[] = [];
+  /** Grows with each change. */
+  version = 0;
   readonly #session: string;
   readonly #jar: Jar;
-  readonly #sent = new Map<string, unknown>();
+  /** What the request has brought, and what its handlers have written over that. */
+  readonly #sent: MessageValues = new Map();
+  #written: MessageValues = new Map();
+  /** What `take` has given, which it goes on giving. */
+  readonly #taken: MessageValues = new Map();
+  /** The cookies that still hold a message which has been taken. */
+  readonly #shown = new Set<string>();
 
   constructor(session: string, jar: Jar) {
     this.#session = session;
@@ -42,53 +41,49 @@ export class Messages {
     }
   }
 
-  flash(key: string, value: unknown, author: object): void {
-    this.apply([{ name: messageName(this.#session, key), value, author }]);
-  }
-
-  take(key: string, author: object): unknown {
+  flash(key: string, value: unknown): void {
     const name = messageName(this.#session, key);
-    const change = this.changes.findLast((one) => one.name === name);
-    const value = change ? change.value : this.#sent.get(name);
-    const isThere = change ? value !== undefined : this.#sent.has(name);
-    if (isThere) this.apply([{ name, value: undefined, author, isTaken: true }]);
-    return value;
+    this.#written.set(name, value);
+    this.#shown.delete(name);
+    this.version++;
   }
 
-  /** Whether a cookie is that of a message which has been taken. */
-  isTaken(cookie: string): boolean {
-    const name = sealedName(this.#session, cookie);
-    return !!this.changes.findLast((change) => change.name === name)?.isTaken;
+  take(key: string): unknown {
+    const name = messageName(this.#session, key);
+    if (this.#taken.has(name)) return this.#taken.get(name);
+    const holder = this.#written.has(name) ? this.#written : this.#sent;
+    this.#taken.set(name, holder.get(name));
+    if (holder.has(name)) {
+      this.#shown.add(name);
+      this.version++;
+    }
+    return holder.get(name);
   }
 
   clear(): void {
-    const names = new Set([...this.#sent.keys(), ...this.changes.map(({ name }) => name)]);
-    this.apply([...names].map((name) => ({ name, value: undefined })));
+    this.#taken.clear();
+    this.#shown.clear();
+    for (const name of [...this.#sent.keys(), ...this.#written.keys()])
+      this.#written.set(name, undefined);
+    this.version++;
   }
 
-  /** Undoes those of the changes since a checkpoint that pass a test, and gives them. */
-  undo(
-    checkpoint: readonly MessageChange[],
-    test: (change: MessageChange) => boolean,
-  ): MessageChange[] {
-    const undone = this.changes.filter(
-      (change) => change.author && !checkpoint.includes(change) && test(change),
-    );
-    if (undone.length) this.changes = this.changes.filter((change) => !undone.includes(change));
-    return undone;
+  /** Gives a copy of what the handlers have written, for `goBackTo`. */
+  copyWritten(): MessageValues {
+    return new Map(this.#written);
   }
 
-  apply(changes: MessageChange[]): void {
-    if (changes.length) this.changes = [...this.changes, ...changes];
+  goBackTo(written: MessageValues): void {
+    this.#written = new Map(written);
+    this.version++;
   }
 
-  /** What each changed cookie is to hold. `undefined` deletes it. */
-  toStore(): Map<string, unknown> {
-    const values = new Map<string, unknown>();
-    for (const { name, value } of this.changes) {
-      values.set(name, value);
+  /** What each changed cookie is to hold. A response that is not `shown` uses up no message. */
+  toStore(isShown: boolean): MessageValues {
+    const values = this.copyWritten();
+    if (isShown) for (const name of this.#shown) values.set(name, undefined);
+    for (const name of [...values.keys()])
       if (this.#jar.has(`${name}~`)) values.set(`${name}~`, undefined);
-    }
     return values;
   }
 }

@@ -12,8 +12,6 @@ import type { Keep } from "./types.js";
 export interface Opened {
   signOuts: SignOuts;
   messages: Messages;
-  /** The request has an authentic cookie of this session, which a sign-out may have ended. */
-  hasCookie: boolean;
   data: object;
   keep: Keep | undefined;
   /** The data of a session that needs no cookie. */
@@ -36,7 +34,7 @@ export async function openSession(settings: Settings, request: Request, jar: Jar
   const { name, defaults } = settings;
   const signOuts = new SignOuts(name, jar);
   const texts = joinParts(name, jar, settings.chunks);
-  const { live, hasEnded, error } = await signOuts.openLive(settings.data, name, texts);
+  const { live, error } = await signOuts.openLive(settings.data, name, texts);
   if (error instanceof SchemaError) warnOfMisfit(settings, error);
   const found = live?.value && typeof live.value === "object" ? live : undefined;
   const messages = new Messages(name, jar);
@@ -50,7 +48,6 @@ export async function openSession(settings: Settings, request: Request, jar: Jar
   return {
     signOuts,
     messages,
-    hasCookie: !!found || hasEnded,
     data: found ? found.value : fresh,
     keep: found && keepOf(found, settings),
     empty: hasNewDefault ? await defaults.fresh() : fresh,

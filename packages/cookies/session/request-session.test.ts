@@ -67,7 +67,7 @@ test("a message is given once, whatever a parallel request writes or takes", asy
   ];
   expect([first.take("note"), first.take("note"), first.data]).toEqual([
     { text: "Saved" },
-    undefined,
+    { text: "Saved" },
     {},
   ]);
   signIn(second);

@@ -1,7 +1,8 @@
-import { expect, test } from "vitest";
-import { request, setCookies } from "../../../test/browser.js";
+import { expect, test, vi } from "vitest";
+import { request } from "../../../test/browser.js";
 import { createGate } from "../../../test/gate.js";
-import { dataOf, define, signIn, toHeader } from "../testing/sessions.js";
+import { createVisitor } from "../../visitor/index.js";
+import { define, signIn } from "../testing/sessions.js";
 
 // What a session's wrap gives to whoever has called it.
 
@@ -24,31 +25,55 @@ test("so is a 200 beside a loader that is still running", async () => {
   await other;
 });
 
-test("plain data gets the cookie itself if the wrapped handler around it has another session", async () => {
-  const inner = auth.wrap((_args, session) => signIn(session) ?? { saved: true });
-  const outer = define({ path: "/other" }).wrap(async (args) => {
-    const result = await inner({ request: args.request });
-    return new Response(JSON.stringify(setCookies(result.headers)));
-  });
-  const lines = await (await outer({ request: request() })).json();
-  expect(await dataOf(auth, toHeader(lines))).toEqual({ user: "ada" });
-});
-
-test("a change that is made while the cookie is being sealed is in that cookie", async () => {
-  const args = argsWith();
-  const [first, second] = [await auth.load(args), await auth.load({ ...args })];
-  signIn(first);
-  const sealing = first.headers();
-  second.data.theme = "dark";
-  expect(await dataOf(auth, toHeader(setCookies(await sealing)))).toEqual({
-    user: "ada",
-    theme: "dark",
-  });
-});
-
 test("after `load` has ended, the next first-time visitor with the same `params` has a session of their own", async () => {
   const params = {};
   const first = auth.wrap(async (args) => signIn(await auth.load(args)) ?? null);
   await first(argsWith(params));
   expect(await auth.wrap((_args, { data }) => ({ ...data }))(argsWith(params))).toEqual({});
 });
+
+test("a session can be spread, and its members destructured", async () => {
+  const session = await auth.load(request());
+  signIn(session);
+  expect({ ...session }.data).toEqual({ user: "ada" });
+});
+
+test("load inside a wrap gives that handler's session, with the arguments or only their request", async () => {
+  const loader = auth.wrap(async (args, session) =>
+    [await auth.load(args), await auth.load(args.request)].map((own) => own === session),
+  );
+  expect((await createVisitor().visit(loader, "/")).data).toEqual([true, true]);
+});
+
+test.for([
+  ["is read", (session) => session.data.user, "private, max-age=60"],
+  ["is asked for a message", (session) => session.take("a"), "private, max-age=60"],
+  ["is written", (session) => session.flash("a", 1), "private, max-age=60"],
+  ["is not used", () => {}, "public, max-age=60"],
+])(
+  "a public response is private unless nothing is personal: a new session %s",
+  async ([, work, cacheControl]) => {
+    vi.spyOn(console, "warn").mockImplementation(() => {});
+    const own = new Response(null, { headers: { "Cache-Control": "public, max-age=60" } });
+    const result = await auth.wrap((_request, session) => [work(session), own][1])(request());
+    expect([result.headers.get("Cache-Control"), result === own]).toEqual([
+      cacheControl,
+      cacheControl.startsWith("public"),
+    ]);
+    vi.restoreAllMocks();
+  },
+);
+
+test.for([
+  [signIn, {}, "private, no-cache"],
+  [signIn, { "Cache-Control": "no-store" }, "no-store"],
+  [(session) => session.data.user, {}, "private, no-cache"],
+  [() => {}, {}, null],
+])(
+  "without a boundary, headers() are private if the session was used (%#)",
+  async ([work, own, cacheControl]) => {
+    const session = await auth.load(request());
+    work(session);
+    expect((await session.headers(own)).get("Cache-Control")).toBe(cacheControl);
+  },
+);

@@ -10,6 +10,7 @@ import {
   writeAttributes,
 } from "../cookie/header.js";
 import { registerSession } from "../cookie/message-cookies.js";
+import { registerPersonal } from "../cookie/personal.js";
 import { CookieError } from "../error.js";
 import { STAMP_OVERHEAD } from "../seal/stamp.js";
 import { Warnings } from "../warnings.js";
@@ -48,6 +49,9 @@ function isPlainLoopback(request: Request): boolean {
   return !isHttps(request) && headers.get("sec-fetch-site") !== "cross-site";
 }
 
+const MISFIT =
+  ". A session is saved as `data` holds it, so the schema must accept its own output. Correct the value, or replace a transform that changes the type by a coercion, such as z.coerce.number()";
+
 export function compileSettings(name: string, options: SessionOptions<object, unknown>): Settings {
   const warnings = new Warnings(`The session "${name}"`);
   checkCookieOptions(`The session "${name}"`, options, ["rolling", "chunks"]);
@@ -62,6 +66,7 @@ export function compileSettings(name: string, options: SessionOptions<object, un
   const mayDropSecure = options.secure === undefined && !needsSecure(name, attributes);
   const attributesFor = (request: Request): CookieAttributes =>
     mayDropSecure && isPlainLoopback(request) ? { ...attributes, secure: false } : attributes;
+  registerPersonal(name);
   registerSession(name, attributesFor);
   return {
     name,
@@ -69,12 +74,13 @@ export function compileSettings(name: string, options: SessionOptions<object, un
     expires,
     rolling,
     chunks,
-    data: createContents({
-      ...options,
-      maxAge,
-      maxLength: maxLength + STAMP_OVERHEAD,
-      encrypt: true,
-    }),
+    data: createContents(
+      { ...options, maxAge, maxLength: maxLength + STAMP_OVERHEAD, encrypt: true },
+      {
+        misfit: MISFIT,
+        tooBig: `Store less in it, or raise \`${options.maxLength ? "maxLength" : "chunks"}\`.`,
+      },
+    ),
     messages: createContents({ secrets, maxAge, encrypt: true }),
     defaults: new Defaults(name, options),
     warnings,

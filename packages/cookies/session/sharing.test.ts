@@ -18,7 +18,7 @@ const writing = (data, before = () => {}) =>
   auth.wrap(async (_args, session) => {
     await before();
     Object.assign(session.data, data);
-    return null;
+    return new Response();
   });
 
 test("a wrap that waits for another does not deadlock, or hold back deferred data", async () => {

@@ -13,7 +13,7 @@ export class Network {
 
   constructor(definition) {
     this.definition = definition;
-    this.loader = definition.wrap(() => ({}));
+    this.loader = definition.wrap(() => Response.json({}));
   }
 
   get cookie() {

@@ -9,7 +9,7 @@ import {
   sizeOf,
 } from "../cookie/state-cookie.js";
 import { MAX_COOKIES } from "../limits.js";
-import { type Peers, toVisit, type Visit } from "../open/visit.js";
+import { toVisit, type Visit } from "../open/visit.js";
 import { attributesFor, type Line, ViewLine } from "./lines.js";
 
 // Keeps the headers of a response within a proxy's buffer, and those of later requests within a server's.
@@ -24,29 +24,14 @@ export function roomTakenBy({ change, definition: { cookie }, names }: Visit): n
   return sizeOf([new ViewLine(cookie, names.cookie, change.json, cookie.overHttps)]);
 }
 
-/** Tells the lines of one request apart. A layout and a page under it each send a line for the parent's cookie. */
-export function lineKey({ names, isParent }: Pick<Visit, "names" | "isParent">): string {
-  return isParent ? `${names.cookie} for a child` : names.cookie;
-}
-
 /**
- * The visit with a line that fits beside those of the request's other views. Two large lines do not fit.
+ * The visit with a line that fits beside the bytes that other headers have `taken`. Two large lines do not fit.
  * The later view then gives way, and is stored whole by the next request, in which the first stays the same.
- * It gives `undefined` for a parent whose cookie is in the response already, and does not fit twice.
  */
-export function fitBeside(visit: Visit, earlier: Visit[], peers: Peers): Visit | undefined {
-  const bytes = roomTakenBy(visit);
-  if (!bytes) return visit;
-  const { definition, names, isParent } = visit;
-  const others = new Map(peers.taken);
-  for (const other of earlier) others.set(lineKey(other), roomTakenBy(other));
-  others.delete(lineKey(visit));
-  const room = [...others.values()].reduce(
-    (left, taken) => left - taken,
-    headerRoom(definition.cookie, [""]),
-  );
-  if (others.get(lineKey({ names, isParent: !isParent }))) return bytes <= room ? visit : undefined;
-  return room < definition.cookie.maxLine ? toVisit(visit, visit.merged, room) : visit;
+export function fitBeside(visit: Visit, taken: number): Visit {
+  const { cookie } = visit.definition;
+  const room = headerRoom(cookie, [""]) - taken;
+  return room < cookie.maxLine && roomTakenBy(visit) ? toVisit(visit, visit.merged, room) : visit;
 }
 
 /**

@@ -35,7 +35,7 @@ async function answer({ state = list, url = "/", cookie, sent, own, update, othe
 test.for([
   ["no headers of the app's", {}, OURS, "Cookie"],
   ["only other headers", { own: { "X-Own": "1" } }, OURS, "Cookie"],
-  ["nothing of the visitor's", { own: PUBLIC }, "public, max-age=60", "Cookie"],
+  ["nothing remembered yet", { own: PUBLIC }, PRIVATE, "Cookie"],
   ["a change", { own: PUBLIC, url: "/?q=tea" }, PRIVATE, "Cookie"],
   ["the memory", { own: PUBLIC, cookie: TEA }, PRIVATE, "Cookie"],
   [
@@ -50,12 +50,7 @@ test.for([
     PRIVATE,
     "Cookie",
   ],
-  [
-    "the app's own cookie",
-    { own: { ...PUBLIC, "Set-Cookie": "own=1" } },
-    "public, max-age=60",
-    "Cookie",
-  ],
+  ["the app's own cookie", { own: { ...PUBLIC, "Set-Cookie": "own=1" } }, PRIVATE, "Cookie"],
   [
     "the memory of one of two states",
     { state: forgetful, other: list, own: PUBLIC, cookie: TEA },
@@ -83,7 +78,7 @@ test.for([
   [
     "an address that is never redirected",
     { own: PUBLIC, state: redirecting, url: "/?q=" },
-    "public, max-age=60",
+    PRIVATE,
     "Cookie",
   ],
   [
@@ -99,32 +94,28 @@ test.for([
     "Cookie",
   ],
   ["a state without a memory", { state: forgetful, own: PUBLIC }, "public, max-age=60", null],
-  ["that state without headers", { state: forgetful }, OURS, null],
-  ["that state with other headers", { state: forgetful, own: { "X-Own": "1" } }, OURS, null],
+  ["that state without headers", { state: forgetful }, null, null],
+  ["that state with other headers", { state: forgetful, own: { "X-Own": "1" } }, null, null],
   [
     "that state when it is private",
     { state: forgetful, own: { "Cache-Control": PRIVATE } },
     PRIVATE,
-    "Cookie",
+    null,
   ],
-  [
-    "the app's Vary",
-    { own: { ...PUBLIC, Vary: "cookie , Accept,," } },
-    "public, max-age=60",
-    "cookie, Accept",
-  ],
-  ["a Vary on everything", { own: { ...PUBLIC, Vary: "Accept, *" } }, "public, max-age=60", "*"],
+  ["the app's Vary", { own: { ...PUBLIC, Vary: "cookie , Accept,," } }, PRIVATE, "cookie, Accept"],
+  ["a Vary on everything", { own: { ...PUBLIC, Vary: "Accept, *" } }, PRIVATE, "*"],
 ])("a response with %s", async ([, given, cacheControl, vary]) => {
   const { headers } = await answer(given);
   expect([headers.get("Cache-Control"), headers.get("Vary")]).toEqual([cacheControl, vary]);
 });
 
-test("a private response loses what it tells a CDN", async () => {
-  const { headers } = await answer({
-    own: { "Cache-Control": PRIVATE, "CDN-Cache-Control": "max-age=60" },
-  });
-  expect(headers.has("CDN-Cache-Control")).toBe(false);
-});
+test.for(["CDN-Cache-Control", "Surrogate-Control", "Edge-Control", "X-Accel-Expires"])(
+  "a personal response loses its %s",
+  async (name) => {
+    const { headers } = await answer({ own: { "Cache-Control": PRIVATE, [name]: "60" } });
+    expect(headers.has(name)).toBe(false);
+  },
+);
 
 test("a line of the app's for the view's cookie wins", async () => {
   const { headers } = await answer({ url: "/?q=milk", own: { "Set-Cookie": TEA } });
@@ -225,21 +216,11 @@ describe("stateHeaders", () => {
       },
       { "netlify-cache-tag": "a,b", "surrogate-key": "a b", "cache-tag": "c" },
     ],
-    [{ parent: { "cache-control": "no-store" }, loader: CDN }, { "cache-control": "no-store" }],
     [{ parent: { "cache-control": "no-store" }, loader: shared }, shared],
     [{ parent: shared, loader: { "cache-control": OURS } }, { "cache-control": OURS }],
-    [{ loader: { "set-cookie": "a=1" } }, { "cache-control": OURS }],
-    [
-      { loader: { ...shared, ...CDN }, action: { "set-cookie": "a=1" } },
-      { "cache-control": PRIVATE },
-    ],
-    [{ loader: { "cache-control": "no-store" }, error: shared }, { "cache-control": PRIVATE }],
-    [{ parent: CDN, loader: { "cache-control": PRIVATE } }, { "cache-control": PRIVATE }],
-    [{ parent: { "cache-control": PRIVATE }, loader: shared }, shared],
-    [
-      { parent: { "cache-control": PRIVATE, vary: "*" }, loader: shared },
-      { "cache-control": PRIVATE, vary: "*" },
-    ],
+    [{ parent: { "set-cookie": "a=1" }, loader: { "set-cookie": "b=1" } }, {}],
+    [{ loader: shared, action: { "cache-control": "no-store" } }, { "cache-control": "no-store" }],
+    [{ loader: { "cache-control": "no-store" }, error: shared }, shared],
     [
       { parent: { ...shared, vary: "Cookie" }, error: { vary: "Accept" } },
       { ...shared, vary: "Cookie, Accept" },

@@ -1,43 +1,108 @@
-import { linesOf, nameIn } from "../../cookies/index.js";
-import { report } from "../open/visit.js";
-import { lineKey, roomTakenBy } from "./budget.js";
-import { correctCacheHeaders, setCacheHeaders } from "./cache-headers.js";
+import {
+  type Exchange,
+  isGet,
+  type Leaving,
+  linesOf,
+  makePrivate,
+  nameIn,
+  type Writer,
+} from "../../cookies/index.js";
+import { headerRoom, sizeOf } from "../cookie/state-cookie.js";
+import { visitsOf, withParents } from "../open/parent.js";
+import { isUpdated, type Note, type Outcome, type Peers, report } from "../open/visit.js";
+import { roomTakenBy } from "./budget.js";
+import { logPlan } from "./debug.js";
 import { sealLines } from "./lines.js";
-import type { Plan } from "./plan.js";
+import { type EndedNote, type Plan, plan } from "./plan.js";
+import { privacyOf } from "./privacy.js";
 
-/** What a response gains for its views. */
-export interface Commit {
-  lines: string[];
-  /**
-   * Adds the cache headers, and the lines of the cookies that the handler has not set itself. `hasOwn`
-   * says whether the app has given any headers. Reading headers is slow, and otherwise none is read.
-   */
-  addTo(headers: Headers, hasOwn: boolean): void;
+// The last step of every request. The boundary has all views written at once. Where there is none, each
+// response that a view makes gets the lines of its own views.
+
+/** Writes the views of one exchange. */
+class ViewWriter implements Writer {
+  readonly #exchange: Exchange;
+  readonly #peers: Peers;
+  #hasLogged = false;
+
+  constructor(exchange: Exchange, peers: Peers) {
+    this.#exchange = exchange;
+    this.#peers = peers;
+  }
+
+  async write(leaving: Leaving): Promise<string[]> {
+    const { notes, forgotten } = this.#peers;
+    const privacy = privacyOf(notes.flatMap(({ visit }) => withParents([visit])));
+    if (privacy) this.#exchange.markPersonal(privacy);
+    const ended = notes.map((note) => ({ ...note, outcome: this.#outcomeOf(note, leaving) }));
+    const planned = plan(ended, this.#takenBeside(leaving));
+    if (!this.#hasLogged) logPlan(planned);
+    this.#hasLogged = true;
+    return [...forgotten.lines, ...(await sealLines(planned.lines))];
+  }
+
+  /** What has become of a view, now that the response is known. */
+  #outcomeOf({ visit, outcome, isAsked }: Note, leaving: Leaving): Outcome {
+    const { args, request } = visit.incoming;
+    if (outcome && outcome.type !== "page") return outcome;
+    const status = outcome ? 200 : (this.#exchange.statusOf(args!) ?? leaving.status);
+    if (status >= 400) return { type: "failure" };
+    if (!leaving.redirectedBy) return { type: status < 300 ? "page" : "failure" };
+    const isWrite = isAsked || !isGet(request!) || withParents([visit]).some(isUpdated);
+    return { type: isWrite ? "redirect" : "unshown" };
+  }
+
+  /** The bytes that a redirect's address and the other cookies take of the room for headers. */
+  #takenBeside({ lines, location = "" }: Leaving): number {
+    const { notes, forgotten } = this.#peers;
+    const bytes = sizeOf([...lines, ...forgotten.lines]) + location.length;
+    // If they do not fit by themselves, as with a session of several chunks, the app has a larger buffer.
+    return notes[0] && bytes < headerRoom(notes[0].visit.definition.cookie) ? bytes : 0;
+  }
+}
+
+/** Has the boundary write what the states of its exchange note. */
+export function writeAtBoundary(exchange: Exchange, peers: Peers): void {
+  exchange.views ??= new ViewWriter(exchange, peers);
+}
+
+/** Leaves a view to the boundary, which stores it as the note then has it. */
+export function noteView(note: Note): void {
+  const { incoming, peers } = note.visit;
+  peers.notes.push(note);
+  writeAtBoundary(incoming.exchange!, peers);
+}
+
+/** Plans one of a request's responses, beside those that the app has made so far without a boundary. */
+export function planAlone(notes: EndedNote[]): Plan {
+  const visits = visitsOf(notes);
+  const { peers } = visits[0]!;
+  let taken = 0;
+  for (const [cookie, bytes] of peers.taken)
+    if (!visits.some(({ names }) => names.cookie === cookie)) taken += bytes;
+  return plan(notes, taken);
 }
 
 /** Tells the request's other responses of the room that a plan takes, and the views of what did not fit. */
-export function claimRoom({ visits, decisions }: Plan): void {
-  const { peers } = visits[0]!;
+export function claimRoom({ decisions }: Plan): void {
   for (const { visit, stored } of decisions) {
     if (!stored) continue;
     const bytes = roomTakenBy(stored);
-    if (bytes) peers.taken.set(lineKey(stored), bytes);
+    if (bytes) visit.peers.taken.set(stored.names.cookie, bytes);
     if (stored !== visit && stored.merged === visit.merged) report(visit, stored.problems);
   }
 }
 
-/** The last step of every request: carries a plan out, and gives the response its headers. */
-export async function commit(planned: Plan): Promise<Commit> {
+/** Carries a plan out on headers that the app gets. A line of its own for one of the cookies wins. */
+export async function commit(planned: Plan, headers: Headers): Promise<void> {
   claimRoom(planned);
-  const { visits } = planned;
-  const lines = planned.lines.length ? await sealLines(planned.lines) : [];
-  return {
-    lines,
-    addTo(headers, hasOwn) {
-      const own = hasOwn ? linesOf(headers).map(nameIn) : [];
-      if (hasOwn) correctCacheHeaders(headers, visits, lines.length > 0);
-      else setCacheHeaders(headers, visits);
-      for (const line of lines) if (!own.includes(nameIn(line))) headers.append("set-cookie", line);
-    },
-  };
+  const visits = planned.decisions.map(({ visit }) => visit);
+  const own = linesOf(headers).map(nameIn);
+  const lines = (await sealLines(planned.lines)).filter((line) => !own.includes(nameIn(line)));
+  for (const line of lines) headers.append("Set-Cookie", line);
+
+  const { exchange } = visits[0]!.incoming;
+  if (exchange) return exchange.giveOut(lines);
+  const privacy = privacyOf(visits);
+  if (privacy) makePrivate(headers, privacy);
 }

@@ -33,7 +33,7 @@ const STORED = "because it differs from the cookie.";
 
 test.for([
   [{}, `Stored the view, ${STORED}`],
-  [{ entry: "load" }, `Stored the view with the view's response, ${STORED}`],
+  [{ entry: "load" }, `Stored the view, ${STORED}`],
   [{ entry: "parse" }, `Stored the view with the view's response, ${STORED}`],
   [{ url: "/list?q=", cookie: TEA }, `Stored the default view, ${STORED}`],
   [{ cookie: "cm-logged=broken" }, "Stored the view, because the cookie needed repair."],

@@ -27,8 +27,8 @@ function describeFields({ definition, merged }: Visit): string {
 }
 
 function describeEnd(
-  { visit, stored, reason }: Decision,
-  { outcome, decisions, isUnseen }: Plan,
+  { visit, outcome, stored, reason }: Decision,
+  { decisions, isUnseen }: Plan,
 ): string {
   if (outcome.type === "restore") {
     // An encrypted state's scope may stand in the path.
@@ -40,10 +40,8 @@ function describeEnd(
   if (isUnseen) return "Stored nothing, because the request is a prefetch.";
   if (!stored?.change) return `Stored nothing, because ${reason}.`;
   const why = stored.merged.repaired ? "the cookie needed repair" : "it differs from the cookie";
-  const when =
-    visit.incoming.entry === "load" || visit.incoming.entry === "parse"
-      ? " with the view's response"
-      : "";
+  const isStoredLater = !visit.incoming.exchange && visit.incoming.entry !== "loadInBrowser";
+  const when = isStoredLater ? " with the view's response" : "";
   return `Stored the ${stored.change.json ? "" : "default "}view${when}, because ${why}.`;
 }
 

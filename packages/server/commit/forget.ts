@@ -1,4 +1,10 @@
-import { type CookieAttributes, isHttps, nameIn, readJar } from "../../cookies/index.js";
+import {
+  type CookieAttributes,
+  findExchange,
+  isHttps,
+  nameIn,
+  readJar,
+} from "../../cookies/index.js";
 import {
   attributesOf,
   type Definition,
@@ -7,6 +13,9 @@ import {
   isNameOf,
   sizeOf,
 } from "../cookie/state-cookie.js";
+import { Peers } from "../open/visit.js";
+import type { RouteArgs } from "../request/request.js";
+import { writeAtBoundary } from "./commit.js";
 
 /** Leaves out the attributes that a browser does not need in order to delete the cookie. */
 function toShortest(name: string, options: CookieAttributes): CookieAttributes {
@@ -18,8 +27,22 @@ function toShortest(name: string, options: CookieAttributes): CookieAttributes {
   };
 }
 
-/** Headers that delete the cookies and inboxes of these states in every scope, within a proxy's buffer. */
-export function forget(definitions: Definition[], request: Request): Headers {
+/** A state's `forget`. Behind a boundary it holds whatever the handler answers, and no view is stored after it. */
+export function forget(definitions: Definition[], args: RouteArgs): Headers {
+  const exchange = findExchange(args);
+  const lines = deletionsOfAll(definitions, args.request);
+  if (exchange) {
+    const peers = Peers.of({ exchange, request: args.request });
+    for (const { cookie } of definitions) peers.forgotten.cookies.add(cookie);
+    for (const line of lines) peers.forgotten.lines.add(line);
+    exchange.giveOut(lines);
+    writeAtBoundary(exchange, peers);
+  }
+  return new Headers(lines.map((line): [string, string] => ["Set-Cookie", line]));
+}
+
+/** The lines that delete the cookies and inboxes of these states in every scope, within a proxy's buffer. */
+function deletionsOfAll(definitions: Definition[], request: Request): string[] {
   const jar = readJar(request.headers.get("cookie"));
   const cookies = [...new Set(definitions)].flatMap(({ cookie }) => {
     const sent = [...jar.keys()].filter((name) => isNameOf(cookie, name));
@@ -47,5 +70,5 @@ export function forget(definitions: Definition[], request: Request): Headers {
       "has more cookies to forget than the headers of one response can hold, so some stay. Use shorter names, or raise `cookie.budget` and your proxy's buffer.",
     );
   }
-  return new Headers(fitting.map((line): [string, string] => ["Set-Cookie", line]));
+  return fitting;
 }

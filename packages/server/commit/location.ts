@@ -5,11 +5,12 @@ import { collect } from "../merge/collect.js";
 import { hasSharedField, isBare } from "../merge/merge.js";
 import { sharedPart } from "../open/links.js";
 import { withParents } from "../open/parent.js";
-import { isAction, type Visit } from "../open/visit.js";
+import { isAction, isUpdated, type Visit } from "../open/visit.js";
 import { ownSender, pagePath } from "../request/page.js";
 import { searchOf } from "../request/request.js";
 import { leadsTo } from "../request/target.js";
 import { markerOf } from "../schema/model.js";
+import type { Line } from "./lines.js";
 import { clearsView } from "./plan.js";
 
 // A handler that knows nothing of this library redirects to bare addresses. Where a state restores by a
@@ -17,11 +18,7 @@ import { clearsView } from "./plan.js";
 // If it only may lead to the state's page, the worst is that another page gets parameters that it does not read.
 
 /** A wrapped handler's `Location` with the parameters that it needs, if it needs any. */
-export function completeLocation(
-  visits: Visit[],
-  own: Headers,
-  lines: string[],
-): string | undefined {
+export function completeLocation(visits: Visit[], own: Headers, lines: Line[]): string | undefined {
   const { incoming, definition } = visits[0]!;
   const given = own.get("Location")!;
   const link = isAction(incoming) ? keepViews(visits, given, own) : markDefaultViews(visits, given);
@@ -41,9 +38,10 @@ function keepViews(visits: Visit[], given: string, own: Headers): string {
     if (!isBare(definition, query)) continue;
     // The action may have changed the scope. Only with `"redirect"` does the bare address not restore.
     const isLeftToMemory = scope != null && (definition.redirectsAlways || !definition.redirects);
-    if (visit.merged !== visit.opened) link = writeLink(link, [sharedPart(visit)]);
+    const isForgotten = visit.peers.forgotten.cookies.has(definition.cookie);
+    if (isUpdated(visit)) link = writeLink(link, [sharedPart(visit)]);
     // With `forget` or `toCookie`, the action has said itself what comes next.
-    else if (!ownCookies.includes(visit.names.cookie) && !isLeftToMemory)
+    else if (!ownCookies.includes(visit.names.cookie) && !isForgotten && !isLeftToMemory)
       link = withParams(link, paramsOn(page, visit));
   }
   return link;

@@ -1,25 +1,49 @@
-import { copyHeaders, type Ending, initOf, JSON_TYPE, Reply } from "../../cookies/index.js";
+import {
+  asHeaders,
+  copyHeaders,
+  copyOf,
+  type Ending,
+  headersOf,
+  initOf,
+  isRedirect,
+  JSON_TYPE,
+  withMembers,
+} from "../../cookies/index.js";
 import { checkClash } from "../../query/index.js";
 import { headerRoom } from "../cookie/state-cookie.js";
 import { toLinkPart } from "../merge/layers.js";
 import { isInAddressBar } from "../open/in-browser.js";
 import { ownLinks, toLocation } from "../open/links.js";
-import { isAction, report, type Visit } from "../open/visit.js";
+import { visitsOf } from "../open/parent.js";
+import { isAction, type Note, type Outcome, report, type Visit } from "../open/visit.js";
 import { StateError } from "../problem.js";
 import type { DataResult } from "../types.js";
-import { usesMemory } from "./cache-headers.js";
-import { commit } from "./commit.js";
+import { commit, noteView, planAlone } from "./commit.js";
 import { logPlan } from "./debug.js";
+import type { Line } from "./lines.js";
 import { completeLocation } from "./location.js";
-import { type Plan, plan } from "./plan.js";
+import { type EndedNote, plan } from "./plan.js";
 import { toSnapshots, toSnapshotsJson } from "./snapshot.js";
 
-// Every response that the library makes or adds to. Each is put together from one `commit`.
+// Every response that the library makes or adds to. Behind a boundary they need no cookie and no cache header.
+
+/** Notes how the handler of these views ends, as far as the response that it asks for tells. */
+function endWith(notes: Note[], { status = 200 }: ResponseInit = {}): EndedNote[] {
+  const type = isRedirect(status) ? "redirect" : status < 300 ? "page" : "failure";
+  const outcome: Outcome = { type };
+  return notes.map((note) => Object.assign(note, { outcome }));
+}
+
+/** Whether a view has been loaded without a boundary, so that its response must store it. */
+function lacksBoundary(notes: Note[]): boolean {
+  return notes.some(({ visit }) => !visit.incoming.exchange);
+}
 
 /** `view.headers`. */
-export async function toHeaders(visits: Visit[], init?: ResponseInit): Promise<Headers> {
+export async function toHeaders(notes: Note[], init?: ResponseInit): Promise<Headers> {
+  for (const note of notes) note.isAsked = true;
   const headers = copyHeaders(init?.headers);
-  (await commit(plan(visits, { type: "page" }))).addTo(headers, !!init?.headers);
+  await commit(planAlone(endWith(notes, init)), headers);
   return headers;
 }
 
@@ -48,14 +72,16 @@ function checkData(body: unknown, visits: Visit[]): asserts body is object | nul
 
 /** `view.data`. */
 export async function toData(
-  visits: Visit[],
+  notes: Note[],
   body: unknown,
   init?: ResponseInit,
 ): Promise<DataResult<object>> {
+  const visits = visitsOf(notes);
   checkData(body, visits);
-  const headers = await toHeaders(visits, init);
-  const own = init?.headers && copyHeaders(init.headers);
-  const data = { ...body, ...toSnapshots(visits, own) };
+  const headers = copyHeaders(init?.headers);
+  const data = { ...body, ...toSnapshots(visits, init?.headers && headers) };
+  const ended = endWith(notes, init);
+  if (lacksBoundary(notes)) await commit(planAlone(ended), headers);
   return { type: "DataWithResponseInit", data, init: { ...init, headers } };
 }
 
@@ -67,38 +93,36 @@ function stringify(data: object, visits: Visit[], own: Headers | undefined): str
 }
 
 /** `view.json`. Headers cost least when they are added to the `Response` itself. */
-export async function toJson(
-  visits: Visit[],
-  body: unknown,
-  init?: ResponseInit,
-): Promise<Response> {
+export async function toJson(notes: Note[], body: unknown, init?: ResponseInit): Promise<Response> {
+  const visits = visitsOf(notes);
   checkData(body, visits);
-  const committed = await commit(plan(visits, { type: "page" }));
   const own = init?.headers && copyHeaders(init.headers);
   const response = new Response(
     stringify({ ...body }, visits, own),
     init && { ...init, headers: own },
   );
-  const { headers } = response;
-  committed.addTo(headers, !!own);
-  if (!own?.has("content-type")) headers.set("content-type", JSON_TYPE);
+  if (!own?.has("content-type")) response.headers.set("content-type", JSON_TYPE);
+  const ended = endWith(notes, init);
+  if (lacksBoundary(notes)) await commit(planAlone(ended), response.headers);
+  else visits[0]!.incoming.exchange!.made = response;
   return response;
 }
 
 /** `view.redirect`. Without `to` it leads to the views' own link, unless a proxy would refuse one that long. */
 export async function toRedirect(
-  visits: Visit[],
+  notes: Note[],
   to?: string,
   init?: ResponseInit,
 ): Promise<Response> {
-  const { lines, addTo } = await commit(plan(visits, { type: "redirect" }));
+  for (const note of notes) note.isAsked = true;
+  const planned = planAlone(endWith(notes, { status: 302 }));
   const headers = copyHeaders(init?.headers);
-  addTo(headers, !!init?.headers);
-  headers.set("Location", toLocation(to ?? fittingLink(visits, lines)));
+  if (lacksBoundary(notes)) await commit(planned, headers);
+  headers.set("Location", toLocation(to ?? fittingLink(visitsOf(notes), planned.lines)));
   return new Response(null, { status: 302, ...init, headers });
 }
 
-function fittingLink(visits: Visit[], lines: string[]): string {
+function fittingLink(visits: Visit[], lines: Line[]): string {
   const first = visits[0]!;
   const { bare, link } = ownLinks(first.incoming, visits.map(toLinkPart));
   // Where a state restores by a redirect, a bare address from its own page would clear it.
@@ -112,38 +136,41 @@ function fittingLink(visits: Visit[], lines: string[]): string {
 /** The redirect from a bare address to the remembered views, which `open` has decided on. */
 export async function toRestoringRedirect({ restore, incoming }: Visit): Promise<Response> {
   const { link, visits } = restore!;
-  const planned = plan(visits, { type: "restore", link });
-  logPlan(planned);
-  const { lines } = await commit(planned);
+  const notes = visits.map((visit): EndedNote => ({ visit, outcome: { type: "restore", link } }));
   const headers = new Headers({
     Location: link,
     "Cache-Control": "private, no-store",
     Vary: "Cookie, Referer",
   });
-  for (const line of lines) headers.append("Set-Cookie", line);
+  if (incoming.exchange) {
+    for (const note of notes) noteView(note);
+  } else {
+    const planned = plan(notes);
+    logPlan(planned);
+    await commit(planned, headers);
+  }
   // The bare address has a history entry already, and Back would only be redirected from it again.
   if (incoming.entry === "loadInBrowser" && isInAddressBar(incoming.request!))
     headers.set("X-Remix-Replace", "true");
   return new Response(null, { status: 302, headers });
 }
 
-/** A wrapped handler's result with all that its views add. It is the very same if they add nothing. */
-export async function toWrapped(planned: Plan, { result, isThrown }: Ending): Promise<unknown> {
-  const { visits, outcome } = planned;
-  const { incoming } = visits[0]!;
-  const { lines, addTo } = await commit(planned);
-  const init = initOf(result);
-  const own = init?.headers && copyHeaders(init.headers);
+/** A wrapped handler's result, with the hook's data if it is rendered. `outcome` is that of this result. */
+export function toWrapped(
+  notes: EndedNote[],
+  outcome: Outcome,
+  { result, isThrown }: Ending,
+): unknown {
+  const visits = visitsOf(notes);
+  const given = initOf(result)?.headers;
+  const own = given && asHeaders(given);
+  if (outcome.type === "redirect") {
+    const location = completeLocation(visits, own!, plan(notes).lines);
+    const copy = location && copyOf(result);
+    if (copy) headersOf(copy).set("Location", location);
+    return copy || result;
+  }
   // The route's component renders with whatever a loader returns, under any status.
-  const isRendered = !isThrown && outcome.type !== "redirect" && !isAction(incoming);
-  // An action's plain data stays plain: no cache keeps it, and a response would set the page's status.
-  const needsHeaders = isRendered || lines.length > 0 || (!!init && visits.some(usesMemory));
-  const location = outcome.type === "redirect" && completeLocation(visits, own!, lines);
-  if (!needsHeaders && !location) return result;
-
-  const snapshots = isRendered ? toSnapshots(visits, own) : undefined;
-  const reply = await Reply.with(snapshots, result, incoming.args!);
-  if (needsHeaders) addTo(reply.headers, !!own);
-  if (location) reply.headers.set("Location", location);
-  return reply.result;
+  const isRendered = !isThrown && !isAction(visits[0]!.incoming);
+  return isRendered ? withMembers(result, toSnapshots(visits, own)) : result;
 }

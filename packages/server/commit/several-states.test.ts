@@ -8,19 +8,15 @@ afterEach(() => vi.restoreAllMocks());
 const PUBLIC = { "Cache-Control": "public, max-age=60" };
 const redirectTo = (Location) => () => new Response(null, { status: 302, headers: { Location } });
 
-test.for([
-  [1400, 1],
-  [800, 2],
-])(
-  "a layout and its page store a parent of %i letters in %i whole line(s)",
-  async ([letters, count]) => {
+test.for([1400, 800])(
+  "a layout and its page store a parent of %i letters in one whole line",
+  async (letters) => {
     const { period, orders } = definePair();
     const region = "r".repeat(letters);
-    const args = { request: request(`/?region=${region}`), params: {} };
-    const lines = [];
-    for (const state of [period, orders])
-      lines.push(...setCookies(await (await state.load(args)).headers()));
-    expect(lines.map(pairOf)).toEqual(Array(count).fill(plain("cm-period", { region })));
+    const loaders = (args) =>
+      Promise.all([period, orders].map((state) => state.wrap(() => ({}))(args)));
+    const { headers } = await createVisitor().visit(loaders, `/?region=${region}`);
+    expect(setCookies(headers).map(pairOf)).toEqual([plain("cm-period", { region })]);
   },
 );
 
@@ -41,7 +37,7 @@ test.for([
   },
 );
 
-test("an action's response is private if only the parent is remembered, and a redirect stays the very same", async () => {
+test("an action's response is private if only the parent is remembered", async () => {
   const { orders } = definePair();
   const post = (result, cookie) =>
     orders.wrap(() => result)({ request: request("/list", cookie, { method: "POST" }) });
@@ -50,8 +46,6 @@ test("an action's response is private if only the parent is remembered, and a re
     plain("cm-period", { days: 30 }),
   );
   expect(answer.headers.get("Cache-Control")).toBe("private, max-age=60");
-  const away = redirectTo("/away")();
-  expect(await post(away)).toBe(away);
 });
 
 test("a response depends on cookies if one of its states has a memory", async () => {

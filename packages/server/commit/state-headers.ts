@@ -1,5 +1,4 @@
-import { copyHeaders, isNoStore, isPrivate, makePrivate, PRIVATE } from "../../cookies/index.js";
-import { addVary, isUnsharedView } from "./cache-headers.js";
+import { addVary, copyHeaders } from "../../cookies/index.js";
 
 /** What Remix and React Router pass to a route's `headers` export. */
 export interface RouteHeaders {
@@ -25,15 +24,9 @@ function addCdnHeaders(headers: Headers, loaderHeaders: Headers): void {
   }
 }
 
-/** Whether one part of a page is for one visitor, which makes the whole page so. */
-function isPersonal(part: Headers): boolean {
-  return part.has("Set-Cookie") || isUnsharedView(part);
-}
-
 /**
- * A route's `headers` export. Without it the framework drops a view's `Vary` and `Cache-Control`, and a
- * shared cache may store one visitor's page. It keeps the headers of the parent routes, and makes the
- * page private if any part of it is personal.
+ * A route's `headers` export that passes on what its loader tells caches, which the framework would drop. It
+ * keeps the headers of the parent routes. A personal page is private with it and without it.
  *
  * @example
  * export const headers = stateHeaders;
@@ -48,12 +41,8 @@ export function stateHeaders(route: RouteHeaders): Headers {
     const vary = part.get("Vary");
     const cacheControl = part.get("Cache-Control");
     if (vary) addVary(headers, vary);
-    const wouldWeaken = cacheControl === PRIVATE && isNoStore(headers);
-    if (cacheControl && !wouldWeaken) headers.set("Cache-Control", cacheControl);
+    if (cacheControl) headers.set("Cache-Control", cacheControl);
   }
-  if (isPrivate(headers) || own.some(isNoStore) || [parentHeaders, ...own].some(isPersonal)) {
-    makePrivate(headers);
-    if (!headers.has("Cache-Control")) headers.set("Cache-Control", PRIVATE);
-  } else if (!isNoStore(headers)) addCdnHeaders(headers, loaderHeaders);
+  addCdnHeaders(headers, loaderHeaders);
   return headers;
 }

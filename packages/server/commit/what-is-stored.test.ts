@@ -131,13 +131,12 @@ describe("an action that returns to its page", () => {
   });
 });
 
-test("an action's result stays the very same, unless it shows the memory to a cache", async () => {
+test("an action's data stays the very same, and its response is private", async () => {
   const post = (result, cookie) =>
     list.wrap(() => result)({ request: request("/list", cookie, { method: "POST" }) });
   const [data, response] = [{ ok: true }, new Response("Done")];
   expect(await post(data, TEA)).toBe(data);
-  expect(await post(response)).toBe(response);
-  expect((await post(response, TEA)).headers.get("Cache-Control")).toBe("private, no-cache");
+  expect((await post(response)).headers.get("Cache-Control")).toBe("private, no-cache");
 });
 
 test("view.redirect keeps a long link where a bare one would clear the view, and else says that it does not", async () => {

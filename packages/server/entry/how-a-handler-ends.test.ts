@@ -51,8 +51,8 @@ test("an error reaches the framework as it is, whatever members it has", async (
 
 test("a view whose handler has shown it is stored, although the outer handler redirects to the page", async () => {
   const inner = list.wrap(() => ({}));
-  const loader = other.wrap(async (args) => {
-    await inner(args);
+  const loader = other.wrap(async (args, view) => {
+    await inner(args, view);
     return new Response(null, { status: 302, headers: { Location: "/page?tidy" } });
   });
   expect(namesIn(await createVisitor().visit(loader, "/page?ending.page=2"))).toEqual([

@@ -1,16 +1,15 @@
-import { claimRoom } from "../commit/commit.js";
+import { claimRoom, noteView, planAlone } from "../commit/commit.js";
 import { logPlan } from "../commit/debug.js";
-import { plan } from "../commit/plan.js";
+import type { Plan } from "../commit/plan.js";
 import { toRestoringRedirect } from "../commit/responses.js";
 import type { Definition } from "../cookie/state-cookie.js";
 import { open } from "../open/open.js";
-import { withParents } from "../open/parent.js";
-import { storableOf, type Visit } from "../open/visit.js";
+import { type Note, storableOf, type Visit } from "../open/visit.js";
 import type { Incoming } from "../request/request.js";
 import type { View } from "../types.js";
 import { VisitView } from "./view.js";
 
-/** `load`, `parse` and `loadInBrowser`. On a server, the app commits the view by asking it for a response. */
+/** `load`, `parse` and `loadInBrowser`. Without a boundary, the app stores the view by asking it for a response. */
 export async function load(
   definition: Definition,
   read: () => Incoming,
@@ -20,10 +19,15 @@ export async function load(
   const visit = await open(definition, incoming, options);
   if (visit.restore) throw await toRestoringRedirect(visit);
   if (incoming.entry === "loadInBrowser") return storeInBrowser(visit);
+  const note: Note = { visit };
+  if (incoming.exchange) noteView(note);
   // The app may never ask for a response, so the line says now what one would store.
-  if (definition.debug || definition.parent?.debug)
-    logPlan(plan(withParents([visit]), { type: "page" }));
-  return new VisitView(visit);
+  else if (definition.debug || definition.parent?.debug) logPlan(planPage([visit]));
+  return new VisitView(note);
+}
+
+function planPage(visits: Visit[]): Plan {
+  return planAlone(visits.map((visit) => ({ visit, outcome: { type: "page" } })));
 }
 
 /** A browser has no response for the lines, so they are written at once, and again after each `update`. */
@@ -35,7 +39,7 @@ function storeInBrowser(visit: Visit): View {
       (document as { prerendering?: boolean }).prerendering
     )
       return;
-    const planned = plan(visits, { type: "page" });
+    const planned = planPage(visits);
     if (isLogged) logPlan(planned);
     claimRoom(planned);
     for (const line of planned.lines) {
@@ -48,9 +52,12 @@ function storeInBrowser(visit: Visit): View {
     }
   }
 
-  store(withParents([visit]), true);
+  store([visit], true);
   // An update back to what the cookie held at first is a change too, since it undoes the earlier write.
-  return new VisitView(visit, (next) =>
-    store(withParents([next]).map((own) => ({ ...own, change: storableOf(own, own.merged) }))),
-  );
+  const asChanged = (own: Visit): Visit => ({
+    ...own,
+    parent: own.parent && asChanged(own.parent),
+    change: storableOf(own, own.merged),
+  });
+  return new VisitView({ visit }, (next) => store([asChanged(next)]));
 }

@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { Client, pairOf, plain, post, request, SECRET, setCookies } from "../../../test/browser.js";
+import { createVisitor } from "../../visitor/index.js";
 import { defineState, StateError } from "../index.js";
 import { definePair, ordersSchema } from "../testing/period.js";
 
@@ -9,6 +10,8 @@ afterEach(() => vi.restoreAllMocks());
 const { period, orders } = definePair();
 const namesOf = (headers) => setCookies(headers).map((line) => line.split("=")[0]);
 const both = (view) => ({ ...view.state, ...view.parent.state });
+const jsonOf = (data) =>
+  new Response(JSON.stringify(data), { headers: { "Content-Type": "application/json" } });
 const argsFor = (url, browser, init) => ({
   request: request(url, browser?.cookie, init),
   params: {},
@@ -23,7 +26,9 @@ async function after(url, definition = orders) {
 
 describe("a child's call opens its parent", () => {
   test("a wrap answers with the data and the cookies of both", async () => {
-    const response = await orders.wrap((_args, view) => both(view))(argsFor("/?days=30&page=2"));
+    const response = await orders.wrap((_args, view) => jsonOf(both(view)))(
+      argsFor("/?days=30&page=2"),
+    );
     const data = await response.json();
     expect(data).toMatchObject({ days: 30, page: 2, "cookieState:orders": { parent: "period" } });
     expect(data).toHaveProperty(["cookieState:period"]);
@@ -53,7 +58,7 @@ describe("a child's call opens its parent", () => {
       sheets.wrap(orders.wrap(update)),
       orders.wrap(period.wrap((_args, view) => void view.update({ days: 90 }))),
     ]) {
-      const { headers } = await loader(argsFor("/?days=30"));
+      const { headers } = await createVisitor().visit(loader, "/?days=30");
       expect(setCookies(headers).map(pairOf)).toEqual([plain("cm-period", { days: 90 })]);
     }
   });
@@ -107,7 +112,9 @@ describe("a child's call opens its parent", () => {
     const other = defineState("beside", z.object({ n: z.int().default(0) }));
     const inner = orders.wrap(() => Promise.reject(new Error()));
     const loader = other.wrap((args) => inner(args).catch(() => ({})));
-    expect(namesOf((await loader(argsFor("/?days=30&page=2&n=1"))).headers)).toEqual(["cm-beside"]);
+    expect(namesOf((await createVisitor().visit(loader, "/?days=30&page=2&n=1")).headers)).toEqual([
+      "cm-beside",
+    ]);
   });
 });
 
@@ -143,7 +150,7 @@ describe("a change of the parent in the same request", () => {
   test("an action stores the parent only if it updates it", async () => {
     const act = async (handler) => orders.wrap(handler)({ request: post("/?days=30&page=2", "") });
     expect(await act(() => null)).toBe(null);
-    const { headers } = await act((_args, view) => view.update({ page: 3 }));
+    const { headers } = await act((_args, view) => view.update({ page: 3 }) ?? new Response());
     expect(namesOf(headers)).toEqual(["cm-orders"]);
   });
 });
@@ -237,7 +244,7 @@ describe("the second run", () => {
     const loader = child.wrap((_args, view) => {
       seen.push(both(view));
       if (fails(both(view))) throw new Response(null, { status: 404 });
-      return {};
+      return jsonOf({});
     });
     const { status, headers } = await loader(argsFor(url, browser)).catch((thrown) => thrown);
     return { status, second: seen[1], runs: seen.length, stored: namesOf(headers) };

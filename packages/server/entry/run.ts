@@ -1,36 +1,33 @@
+import { asHeaders, type Ending, endingOf, initOf, isError } from "../../cookies/index.js";
+import type { EndedNote } from "../commit/plan.js";
+import { replaceViews } from "../open/parent.js";
 import {
-  type Call,
-  copyHeaders,
-  type Ending,
-  initOf,
-  isError,
-  runHandler,
-} from "../../cookies/index.js";
-import type { Outcome } from "../commit/plan.js";
-import { replaceViews, withParents } from "../open/parent.js";
-import { isRestoring, toVisit, type Visit, withDefaultView } from "../open/visit.js";
+  isRestoring,
+  type Note,
+  type Outcome,
+  toVisit,
+  type Visit,
+  withDefaultView,
+} from "../open/visit.js";
 import type { View } from "../types.js";
 import { VisitView } from "./view.js";
 
 export function outcomeOf(ending: Ending): Outcome {
   if (isError(ending)) return { type: "failure" };
   const { status = 200, headers } = initOf(ending.result) ?? {};
-  const location = status >= 300 && status < 400 ? copyHeaders(headers).get("location") : null;
+  const location = status >= 300 && status < 400 ? asHeaders(headers).get("location") : null;
   if (location !== null) return { type: "redirect", location };
   return { type: ending.isThrown || status >= 300 ? "failure" : "page" };
 }
 
 /** One state's wrap in a run. `ending` is there once its handler has ended. */
 interface Entry {
-  name: string;
-  view: VisitView;
+  note: Note;
   ending?: Ending;
 }
 
-/** The run that a call has begun last. */
-class Latest {
-  run: Run | undefined;
-}
+/** The run of each view whose handler has not ended. */
+const runs = new WeakMap<object, Run>();
 
 const GUESS = "The loader failed on the remembered view, so the default one is shown.";
 
@@ -41,40 +38,42 @@ export class Run {
   /** In a second run, the visits on which the first has failed. */
   readonly #failed: Visit[] | undefined;
 
-  /** The run that a state's wrap is called in, if its view can join. A state that is wrapped twice cannot. */
-  static around({ outer }: Call, { definition }: Visit): Run | undefined {
-    let call = outer;
-    while (call && !call.find(Latest)) call = call.outer;
-    const run = call?.stage === "handling" ? call.find(Latest)!.run : undefined;
-    return run && !run.#entries.some(({ name }) => name === definition.name) ? run : undefined;
+  /**
+   * The run of a wrap further out, if this visit can join it. Stacked wraps pass their views on as further
+   * arguments. A state that is wrapped twice cannot join.
+   */
+  static around(rest: unknown[], { definition }: Visit): Run | undefined {
+    const run = rest.map((view) => runs.get(view as object)).find(Boolean);
+    const isTwice = ({ note }: Entry): boolean => note.visit.definition.name === definition.name;
+    return run && !run.#entries.some(isTwice) ? run : undefined;
   }
 
   /** Begins a run for the outermost of a stack's states. */
-  constructor(call: Call, failed?: Visit[]) {
+  constructor(failed?: Visit[]) {
     this.#failed = failed;
-    call.get(Latest).run = this;
   }
 
   /** Gives one wrap's handler its view. In the second run, the default view replaces a remembered one. */
-  async enter(call: Call, visit: Visit, handler: (view: View) => unknown): Promise<Ending> {
+  async enter(opened: Visit, handler: (view: View) => unknown): Promise<Ending> {
     const failed = this.#failed;
-    const view = new VisitView(
-      failed ? replaceViews(visit, (own) => forSecondRun(own, failed)) : visit,
-    );
-    const entry: Entry = { name: visit.definition.name, view };
+    const visit = failed ? replaceViews(opened, (own) => forSecondRun(own, failed)) : opened;
+    const entry: Entry = { note: { visit } };
+    const view = new VisitView(entry.note);
     this.#entries.unshift(entry);
-    entry.ending = await runHandler(call, view, () => handler(view));
+    runs.set(view, this);
+    entry.ending = await endingOf(() => handler(view));
+    runs.delete(view);
     return entry.ending;
   }
 
-  /** The visits to commit, once the outermost handler has ended with this outcome. */
-  visits({ type }: Outcome): Visit[] {
-    const visits = this.#entries.map(({ view, ending }) => {
-      const visit = VisitView.visitOf(view);
+  /** The notes of all views, once the outermost handler has ended with this outcome. */
+  notes(outcome: Outcome): EndedNote[] {
+    return this.#entries.map(({ note, ending }) => {
+      // A view is not stored if its own handler failed or redirected, and one further out has answered otherwise.
       const own = ending ? outcomeOf(ending).type : "page";
-      return own === "page" || own === type ? visit : { ...visit, isDiscarded: true };
+      const isDiscarded = own !== "page" && own !== outcome.type;
+      return { ...note, outcome: isDiscarded ? { type: "failure" } : outcome };
     });
-    return withParents(visits);
   }
 }
 

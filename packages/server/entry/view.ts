@@ -5,7 +5,7 @@ import { isChosen } from "../merge/layers.js";
 import { applyPatch } from "../merge/merge.js";
 import { linkOf } from "../open/links.js";
 import { underUpdated, withParents } from "../open/parent.js";
-import { isRestored, toVisit, type Visit } from "../open/visit.js";
+import { isRestored, type Note, toVisit, type Visit } from "../open/visit.js";
 import type { Problem } from "../problem.js";
 import { toState } from "../schema/model.js";
 import type { DataResult, JsonResponse, View, ViewInit } from "../types.js";
@@ -21,40 +21,41 @@ export class VisitView implements View {
   restored!: boolean;
   problems!: Problem[];
   declare readonly parent?: VisitView;
-  #visit: Visit;
+  /** It has the visit with the updates that the handler has made so far. */
+  readonly #note: Note;
   /** In a parent's view, the view that has opened it. The responses of either are for both. */
   #child: VisitView | undefined;
   #link: Link | undefined;
   readonly #onUpdate: ((visit: Visit) => void) | undefined;
 
-  /** The visit with the updates that the handler has made so far. */
-  static visitOf(view: VisitView): Visit {
-    return view.#visit;
-  }
-
-  constructor(visit: Visit, onUpdate?: (visit: Visit) => void) {
+  constructor(note: Note, onUpdate?: (visit: Visit) => void) {
+    const { visit } = note;
     this.#onUpdate = onUpdate;
-    this.#visit = visit;
+    this.#note = note;
     this.#refresh();
     if (!visit.parent) return;
-    this.parent = new VisitView(visit.parent, (parent) =>
+    this.parent = new VisitView({ visit: visit.parent }, (parent) =>
       this.#show(underUpdated(this.#visit, parent)),
     );
     this.parent.#child = this;
   }
 
+  get #visit(): Visit {
+    return this.#note.visit;
+  }
+
   /** Takes the visit that an `update` has made. */
   #show(visit: Visit): void {
-    this.#visit = visit;
+    this.#note.visit = visit;
     this.#link = undefined;
     if (this.parent) this.parent.#link = undefined;
     this.#refresh();
     this.#onUpdate?.(visit);
   }
 
-  /** The visit that this view's responses are for. That of a child has the parent's in it. */
-  get #whole(): Visit {
-    return (this.#child ?? this).#visit;
+  /** The note that this view's responses are for. The visit of a child has the parent's in it. */
+  get #whole(): Note {
+    return (this.#child ?? this).#note;
   }
 
   #refresh(): void {
@@ -68,14 +69,14 @@ export class VisitView implements View {
   /** Makes a response for this view and those in `with`. */
   #respond<Result>(
     given: ViewInit | number | undefined,
-    make: (visits: Visit[], init: ResponseInit | undefined) => Promise<Result>,
+    make: (notes: Note[], init: ResponseInit | undefined) => Promise<Result>,
   ): Promise<Result> {
     // As in the frameworks, a number is a status.
     const init: ViewInit | undefined = typeof given === "number" ? { status: given } : given;
     const others = init?.with;
-    if (!others) return make(withParents([this.#whole]), init);
-    const visits = [this, ...(others as VisitView[])].map((view) => view.#whole);
-    return make(withParents([...new Set(visits)]), withoutViews(init));
+    if (!others) return make([this.#whole], init);
+    const notes = [this, ...(others as VisitView[])].map((view) => view.#whole);
+    return make([...new Set(notes)], withoutViews(init));
   }
 
   get chosen(): string[] {
@@ -93,7 +94,7 @@ export class VisitView implements View {
   }
 
   get loaderData(): View["loaderData"] {
-    return toSnapshots(withParents([this.#whole]));
+    return toSnapshots(withParents([this.#whole.visit]));
   }
 
   update = (patch: object): void => {
@@ -102,21 +103,18 @@ export class VisitView implements View {
   };
 
   link: Link = (patch, base) => {
-    this.#link ??= linkOf(this.#visit, this.#child && this.#whole);
+    this.#link ??= linkOf(this.#visit, this.#child && this.#whole.visit);
     return this.#link(patch, base);
   };
 
   headers = (init?: ViewInit): Promise<Headers> => this.#respond(init, toHeaders);
 
   data = <Body>(body?: Body, init?: ViewInit | number): Promise<DataResult<Body>> =>
-    this.#respond(init, (visits, own) => toData(visits, body, own) as Promise<DataResult<Body>>);
+    this.#respond(init, (notes, own) => toData(notes, body, own) as Promise<DataResult<Body>>);
 
   json = <Body>(body?: Body, init?: ViewInit | number): Promise<JsonResponse<Body>> =>
-    this.#respond(init, (visits, own) => toJson(visits, body, own));
+    this.#respond(init, (notes, own) => toJson(notes, body, own));
 
   redirect = (to?: string, init?: ViewInit | number): Promise<JsonResponse<never>> =>
-    this.#respond(
-      init,
-      (visits, own) => toRedirect(visits, to, own) as Promise<JsonResponse<never>>,
-    );
+    this.#respond(init, (notes, own) => toRedirect(notes, to, own) as Promise<JsonResponse<never>>);
 }

@@ -33,7 +33,7 @@ test("a handler must be a function", () => {
 
 test("the options' function gets the arguments, and may redirect", async () => {
   const scoped = cities.wrap(
-    () => ({}),
+    () => new Response(),
     ({ params }) => ({ scope: params.team }),
   );
   expect(setCookies((await scoped(args())).headers)).toEqual([
@@ -47,10 +47,11 @@ test("the options' function gets the arguments, and may redirect", async () => {
   await expect(guarded(args())).rejects.toBe(toLogin);
 });
 
-test("React Router gets the loader's data as it is, to serialize once", async () => {
+test("plain data stays plain, and only gains the hook's member", async () => {
   const rows = [{ toJSON: vi.fn() }];
-  const result = await cities.wrap(() => ({ rows }))({ ...args(), pattern: "/cities" });
-  expect(result.data.rows).toBe(rows);
+  const result = await cities.wrap(() => ({ rows }))(args());
+  expect(Object.keys(result)).toEqual(["rows", "cookieState:cities"]);
+  expect(result.rows).toBe(rows);
   expect(rows[0].toJSON).not.toHaveBeenCalled();
 });
 

@@ -228,6 +228,25 @@ export function applyPatch(model: Model, merged: Merged, patch: object): Merged 
   return next;
 }
 
+/** Applies what a form and `update` have changed in another view of the same state. */
+export function applyChangesOf(
+  model: Model,
+  merged: Merged,
+  other: { merged: Merged; opened: Merged },
+): void {
+  const change: Change = new Map();
+  for (const field of model.fields) {
+    const value = other.merged.values[field.index];
+    const source = other.merged.sources[field.index]!;
+    if (source !== "form" && source !== "update" && value === other.opened.values[field.index])
+      continue;
+    const isDefault = source === "default" || isSame(field, value, field.defaultValue);
+    change.set(field.name, { field, value: isDefault ? field.defaultValue : value, source });
+  }
+  applyChange(model, merged, change);
+  if (model.across) enforceChecks(model, merged);
+}
+
 /** A copy with these fields, and those that they reset, at their defaults. */
 export function withResets(model: Model, merged: Merged, fields: ServerField[]): Merged {
   const { values, sources, problems } = merged;

@@ -1,4 +1,4 @@
-import { patternOf } from "../../cookies/index.js";
+import { isGet, patternOf } from "../../cookies/index.js";
 import {
   createBaseLinker,
   createViewLink,
@@ -20,7 +20,7 @@ import {
   showsDataUrl,
   statedOrigin,
 } from "../request/page.js";
-import { type Incoming, isDocument, isGet, type RouteArgs } from "../request/request.js";
+import { type Incoming, isDocument, type RouteArgs } from "../request/request.js";
 import { basenameOf } from "../request/target.js";
 import type { Model } from "../schema/model.js";
 import type { Visit } from "./visit.js";

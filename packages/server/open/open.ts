@@ -1,8 +1,8 @@
-import { type Jar, readJar } from "../../cookies/index.js";
+import { isGet, type Jar, readJar } from "../../cookies/index.js";
 import { type Definition, type Names, namesIn } from "../cookie/state-cookie.js";
 import { readStored } from "../cookie/stored-form.js";
 import type { Merged, Stored } from "../merge/layers.js";
-import { merge } from "../merge/merge.js";
+import { applyChangesOf, merge } from "../merge/merge.js";
 import { checkCallOptions, type HandlerArgs, type LoadOptions } from "../options.js";
 import { StateError } from "../problem.js";
 import { isFromItsPage } from "../request/page.js";
@@ -10,7 +10,6 @@ import {
   hasForm,
   type Incoming,
   isDocument,
-  isGet,
   type RouteArgs,
   readForm,
   refuse,
@@ -18,8 +17,9 @@ import {
 import { withDefaults } from "../schema/model.js";
 import { isSame } from "../schema/value.js";
 import { isForShownPage, readBrowserCookies } from "./in-browser.js";
+import { visitsOf } from "./parent.js";
 import { decideRestore, isCleared } from "./restore.js";
-import { Peers, type Reading, toVisit, type Visit } from "./visit.js";
+import { isUpdated, Peers, type Reading, toVisit, type Visit } from "./visit.js";
 
 /**
  * The first step of every request: checks the options, reads the cookie, merges, and decides whether to
@@ -39,6 +39,7 @@ async function read(
   isParent = false,
 ): Promise<Visit> {
   const { entry, args, request } = incoming;
+  if (given.remembered.length) incoming.exchange?.markPersonal({ warnings: given.warnings });
   let options = checkCallOptions(given, entry, own);
   if (entry !== "wrap" && request && options.form !== false && hasForm(request))
     incoming.form = await readForm(request);
@@ -52,12 +53,16 @@ async function read(
     entry === "loadInBrowser" ? readBrowserCookies(given, incoming, options) : undefined;
   const scope = fault ? undefined : options.scope;
   // A state that remembers nothing must give the same answer whatever cookies come with the request.
-  const header = definition.remembered.length ? incoming.header : "";
+  const peers = Peers.of(incoming);
+  const hasMemory =
+    definition.remembered.length > 0 && !peers.forgotten.cookies.has(definition.cookie);
+  const header = hasMemory ? incoming.header : "";
   const jar = header && parent?.jar.size ? parent.jar : readJar(header);
   const names = scope == null ? definition.cookie.names : await namesIn(definition.cookie, scope);
   const stored = await readStored(definition, names.cookie, jar.get(names.cookie));
   return mergeLayers(definition, incoming, {
     options,
+    peers,
     fault,
     jar,
     names,
@@ -87,6 +92,7 @@ function forParent(
 /** All that `open` has had to wait for. `fault` says why a browser's cookies cannot be used. */
 interface Loaded {
   options: LoadOptions;
+  peers: Peers;
   fault: string | undefined;
   jar: Jar;
   names: Names;
@@ -96,7 +102,7 @@ interface Loaded {
 }
 
 function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded): Visit {
-  const { options, fault, jar, names, stored, parent, isParent } = loaded;
+  const { options, peers, fault, jar, names, stored, parent, isParent } = loaded;
   const { query, form } = incoming;
   // Of two inboxes, the later is the one that the hook has written last.
   const inbox = jar.get(names.inbox)?.at(-1);
@@ -104,6 +110,8 @@ function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded)
   const reloading = jar.get(names.reload)?.at(-1);
   const aside = reloading && isReload(incoming) ? reloading : undefined;
   const merged = merge(definition, { stored, inbox, aside, query, form, isWhole, parent });
+  const ofAction = findViewOfAction(peers, definition, names, incoming);
+  if (ofAction) applyChangesOf(definition, merged, ofAction);
   if (fault) merged.problems.push({ source: "cookie", message: fault });
   if (definition.strict) refuseBadParams(merged);
   // A state that is restored by rendering is counted too, if its parent's or its child's redirect has it.
@@ -114,7 +122,7 @@ function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded)
   const reading: Reading = {
     definition,
     incoming,
-    peers: Peers.of(incoming),
+    peers,
     parent,
     isParent,
     scope: fault ? undefined : options.scope,
@@ -131,6 +139,32 @@ function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded)
   };
   joinPeers(reading, "scope" in options);
   return toVisit(reading, merged);
+}
+
+/**
+ * The view that this request's action has changed, if a loader now opens the same memory. That happens after a
+ * form without JavaScript, whose request has the cookie from before the action.
+ */
+function findViewOfAction(
+  peers: Peers,
+  { name }: Definition,
+  names: Names,
+  incoming: Incoming,
+): Visit | undefined {
+  const { exchange, request } = incoming;
+  if (!peers.notes.length || !isGet(request!)) return undefined;
+  const ofAction = peers.notes.filter(({ visit: { incoming: own }, outcome }) => {
+    const hasFailed = outcome
+      ? outcome.type === "failure"
+      : (exchange!.statusOf(own.args!) ?? 200) >= 400;
+    return !isGet(own.request!) && !hasFailed;
+  });
+  return visitsOf(ofAction).findLast(
+    (visit) =>
+      visit.definition.name === name &&
+      visit.names.cookie === names.cookie &&
+      (isUpdated(visit) || !!visit.incoming.form),
+  );
 }
 
 /** Whether a request is one that a page makes for its own data. */

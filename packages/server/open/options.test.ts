@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { Client, pairOf, plain, post, request, SECRET, setCookies } from "../../../test/browser.js";
+import { createVisitor } from "../../visitor/index.js";
 import { defineState, StateError } from "../index.js";
 import { defineCities, single } from "../testing/cities.js";
 
@@ -26,7 +27,7 @@ test("an id with its own toString is that text, in wrap too", async () => {
   const expected = [await cities.toCookie({ page: 2 }, { scope: "north" })];
   expect(await linesOf(cities.load(request("/?page=2"), { scope }))).toEqual(expected);
   expect(
-    setCookies((await cities.wrap(() => ({}), { scope })(request("/?page=2"))).headers),
+    setCookies((await cities.wrap(() => new Response(), { scope })(request("/?page=2"))).headers),
   ).toEqual(expected);
 });
 
@@ -38,7 +39,7 @@ describe("perRequest", () => {
   const lineIn = (scope) => [cities.toCookie({ page: 2 }, { scope })];
 
   test("applies to wrap and load, and a call replaces it key by key", async () => {
-    const wrapped = await tenants.wrap((_args, view) => view.state)(args());
+    const wrapped = await tenants.wrap(() => new Response())(args());
     expect(setCookies(wrapped.headers)).toEqual(await Promise.all(lineIn("north")));
     for (const [scope, expected] of [
       [undefined, "north"],
@@ -73,7 +74,7 @@ describe("perRequest", () => {
     await cities.load(shared, { scope: "north" });
     await cities.load(shared, { scope: "south" });
     expect(warn).not.toHaveBeenCalled();
-    await cities.load({ ...shared, request: request("/?page=2") });
+    await cities.load(shared.request);
     expect(warn.mock.calls).toEqual([[expect.stringMatching(/"cities".*perRequest/)]]);
   });
 });
@@ -137,7 +138,12 @@ describe("debug", () => {
       expect.stringContaining("Redirected to /?x=tea, because the address is bare."),
     ]);
     expect(
-      await logged(() => define().wrap(() => Promise.reject(new Error()))(request("/?x=a"))),
+      await logged(() =>
+        createVisitor().visit(
+          define().wrap(() => Promise.reject(new Error())),
+          "/?x=a",
+        ),
+      ),
     ).toEqual([expect.stringContaining("Stored nothing, because the handler failed.")]);
     const full = Array.from({ length: 30 }, (_, index) =>
       plain(`cm-single~${`${index}`.padStart(22, "a")}`, { x: "a" }),

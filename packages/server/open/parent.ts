@@ -1,25 +1,28 @@
 import { withResets } from "../merge/merge.js";
 import { outdatedSince, rememberedDependents } from "../merge/parent.js";
-import { toVisit, type Visit } from "./visit.js";
+import { isUpdated, type Note, toVisit, type Visit } from "./visit.js";
 
 // A child's visit has that of its parent in it. These functions keep the two in step.
 
 /**
- * These visits with those of their parents, which is what a response stores and hands over. A parent that
+ * These visits with those of their parents, which is what a response hands over. A parent that
  * has been opened more than once is there once, with any `update` that the handler has made.
  */
 export function withParents(visits: Visit[]): Visit[] {
   if (!visits.some((visit) => visit.parent)) return visits;
   const all = [...visits];
-  for (const { parent, isDiscarded } of visits) {
+  for (const { parent } of visits) {
     if (!parent) continue;
-    const own = isDiscarded ? { ...parent, isDiscarded } : parent;
     const index = all.findIndex(({ definition }) => definition.name === parent.definition.name);
-    if (index < 0) all.push(own);
-    else if (!isDiscarded && (parent.merged !== parent.opened || all[index]!.isDiscarded))
-      all[index] = own;
+    if (index < 0) all.push(parent);
+    else if (isUpdated(parent)) all[index] = parent;
   }
   return all;
+}
+
+/** The visits of these notes, with their parents. */
+export function visitsOf(notes: Note[]): Visit[] {
+  return withParents(notes.map(({ visit }) => visit));
 }
 
 /** A child's visit after the handler has updated its parent. */

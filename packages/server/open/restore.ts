@@ -1,18 +1,12 @@
+import { isGet } from "../../cookies/index.js";
 import { INBOX_GUESS } from "../../query/index.js";
 import { type Definition, headerRoom } from "../cookie/state-cookie.js";
 import { isFromItsPage } from "../request/page.js";
-import { type Incoming, isBuilding, isDocument, isGet, isSameRequest } from "../request/request.js";
+import { type Incoming, isBuilding, isDocument } from "../request/request.js";
 import { isFromShownPage } from "./in-browser.js";
 import { ownLinks, sharedPart, toLocation } from "./links.js";
 import { replaceViews, withParents } from "./parent.js";
-import {
-  isAction,
-  isRestoring,
-  Peers,
-  type Restoring,
-  type Visit,
-  withDefaultView,
-} from "./visit.js";
+import { isAction, isRestoring, Peers, type Visit, withDefaultView } from "./visit.js";
 
 // The options `restore: "redirect"` and `"redirect-always"`. Their link has a shared parameter, and so is never redirected itself.
 // But an app may send that link back to the bare address. So each restoring redirect counts itself in a
@@ -76,12 +70,6 @@ function needsRedirect(visit: Visit): boolean {
   return withParents([visit]).some((own) => own.tries < MAX_TRIES && wantsRedirect(own));
 }
 
-/** Whether the redirect for `own` restores `other` too. A layout's loader may have a `Request` of its own. */
-function goesWith(own: Restoring, other: Restoring): boolean {
-  if (other.args.request === own.args.request) return true;
-  return other.definition.parent === own.definition && isSameRequest(own.args, other.args);
-}
-
 /** Gives the visit its `restore` if the visitor is to be redirected to the remembered view. */
 export async function decideRestore(
   definition: Definition,
@@ -89,15 +77,15 @@ export async function decideRestore(
   reading: Promise<Visit>,
 ): Promise<Visit> {
   const opening = reading.then((visit) => replaceViews(visit, endLoop));
-  const own = { definition, args: incoming.args!, opening };
+  const own = { url: incoming.url, opening };
   const { restoring } = Peers.of(incoming);
   restoring.set(definition.name, own);
   const visit = await opening;
   if (!needsRedirect(visit)) return visit;
 
   // A state that has not begun to load yet is restored by a second redirect.
-  const together = [...new Map(restoring).set(definition.name, own).values()].filter((other) =>
-    goesWith(own, other),
+  const together = [...new Map(restoring).set(definition.name, own).values()].filter(
+    ({ url }) => url === own.url,
   );
   const redirected = (await Promise.allSettled(together.map((other) => other.opening)))
     .flatMap((other) => (other.status === "fulfilled" ? [other.value] : []))

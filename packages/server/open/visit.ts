@@ -1,12 +1,12 @@
-import { Exchange, type Jar } from "../../cookies/index.js";
-import type { Definition, Names } from "../cookie/state-cookie.js";
+import { isGet, type Jar } from "../../cookies/index.js";
+import type { Definition, Names, StateCookie } from "../cookie/state-cookie.js";
 import { type Storable, toStorable } from "../cookie/stored-form.js";
 import { isChosen, type Merged } from "../merge/layers.js";
 import { withResets } from "../merge/merge.js";
 import { noteFor } from "../merge/parent.js";
 import type { LoadOptions } from "../options.js";
 import type { Problem } from "../problem.js";
-import { type Incoming, isGet, type RouteArgs } from "../request/request.js";
+import type { Incoming } from "../request/request.js";
 import type { ServerField } from "../schema/field.js";
 import { isSame } from "../schema/value.js";
 
@@ -18,7 +18,7 @@ export interface Reading {
   readonly peers: Peers;
   /** The visit of the state's parent. */
   readonly parent: Visit | undefined;
-  /** A child has opened this state. A layout's loader may then answer for the same cookie beside it. */
+  /** A child has opened this state. A layout's loader may have a visit of its own for it. */
   readonly isParent: boolean;
   readonly scope: LoadOptions["scope"];
   readonly remember: boolean;
@@ -52,28 +52,59 @@ export interface Visit extends Reading {
   readonly problems: Problem[];
   /** The redirect that restores the remembered views, if the handler is not to run. */
   readonly restore?: { link: string; visits: Visit[] };
-  /** Its own handler failed or redirected, and a handler further out has answered otherwise. */
-  readonly isDiscarded?: boolean;
+}
+
+/** How a view's handler ends, as far as the memory is concerned. */
+export type Outcome =
+  /** The response shows the view. */
+  | { type: "page" }
+  /** The response is an error, or has a status from 300 on that is no redirect. */
+  | { type: "failure" }
+  /** The handler redirects. `location` is absent where the view is to be stored, wherever that leads. */
+  | { type: "redirect"; location?: string }
+  /** Another handler redirects, so the view is not shown. */
+  | { type: "unshown" }
+  /** The library redirects a bare address to the remembered views. */
+  | { type: "restore"; link: string };
+
+/** A view as its handler has left it so far. The boundary stores it from here. */
+export interface Note {
+  visit: Visit;
+  /** A wrap knows it, and so does a view that has made a response. Otherwise the boundary works it out. */
+  outcome?: Outcome;
+  /** The handler has asked for the view's cookie, with `view.headers` or `view.redirect`. */
+  isAsked?: boolean;
 }
 
 /** A state that has begun to open, and may have to be restored by a redirect. */
-export interface Restoring {
-  definition: Definition;
-  args: RouteArgs;
+interface Restoring {
+  url: string | undefined;
   opening: Promise<Visit>;
 }
 
-/** What the states of one HTTP request know of each other. */
+/** The peers of each exchange, and those of each `Request` that has none. */
+const allPeers = new WeakMap<object, Peers>();
+
+/** What the states of one request know of each other. */
 export class Peers {
   /** The states that have been opened, once for each cookie. */
   readonly opened: { names: Names; state: string; scopeGiven: boolean }[] = [];
-  /** The bytes that large Set-Cookie lines have taken of the response, by their `lineKey`. */
-  readonly taken = new Map<string, number>();
   /** The states that restore by a redirect, by name, so that those which load together make only one. */
   readonly restoring = new Map<string, Restoring>();
+  /** The views that the boundary is to store. */
+  readonly notes: Note[] = [];
+  /** The states that `forget` has been called for, and the lines that delete their cookies. */
+  readonly forgotten = { cookies: new Set<StateCookie>(), lines: new Set<string>() };
+  /** Without a boundary, the bytes that large Set-Cookie lines have taken of the response, by their cookies. */
+  readonly taken = new Map<string, number>();
 
-  static of({ args, url, header }: Incoming): Peers {
-    return args ? Exchange.of(args).ofStates(url!, header, Peers) : new Peers();
+  static of({ exchange, request }: Pick<Incoming, "exchange" | "request">): Peers {
+    const key = exchange ?? request;
+    const known = key && allPeers.get(key);
+    if (known) return known;
+    const peers = new Peers();
+    if (key) allPeers.set(key, peers);
+    return peers;
   }
 }
 
@@ -175,7 +206,12 @@ export function isAction({ entry, request }: Incoming): boolean {
   return entry === "wrap" && !isGet(request!);
 }
 
+/** Whether the handler has called `update`. */
+export function isUpdated({ merged, opened }: Visit): boolean {
+  return merged !== opened;
+}
+
 /** Whether the app lets this visit write cookies. */
-export function mayWrite({ remember, incoming, merged, opened }: Visit): boolean {
-  return remember && (merged !== opened || !isAction(incoming));
+export function mayWrite(visit: Visit): boolean {
+  return visit.remember && (isUpdated(visit) || !isAction(visit.incoming));
 }

@@ -1,3 +1,4 @@
+import { type Exchange, isGet } from "../../cookies/index.js";
 import { MAX_BODY_BYTES } from "../limits.js";
 import type { Params } from "../merge/layers.js";
 import { StateError } from "../problem.js";
@@ -34,11 +35,6 @@ export function isDocument({ headers }: Request): boolean {
   const destination = headers.get("sec-fetch-dest");
   if (destination) return destination === "document" || destination === "iframe";
   return headers.get("accept")?.includes("text/html") ?? true;
-}
-
-/** Whether the request is for loaders, and not for an action. */
-export function isGet({ method }: Request): boolean {
-  return method === "GET" || method === "HEAD";
 }
 
 export function hasForm(request: Request): boolean {
@@ -78,7 +74,7 @@ export async function readForm(request: Request): Promise<URLSearchParams> {
 }
 
 /** The request itself, or that of a loader's arguments. */
-export function requestOf(input: Request | { request: Request }): Request {
+function requestOf(input: Request | { request: Request }): Request {
   if (input instanceof Request) return input;
   // By shape too, since an app may have two Request classes at once.
   const request = input?.request ?? (input as unknown as Request);
@@ -120,10 +116,10 @@ export interface RouteArgs {
   context?: unknown;
 }
 
-/** Whether two calls with the same URL have nothing that tells their visitors apart. */
-export function isSameRequest(a: RouteArgs, b: RouteArgs): boolean {
-  const describe = ({ request }: RouteArgs): string => [...request.headers].join("\n");
-  return a.context === b.context && describe(a) === describe(b);
+/** A loader's arguments as they were passed, or those that a `Request` alone stands for. */
+export function argsOf(input: Request | RouteArgs): RouteArgs {
+  const request = requestOf(input);
+  return input === request ? { request } : (input as RouteArgs);
 }
 
 /** What `open` needs to know of a call, whichever function the app has called. */
@@ -132,6 +128,8 @@ export interface Incoming {
   /** The handler's arguments, or `{ request }` for a `Request` alone. `parse` has neither. */
   args: RouteArgs | undefined;
   request: Request | undefined;
+  /** It is absent where no boundary stands around the call, which then writes the cookies itself. */
+  exchange: Exchange | undefined;
   /** The request's URL, which a `Request` puts together anew each time that it is read. */
   url: string | undefined;
   /** The Cookie header. */
@@ -141,14 +139,19 @@ export interface Incoming {
 }
 
 /** All of a request but its body. */
-export function readRequest(entry: Incoming["entry"], input: Request | RouteArgs): Incoming {
-  const request = requestOf(input);
+export function readRequest(
+  entry: Incoming["entry"],
+  args: RouteArgs,
+  exchange?: Exchange,
+): Incoming {
+  const { request } = args;
   const { url } = request;
   const search = searchOf(url);
   return {
     entry,
-    args: input === request ? { request } : (input as RouteArgs),
+    args,
     request,
+    exchange,
     url,
     header: request.headers.get("cookie") ?? "",
     query: search ? new URLSearchParams(search) : undefined,
@@ -165,6 +168,7 @@ export function readParts({ cookie, params }: ParseInput): Incoming {
     entry: "parse",
     args: undefined,
     request: undefined,
+    exchange: undefined,
     url: undefined,
     header: cookie ?? "",
     query: isQuery ? sent : undefined,

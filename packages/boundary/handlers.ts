@@ -1,0 +1,96 @@
+import {
+  type Copy,
+  canCopy,
+  copyHeaders,
+  type Ending,
+  endAs,
+  type HandlerArgs,
+  initOf,
+  isData,
+  isError,
+  isRedirect,
+  JSON_TYPE,
+  patternOf,
+  statusOf,
+  toData,
+} from "../cookies/index.js";
+import { type BuildExchange, enter } from "./exchange.js";
+import { answerError } from "./failure.js";
+import { hasNoBody, withStandIn } from "./stand-in.js";
+import type { EntryModule, Handler } from "./types.js";
+
+/** What the boundary knows of a handler's route. */
+export interface Place {
+  entry: EntryModule;
+  /** The route can answer a request by itself, without a page. */
+  isResource: boolean;
+}
+
+/**
+ * Stands around a loader or an action. Without middleware, a redirect and a resource route's result pass no
+ * other hook, so they are finished here.
+ */
+export function aroundHandler(handler: Handler, place: Place): Handler {
+  return async (args) => {
+    const exchange = enter(args);
+    const running = exchange.run(args, () => handler(args));
+    exchange.running.add(running);
+    const ending = await running;
+    exchange.running.delete(running);
+    if (exchange.hasMiddleware) return endAs(ending);
+
+    const status = statusOf(ending);
+    if (place.isResource || isRedirect(status)) {
+      if (exchange.running.size) await exchange.waitForHandlers();
+      if (!(await exchange.isPersonal(ending))) return endAs(ending);
+      const result = await exchange.finish(withHeaders(exchange, ending, args, place));
+      return endAs({ ...ending, result });
+    }
+    if (hasNoBody(status))
+      return endAs({ ...ending, result: withStandIn(exchange, ending.result) });
+    return endAs(ending);
+  };
+}
+
+/** The result in a form that has a place for headers. */
+function withHeaders(
+  exchange: BuildExchange,
+  ending: Ending,
+  args: HandlerArgs,
+  { entry }: Place,
+): unknown {
+  const { result } = ending;
+  // The framework takes it for a response, although it is none that could be copied.
+  if (!canCopy(result)) return result;
+  if (isError(ending)) return answerError(entry, result, args);
+  // Remix and early versions of React Router drop the headers of a resource route's `data()`.
+  const hasHeaders = isData(result) ? isRedirect(statusOf(ending)) : !!initOf(result);
+  if (hasHeaders) return result;
+  if (isData(result)) exchange.made = toJson(result.data, result.init ?? {});
+  // React Router sends a resource route's string as it is, and reads a text back as that string.
+  else if (typeof result === "string" && patternOf(args) !== undefined)
+    exchange.made = new Response(result);
+  else exchange.made = toJson(result, {});
+  return exchange.made;
+}
+
+/**
+ * A resource route's data as the JSON that the framework would make of it. A fetcher may ask the same
+ * route, and where that keeps Dates and promises, the framework gets them by calling the response's `json()`.
+ */
+function toJson(data: unknown, init: ResponseInit): Copy {
+  const headers = copyHeaders(init.headers);
+  if (hasNoBody(init.status ?? 200)) return new Response(null, { ...init, headers });
+  let body: string;
+  try {
+    body = JSON.stringify(data) ?? "null";
+  } catch {
+    // The data has a bigint or a cycle, which only a fetcher can get.
+    return toData(data, { ...init, headers });
+  }
+  if (!headers.has("Content-Type")) headers.set("Content-Type", JSON_TYPE);
+  const response = new Response(body, { ...init, headers });
+  // The class without a static json() is Remix's own, for the mode in which all data is JSON.
+  if ("json" in Response) Object.defineProperty(response, "json", { value: async () => data });
+  return response;
+}

@@ -1,0 +1,178 @@
+import { isGet, nameIn } from "../cookie/header.js";
+import { isPersonalLine } from "../cookie/personal.js";
+import { type Copy, copyOf, headersOf } from "../reply/copy.js";
+import {
+  asHeaders,
+  isUnshared,
+  linesOf,
+  makePrivate,
+  type Privacy,
+  setLines,
+} from "../reply/headers.js";
+import { type Ending, endingOf, initOf, isError, isRedirect, statusOf } from "../reply/result.js";
+
+/** What the library reads of a handler's arguments. */
+export interface HandlerArgs {
+  request: Request;
+  params?: object;
+  context?: unknown;
+}
+
+/** What is known of the response that is about to leave. */
+export interface Leaving {
+  status: number;
+  /** Whose redirect the response is, if it is one. */
+  redirectedBy: "loader" | "action" | undefined;
+  location: string | undefined;
+  /** The Set-Cookie lines that it has so far. */
+  lines: string[];
+}
+
+/** Something that handlers have noted, and that gives the response its Set-Cookie lines. */
+export interface Writer {
+  /** It may be asked more than once, since a result can pass the boundary on its own and then in a response. */
+  write(leaving: Leaving): Promise<string[]>;
+}
+
+export interface SessionWriter extends Writer {
+  /** Throws if the handler with these arguments may have written something that cannot be saved. */
+  check(args: HandlerArgs): Promise<void>;
+  /** Puts back the data that the request has brought. */
+  undo(): void;
+}
+
+export const SHARED_CONTEXT =
+  "One load context has served two requests, so a visitor could get another's cookies. Return a new object from getLoadContext for each request.";
+
+/**
+ * One HTTP request. Handlers only note things here, and the boundary around the request has them written
+ * on the response that leaves.
+ */
+export class Exchange {
+  readonly request: Request;
+  /** The session of each definition that a handler has asked for. */
+  readonly sessions = new Map<object, SessionWriter>();
+  /** The views of all states. */
+  views: Writer | undefined;
+  /** A result that the library has just made, and which needs no copy. */
+  made: Copy | undefined;
+  /** The exchange has been found by a second request, so it is nobody's. */
+  isShared = false;
+  /** The response that has left. */
+  sent: Response | undefined;
+
+  /** It is there once the response is personal. */
+  #privacy: Privacy | undefined;
+  /** Every line that the library has given out. A response's other lines are the app's own. */
+  readonly #givenOut = new Set<string>();
+  /** How each handler has ended, by its arguments and by its `Request`. */
+  readonly #statuses = new Map<object, number>();
+  #redirectedBy: Leaving["redirectedBy"];
+
+  constructor(request: Request) {
+    this.request = request;
+  }
+
+  /** Of two writers that set one cookie, the earlier wins. */
+  protected get writers(): Writer[] {
+    return this.views ? [...this.sessions.values(), this.views] : [...this.sessions.values()];
+  }
+
+  /** Notes that the response depends on the visitor's cookies. It throws if that can no longer be said in it. */
+  markPersonal({ warnings, dependsOnSender, mustAskAgain }: Privacy): void {
+    if (this.isShared) throw new Error(SHARED_CONTEXT);
+    if (this.sent && !this.#privacy && !isUnshared(this.sent.headers)) {
+      throw new Error(
+        "A state or a session was first read after the response's headers had left, so a shared cache could store the visitor's data. Read it before the loader returns, and not in a promise that is streamed.",
+      );
+    }
+    this.#privacy ??= { warnings };
+    this.#privacy.dependsOnSender ||= dependsOnSender;
+    this.#privacy.mustAskAgain ||= mustAskAgain;
+  }
+
+  /** Notes lines that the app has been given. If it sends them itself, the latest ones take their place. */
+  giveOut(lines: string[]): void {
+    for (const line of lines) this.#givenOut.add(line);
+  }
+
+  /** The status with which a handler has ended. For a `Request` that several have had, it is the worst. */
+  statusOf(args: HandlerArgs): number | undefined {
+    return this.#statuses.get(args) ?? this.#statuses.get(args.request);
+  }
+
+  /** Runs a loader or an action, and notes how it has ended. */
+  async run(args: HandlerArgs, handler: () => unknown): Promise<Ending> {
+    let ending = await endingOf(handler);
+    for (const session of this.sessions.values()) {
+      const checked = await endingOf(() => session.check(args));
+      if (checked.isThrown && !isError(ending)) ending = checked;
+    }
+    const { request } = args;
+    const status = statusOf(ending);
+    if (isError(ending) && !isGet(request)) this.undoAction();
+    if (isRedirect(status)) this.#redirectedBy = isGet(request) ? "loader" : "action";
+    if (this.views) {
+      this.#statuses.set(request, Math.max(status, this.#statuses.get(request) ?? 0));
+      this.#statuses.set(args, status);
+    }
+    return ending;
+  }
+
+  /** An action that throws an error leaves each session's data as the request has brought it. */
+  undoAction(): void {
+    for (const session of this.sessions.values()) session.undo();
+  }
+
+  /** Whether a response with this ending would be personal. */
+  async isPersonal(ending: Ending): Promise<boolean> {
+    const init = initOf(ending.result);
+    // A session that nobody has read may yet have a cookie to renew.
+    if (!this.#privacy && this.writers.length)
+      await this.#linesFor(statusOf(ending), init?.headers);
+    return !!this.#privacy || setsPersonalCookie(init);
+  }
+
+  /** Gives a result with the cookies and the cache headers. It is the very same if it is not personal. */
+  async finish<Result>(result: Result): Promise<Result> {
+    const init = initOf(result);
+    if (!init || !this.writers.length) return this.protect(result);
+    return this.protect(result, await this.#linesFor(init.status ?? 200, init.headers));
+  }
+
+  /** All Set-Cookie lines of a response, with one line for each cookie. One of the app's own wins. */
+  async #linesFor(status: number, given: ResponseInit["headers"]): Promise<string[]> {
+    const headers = asHeaders(given);
+    if (this.isShared) return linesOf(headers);
+    const ofMethod = isGet(this.request) ? "loader" : "action";
+    const redirectedBy = this.#redirectedBy ?? (isRedirect(status) ? ofMethod : undefined);
+    const location = (redirectedBy && headers.get("Location")) ?? undefined;
+
+    let lines = linesOf(headers).filter((line) => !this.#givenOut.has(line));
+    for (const writer of this.writers) {
+      const written = await writer.write({ status, redirectedBy, location, lines });
+      if (!written.length) continue;
+      this.#privacy ??= {};
+      this.giveOut(written);
+      const names = new Set(lines.map(nameIn));
+      lines = lines.concat(written.filter((line) => !names.has(nameIn(line))));
+    }
+    return lines;
+  }
+
+  /** Makes a result private if it is personal. With `lines`, those become its Set-Cookie lines. */
+  protect<Result>(result: Result, lines?: string[]): Result {
+    const privacy = this.#privacy ?? (setsPersonalCookie(initOf(result)) ? {} : undefined);
+    const copy = privacy && (result === this.made ? this.made : copyOf(result));
+    if (!copy) return result;
+    const headers = headersOf(copy);
+    if (lines) setLines(headers, lines);
+    makePrivate(headers, privacy);
+    return copy as Result;
+  }
+}
+
+/** Whether the app itself sets a cookie of a state or a session, as with `toCookie`. */
+function setsPersonalCookie(init: ResponseInit | undefined): boolean {
+  return !!init?.headers && linesOf(asHeaders(init.headers)).some(isPersonalLine);
+}
