@@ -3,6 +3,7 @@
 
 const CACHING = ["cache-control", "cdn-cache-control", "cache-tag", "vary"];
 const WRITES = ["write", "keep", "flash"];
+const VIEW_IN_BODY = /\{\\"state\\".*?restored\\":\w+\}/g;
 
 function allow({ before, now }, ...members) {
   for (const member of members) now[member] = before[member];
@@ -38,6 +39,14 @@ function worksOf({ app }, { runs }) {
 }
 
 export const DIFFERENCES = [
+  {
+    explained: "A tab that was opened before the deploy may need a reload",
+    excuse({ before, now }) {
+      // The hook is told of a guess in other words. What the loaders have seen must still be the same.
+      if (!before.body.includes("pinGuess")) return;
+      for (const side of [before, now]) side.body = side.body.match(VIEW_IN_BODY).join();
+    },
+  },
   {
     explained: "A write in a request from another site throws",
     excuse(seen, facts) {

@@ -136,11 +136,11 @@ function serve(library, host, app, runs) {
     headers: headers === "stateHeaders" ? library.stateHeaders : headers && (() => headers),
     ErrorBoundary: () => null,
   });
-  const render = (_request, status, headers, { staticHandlerContext: context }) =>
-    new Response(writeJson([context.loaderData, context.actionData, context.errors]), {
-      status,
-      headers,
-    });
+  function render(_request, status, headers, { staticHandlerContext: context }) {
+    headers.set("Content-Type", "text/html");
+    const body = writeJson([context.loaderData, context.actionData, context.errors]);
+    return new Response(body, { status, headers });
+  }
   return createApp(
     { ...host, hasMiddleware: host.isRouter && app.hasMiddleware },
     [toModule("root", app.root), toModule("page", app.page)],

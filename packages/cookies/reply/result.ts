@@ -18,13 +18,19 @@ function looksLikeResponse(value: unknown): value is Response {
   );
 }
 
-/** Whether a value is a real response. An API client's error is none, whatever members it has. */
+/**
+ * Whether a value is a real response. An API client's error is none, whatever members it has. This does not
+ * read the body, which would make Hono's server build a slower response in place of its own.
+ */
 export function isResponse(value: unknown): value is Response {
+  const response = value as Response | null | undefined;
   return (
-    looksLikeResponse(value) &&
-    !(value instanceof Error) &&
-    typeof value.arrayBuffer === "function" &&
-    typeof value.headers?.get === "function"
+    typeof response?.arrayBuffer === "function" &&
+    typeof response.status === "number" &&
+    typeof response.headers?.get === "function" &&
+    "statusText" in response &&
+    "body" in response &&
+    !(value instanceof Error)
   );
 }
 

@@ -5,15 +5,15 @@ import { Entries } from "./entries.js";
 const CHANNEL = "remix-cookie-state";
 const NOT_TYPED = /^(checkbox|radio|range|color|file|select)/;
 
-/** What one tab tells the others, which may run an older release: the memory now holds this view. */
+/** What one tab tells the others: the memory now holds this view. */
 export interface TabMessage {
   id: string;
   /** It is empty if the tab cannot be sure which view the memory holds. */
   texts: Serialized;
   /** The latest change to each personal field that the tab knows of. */
-  settings?: Partial<Record<string, { serialized: string; at: number }>>;
+  settings: Partial<Record<string, { serialized: string; at: number }>>;
   /** When the visitor last used the tab. */
-  usedAt?: number;
+  usedAt: number;
 }
 
 export interface BrowserEvents {

@@ -2,7 +2,6 @@
 import { act, waitFor } from "@testing-library/react";
 import { afterEach, expect, test } from "vitest";
 import { z } from "zod";
-import * as released from "../../../test/released/hook-5d4cea4.js";
 import { defineState } from "../../server/index.js";
 import { definePair } from "../../server/testing/period.js";
 import { reset, start } from "../testing/layout.js";
@@ -168,9 +167,4 @@ test.for([
   await start(CHOSEN, { form });
   const inputs = [...document.querySelectorAll("input")];
   expect(inputs.map(({ name, value }) => `${name}=${value}`).join("&")).toBe(sent);
-});
-
-test('the hook of the last release reads a child, and follows its "*"', async () => {
-  const { orders } = await start(CHOSEN, { hooks: released });
-  expect(orders.link({ q: "milk" })).toBe("?city=Turku&days=30&q=milk&zoom=4");
 });

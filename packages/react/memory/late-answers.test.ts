@@ -36,7 +36,12 @@ test("a request that joins one on its way does not hide what another tab has sto
   tab.update({ revalidation: "loading" });
   const data = await tab.runLoader("?q=tea");
   await other.runLoader("?q=milk");
-  tab.events.onMessage({ id: tab.loaded.id, texts: tab.loaded.serialized, usedAt: 0 });
+  tab.events.onMessage({
+    id: tab.loaded.id,
+    texts: tab.loaded.serialized,
+    settings: {},
+    usedAt: 0,
+  });
   tab.go("/list?q=tea");
   await tab.finish(data);
   expect((await tab.remembered()).q).toBe("tea");

@@ -111,10 +111,10 @@ export class Memory {
     if (isOnlyOne) for (const followed of this.#followed.values()) followed.isOvertaken = false;
   }
 
-  /** Another tab has stored a view. One of an earlier release does not say when it was used. */
+  /** Another tab has stored a view. */
   onMessage({ id, texts, settings, usedAt }: TabMessage): void {
     const followed = this.#follow(id);
-    followed.known = afterStore(followed.known, texts, !(usedAt! < this.#usedAt));
+    followed.known = afterStore(followed.known, texts, usedAt >= this.#usedAt);
     followed.settings = latestOf(followed.settings, settings);
     followed.isOvertaken = true;
   }
@@ -133,7 +133,7 @@ export class Memory {
     followed.known = afterLoad(
       followed.known,
       isSure ? serialized : undefined,
-      guess && serialized,
+      guess ? serialized : undefined,
     );
     const answer = { ...request, at: request.at ?? this.#askedAt, isStored, isSure };
     followed.settings = latestOf(followed.settings, changesIn(loaded, answer, followed.settings));

@@ -8,7 +8,7 @@ import type { LoadedState } from "../router/loaded-state.js";
 /** The value that the visitor has last given each personal field, and when. */
 export type Settings = NonNullable<TabMessage["settings"]>;
 
-export function latestOf(known: Settings, heard: Settings = {}): Settings {
+export function latestOf(known: Settings, heard: Settings): Settings {
   const newer = Object.entries(heard).filter(([name, own]) => own!.at >= (known[name]?.at ?? 0));
   return { ...known, ...Object.fromEntries(newer) };
 }

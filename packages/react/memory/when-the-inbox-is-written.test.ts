@@ -100,9 +100,8 @@ describe("a guess", () => {
   async function guess(definition) {
     const tab = await open("/list?q=gone", definition);
     const data = await dataAt("", {}, definition);
-    const { inbox, pin: _, ...snapshot } = data["cookieState:kept"];
     tab.update({ revalidation: "loading" });
-    return tab.finish({ "cookieState:kept": { ...snapshot, guess: inbox, pinGuess: true } });
+    return tab.finish({ "cookieState:kept": { ...data["cookieState:kept"], guess: true } });
   }
 
   test("is not stored or announced, whatever happens around it, until the visitor changes it", async () => {
@@ -141,13 +140,6 @@ describe("beside another tab", () => {
     await slow.finish();
     expect((await used.remembered()).q).toBe("milk");
     expect(slow.writes).toEqual([]);
-  });
-
-  test("a tab of an earlier release, which does not say when it was used, gets the memory", async () => {
-    const tab = await open("/list?q=tea");
-    await storeUnseen(tab, { q: "milk" });
-    tab.events.onMessage({ id: tab.loaded.id, texts: { q: "q=milk" } });
-    expect((await tab.remembered()).q).toBe("milk");
   });
 
   test("a shallow change is announced, so the other tab takes the memory back when it is used", async () => {

@@ -122,7 +122,7 @@ function isFromMemory({ asked, acted, loaded, previous }: Facts): boolean {
 const pinnedViewBeatsMemory: AddRule = (facts) => {
   const { status, field, previous, loaded } = facts;
   // A guess is no view of the visitor's, and the view that a guess replaces has just failed.
-  const isPinned = field.shared && previous.pin && !previous.pinGuess && !loaded.pinGuess;
+  const isPinned = field.shared && previous.pin && !previous.guess && !loaded.guess;
   return isPinned && status === "idle" && isFromMemory(facts) ? "queued" : undefined;
 };
 

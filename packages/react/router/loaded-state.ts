@@ -50,10 +50,9 @@ function unpack(name: string, snapshot: Snapshot): LoadedState {
   const shape = JSON.stringify(
     fields.map((field) => ({ ...field, serializedDefault: "", today: "" })),
   );
-  const { inbox = snapshot.guess, remembersNothing } = snapshot;
-  const pin = (snapshot.pin || snapshot.pinGuess) && !remembersNothing;
-  const id = `${name} ${inbox?.[0]}`;
-  return { ...snapshot, name, id, shape, fields, serialized, inbox, pin, parent: undefined };
+  const pin = snapshot.pin && !snapshot.remembersNothing;
+  const id = `${name} ${snapshot.inbox?.[0]}`;
+  return { ...snapshot, name, id, shape, fields, serialized, pin, parent: undefined };
 }
 
 function unpackAll(data: Record<string, Snapshot>): LoadedState[] {

@@ -325,7 +325,7 @@ describe("the memory", () => {
     const tab = await open("/list?q=mine");
     tab.go("/list", { formMethod: "POST" });
     await tab.runLoader("?page=7");
-    tab.events.onMessage({ id: tab.loaded.id, texts: {} });
+    tab.events.onMessage({ id: tab.loaded.id, texts: {}, settings: {}, usedAt: Date.now() });
     tab.events.onPress();
     await tab.finish();
     expect([tab.address, await tab.remembered()]).toMatchObject([

@@ -3,7 +3,7 @@ import { createRemixStub } from "@remix-run/testing";
 import { cleanup, render, waitFor } from "@testing-library/react";
 import { useEffect } from "react";
 import { expect } from "vitest";
-import * as today from "../../remix/index.js";
+import { StateInputs, useCookieState } from "../../remix/index.js";
 import { definePair } from "../../server/testing/period.js";
 
 /** Unmounts the app, and deletes its cookies. */
@@ -14,11 +14,11 @@ export function reset() {
 }
 
 /** Renders a layout with the parent, and pages with the child and without. `app` has the latest hooks. */
-export async function start(url, { pair = definePair(), form, hooks = today } = {}) {
+export async function start(url, { pair = definePair(), form } = {}) {
   const { period, orders } = pair;
   const app = { loads: [] };
   function Layout() {
-    app.period = hooks.useCookieState("period");
+    app.period = useCookieState("period");
     app.layoutData = useLoaderData();
     app.navigate = useNavigate();
     app.search = useLocation().search;
@@ -28,8 +28,8 @@ export async function start(url, { pair = definePair(), form, hooks = today } = 
     return <Outlet />;
   }
   function Page() {
-    app.orders = hooks.useCookieState("orders");
-    return <form>{form && <hooks.StateInputs {...form} />}</form>;
+    app.orders = useCookieState("orders");
+    return <form>{form && <StateInputs {...form} />}</form>;
   }
   const withCookies =
     (loader) =>

@@ -72,7 +72,7 @@ test("only the state with `debug` logs", async () => {
   expect(log.mock.calls).toEqual([[expect.stringMatching(/^State "period"/)]]);
 });
 
-test("a guess is private, and is handed over so that no hook stores it, while its parent is as usual", async () => {
+test("a guess is private, and is handed over as a guess, while its parent is as usual", async () => {
   vi.spyOn(console, "error").mockImplementation(() => {});
   const { orders } = definePair();
   const loader = orders.wrap((_args, { state }) =>
@@ -83,12 +83,7 @@ test("a guess is private, and is handed over so that no hook stores it, while it
   const response = await loader({ request: request("/", plain("cm-orders", { q: "gone" })) });
   expect(response.headers.get("Cache-Control")).toBe("private, max-age=60");
   const { "cookieState:orders": own, "cookieState:period": above } = await response.json();
-  expect([own.guess[0], own.pinGuess, own.inbox, own.pin]).toEqual([
-    "cm-orders~in=",
-    true,
-    undefined,
-    undefined,
-  ]);
+  expect([own.guess, own.pin, own.inbox[0]]).toEqual([true, true, "cm-orders~in="]);
   expect(own.problems).toEqual([{ message: expect.stringContaining("the default one is shown") }]);
   expect([above.inbox[0], above.guess]).toEqual(["cm-period~in=", undefined]);
 });

@@ -49,11 +49,9 @@ function toSnapshot(visit: Visit, own: Headers | undefined): Snapshot {
     snapshot.problems.push(problem);
   }
   if (visit.isAside) snapshot.aside = true;
-  if (visit.guess && definition.pin) snapshot.pinGuess = true;
-  // Without `pin` and `inbox`, the hook of any release leaves the memory alone.
-  if (visit.guess) return mayWrite(visit) ? { ...snapshot, guess: inboxLine(visit) } : snapshot;
-  if (definition.pin || !merged.bare) snapshot.pin = true;
+  if (definition.pin || !(merged.bare || visit.guess)) snapshot.pin = true;
   if (mayWrite(visit)) snapshot.inbox = inboxLine(visit);
+  if (visit.guess) return { ...snapshot, guess: true };
   // A browser's cache replays an answer without its Set-Cookie.
   const isCacheable = !!own && /\bmax-age=0*[1-9]/i.test(own.get("Cache-Control") ?? "");
   if ((isCacheable && visit.change) || isUnstoredPrefetch(visit) || isHeld(visit) || visit.isAside)
