@@ -59,7 +59,7 @@ function enterWithOtherParams(args: HandlerArgs): BuildExchange {
     known.running.size > 0 ||
     !!known.sent ||
     known.request.headers.get("Cookie") !== args.request.headers.get("Cookie");
-  return enter(isAnother && !known.hasMiddleware ? args : { ...args, params: known.params });
+  return enter(isAnother && !known.hasMiddleware ? args : { ...args, params: known.args.params });
 }
 
 /** What nginx leaves for a redirect's address and these lines, beside the other headers. */

@@ -8,8 +8,6 @@ import {
 
 /** The exchange of a request that a framework handles. */
 export class BuildExchange extends Exchange {
-  /** The framework makes a new `params` object for each request, which tells a shared context apart. */
-  readonly params: object | undefined;
   /** The loaders and actions that have not ended. */
   readonly running = new Set<Promise<Ending>>();
   /** The root's middleware stands around the request, and nothing else needs to. */
@@ -19,11 +17,6 @@ export class BuildExchange extends Exchange {
   hasRenderFailed = false;
   /** What the entry has to write, after the sessions and the views. */
   ofEntry: Writer | undefined;
-
-  constructor({ request, params }: HandlerArgs) {
-    super(request);
-    this.params = params;
-  }
 
   protected override get writers(): Writer[] {
     return this.ofEntry ? [...super.writers, this.ofEntry] : super.writers;
@@ -51,9 +44,10 @@ export function exchangeOf(context: unknown): BuildExchange | undefined {
 export function enter(args: HandlerArgs): BuildExchange {
   const { request, params, context } = args;
   const exchange = exchangeOf(context) ?? new BuildExchange(args);
+  // The framework makes a new `params` object for each request, which tells a shared context apart.
   // A context that is no object, such as `null`, is the same for all requests.
   const isObject = Object(context) === context;
-  if (!isObject || exchange.params !== params) exchange.isShared = true;
+  if (!isObject || exchange.args.params !== params) exchange.isShared = true;
   if (isObject) exchanges.set(context as object, exchange);
   exchanges.set(request, exchange);
   return exchange;

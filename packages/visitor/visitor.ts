@@ -62,7 +62,7 @@ export function createVisitor(): Visitor {
     const args = { request, url, params: { ...options.params }, context };
 
     // The visitor is the boundary of each request, as the Vite plugin is in an app.
-    const exchange = new Exchange(request);
+    const exchange = new Exchange(args);
     exchanges.set(request, exchange);
     if (typeof context === "object") exchanges.set(context, exchange);
     const ending = await exchange.run(args, () => handler(args as never));

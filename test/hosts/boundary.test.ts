@@ -59,6 +59,18 @@ describe.for(setups.filter(({ hasHeaders }) => !hasHeaders))("$name", (setup) =>
       expect([seen.length >= 9, new Set(seen).size]).toEqual([true, 1]);
     });
 
+    test("gives `perRequest` its params and context, also after load(request)", async () => {
+      const perRequest = vi.fn(({ params, context }) => ({ scope: params && context && "north" }));
+      const scoped = defineState("scoped", schema, { perRequest });
+      const loader = vi.fn(async ({ request }) => (await scoped.load(request)).state);
+      const visitor = new HostClient();
+      await visitor.ask(serve({}, { loader }), "/page?q=tea");
+      const [[given], [args]] = [perRequest.mock.lastCall, loader.mock.lastCall];
+      expect([given.params === args.params, given.context === args.context]).toEqual([true, true]);
+      const { state } = await scoped.parse({ cookie: visitor.cookie }, { scope: "north" });
+      expect(state.q).toBe("tea");
+    });
+
     test("is found by the entry's own request too", async () => {
       const render = async (sent) => new Response((await auth.load(sent)).data.user);
       const response = await (await arrive()).ask(serve({}, {}, { render }), "/page");

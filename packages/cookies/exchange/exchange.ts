@@ -49,6 +49,8 @@ export const SHARED_CONTEXT =
  * on the response that leaves.
  */
 export class Exchange {
+  /** The arguments of the request's first handler. All handlers have the same `params` and `context`. */
+  readonly args: HandlerArgs;
   readonly request: Request;
   /** The session of each definition that a handler has asked for. */
   readonly sessions = new Map<object, SessionWriter>();
@@ -69,8 +71,9 @@ export class Exchange {
   readonly #statuses = new Map<object, number>();
   #redirectedBy: Leaving["redirectedBy"];
 
-  constructor(request: Request) {
-    this.request = request;
+  constructor(args: HandlerArgs) {
+    this.args = { ...args };
+    this.request = args.request;
   }
 
   /** Of two writers that set one cookie, the earlier wins. */

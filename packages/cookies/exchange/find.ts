@@ -43,7 +43,7 @@ async function asBoundary(
   args: HandlerArgs,
   work: (exchange: Exchange) => unknown,
 ): Promise<unknown> {
-  const exchange = new WrapExchange(args.request);
+  const exchange = new WrapExchange(args);
   exchanges.set(args.request, exchange);
   const ending = await exchange.run(args, () => work(exchange));
   // A test may call a function twice with the same `Request`, and means two visits.

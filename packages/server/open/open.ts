@@ -188,7 +188,7 @@ export function checkHasOptions(
   );
 }
 
-/** With a `Request` alone, a scope from `params` or `context` would be missing without a word. */
+/** With a `Request` alone and no boundary, a scope from `params` or `context` would be missing without a word. */
 function toHandlerArgs(name: string, args: RouteArgs): HandlerArgs {
   if (Object.keys(args).length > 1) return args as HandlerArgs;
   const get = (): never => {

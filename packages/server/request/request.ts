@@ -125,7 +125,7 @@ export function argsOf(input: Request | RouteArgs): RouteArgs {
 /** What `open` needs to know of a call, whichever function the app has called. */
 export interface Incoming {
   entry: "wrap" | "load" | "loadInBrowser" | "parse";
-  /** The handler's arguments, or `{ request }` for a `Request` alone. `parse` has neither. */
+  /** The handler's arguments. Without a boundary, a `Request` alone is `{ request }`. `parse` has neither. */
   args: RouteArgs | undefined;
   request: Request | undefined;
   /** It is absent where no boundary stands around the call, which then writes the cookies itself. */
@@ -149,7 +149,8 @@ export function readRequest(
   const search = searchOf(url);
   return {
     entry,
-    args,
+    // A `Request` alone stands for the arguments that the boundary has seen it with.
+    args: exchange && !("params" in args) ? ({ ...exchange.args, ...args } as RouteArgs) : args,
     request,
     exchange,
     url,
