@@ -40,9 +40,9 @@ async function behindNginx(context, framework, cache) {
 }
 
 for (const framework of frameworks.filter(({ adapter }) => adapter === "remix")) {
-  const dataUrl = (list, query) =>
+  const dataUrl = (list, query, route = "list.%24mode") =>
     framework.name === "remix-classic"
-      ? `${list}?_data=routes%2Flist.%24mode&${query}`
+      ? `${list}?_data=routes%2F${route}&${query}`
       : `${list}.data?${query}`;
 
   test(`${framework.name}: with the cache on, nobody sees another's view`, async (context) => {
@@ -52,11 +52,12 @@ for (const framework of frameworks.filter(({ adapter }) => adapter === "remix"))
     assert.equal((await ask(asset)).headers.get("x-cache"), "HIT");
 
     const replicas = new Set();
-    for (const list of ["/list/full", "/list/short"]) {
+    // Neither /search nor the root has a `headers` export.
+    for (const [list, route] of [["/list/full"], ["/list/short"], ["/search", "search"]]) {
       for (let visitor = 0; visitor < 20; visitor++) {
         const own = `visitor${visitor}x`;
         const cookie = (await ask(`${list}?q=${own}`)).headers.getSetCookie()[0].split(";")[0];
-        for (const path of [list, dataUrl(list, "")]) {
+        for (const path of [list, dataUrl(list, "", route)]) {
           const { text, headers } = await ask(path, { headers: { cookie } });
           assert.deepEqual(new Set(text.match(/visitor\d+x/g)), new Set([own]));
           assert.doesNotMatch((await ask(path)).text, /visitor\d+x/);
