@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { defineConfig, type Plugin } from "vitest/config";
 
-const server = ["packages/{query,server,cookies,visitor}/**/*.test.ts"];
+const server = ["packages/{query,server,cookies,visitor,vite}/**/*.test.ts"];
 const hosts = ["test/hosts/*.test.ts"];
 
 // The oldest versions that package.json allows.

@@ -8,6 +8,7 @@ const [, name, folder = ""] = (process.env.MUTATED ?? "").split(/[\\/]/);
 const HOSTS = "test/hosts/*.test.ts";
 const FURTHER: Record<string, string[]> = {
   server: [HOSTS, "packages/server/{cookie,open,commit,entry}/*.test.{ts,tsx}"],
+  boundary: [HOSTS],
   cookies: [HOSTS, "packages/cookies/{cookie,session}/*.test.ts", "packages/server/*.test.ts"],
   react: ["packages/react/store/*.test.ts", "packages/react/hook/parent.test.tsx"],
 };

@@ -60,6 +60,18 @@ const entries = {
       `Codec CookieAttributes CookieDefinition CookieErrorCode CookieOptions CookieResult Sealer
       SealerOptions Session SessionDefinition SessionOptions StandardSchema`.split(/\s+/),
   },
+  "remix-cookie-state/vite": {
+    file: "dist/vite/index",
+    needs: [],
+    values: ["cookieState"],
+    types: ["CookieStatePlugin"],
+  },
+  "remix-cookie-state/build": {
+    file: "dist/boundary/index",
+    needs: PLUMBING,
+    values: ["cookieStateMiddleware", "withCookieState"],
+    types: ["ServerBuild"],
+  },
   "remix-cookie-state/testing": {
     file: "dist/visitor/index",
     needs: PLUMBING,
@@ -155,6 +167,7 @@ test("the tarball has only what users need", () => {
     .filter((file) => file.includes("."))
     .map((file) => `package/docs/${file}`);
   expect(rest.sort()).toEqual([
+    "package/CHANGELOG.md",
     "package/LICENSE",
     "package/README.md",
     ...docs.sort(),

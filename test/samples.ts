@@ -7,9 +7,11 @@ export { blocks, fragments, pages, read, samples };
 
 const IN_TOOLTIPS = `
   import { defineState, stateHeaders } from "remix-cookie-state";
+  import { cookieStateMiddleware, withCookieState } from "remix-cookie-state/build";
   import { cookieDefaults, createSealer, defineCookie, defineSession } from "remix-cookie-state/cookies";
   import { StateInputs, useCookieState } from "remix-cookie-state/react-router";
   import { createVisitor } from "remix-cookie-state/testing";
+  import { cookieState } from "remix-cookie-state/vite";
   import { z } from "zod";
   import { look } from "./state/look.server";
   import { orderList } from "./state/orders.server";

@@ -34,8 +34,8 @@ export interface StateDefinition<
   /** The names of the fields with `param: false`. It exists only as a type, for the hook. */
   readonly "~serverOnly"?: ServerOnly;
   /**
-   * Gives a loader or an action the view as its second argument. A loader's result gains the hook's
-   * data and the cookie, and keeps its type. The options may be a function of the handler's arguments.
+   * Gives a loader or an action the view as its second argument. The response stores the view. A loader's
+   * result gains the hook's data, and keeps its type. The options may be a function of the handler's arguments.
    *
    * @example
    * export const loader = orderList.wrap((_args, view) => ({ title: `Page ${view.state.page}` }));
@@ -58,7 +58,8 @@ export interface StateDefinition<
   ): (args: Args, ...rest: Rest) => Promise<Awaited<Result>>;
   /**
    * Gives the view to a handler that builds its own response. It merges the cookie, the query and a
-   * urlencoded form, which the action can still read. If the state restores by a redirect, it may throw that.
+   * urlencoded form, which the action can still read. The view is stored unless the handler fails. If the state
+   * restores by a redirect, it may throw that.
    *
    * @example
    * export async function loader(args: { request: Request }) {
@@ -80,11 +81,11 @@ export interface StateDefinition<
    */
   parse(input?: ParseInput, options?: LoadOptions<State>): Promise<OwnView>;
   /**
-   * Gives headers that delete what this state remembers, in every scope, as for signing out. The states
-   * in `with` are forgotten by the same headers.
+   * Deletes what this state remembers, in every scope, as for signing out. The states in `with` are
+   * forgotten too. Only a server without a framework has to send the headers that it gives.
    *
    * @example
-   * const headers = await orderList.forget(request, { with: [look] });
+   * await orderList.forget(request, { with: [look] });
    */
   forget(
     request: Request | { request: Request },
@@ -170,13 +171,13 @@ export interface View<State extends object = Record<string, unknown>> {
    * }));
    */
   link(patch?: Patch<State>, base?: string): string;
-  /** Makes a JSON response with `body`, the hook's data and the cookie. It works in every framework. */
+  /** Makes a JSON response with `body` and the hook's data. It works in every framework. */
   json<Body extends object>(body?: Body, init?: ViewInit | number): Promise<JsonResponse<Body>>;
   /** Does what `json` does for React Router and single fetch, where `body` keeps its Dates and promises. */
   data<Body extends object>(body?: Body, init?: ViewInit | number): Promise<DataResult<Body>>;
   /** Makes a redirect that sets the cookie. Without `to`, it leads to this view's own link. */
   redirect(to?: string, init?: ViewInit | number): Promise<JsonResponse<never>>;
-  /** Gives the headers of `init` with `Vary`, `Cache-Control` and any Set-Cookie added. */
+  /** Gives the headers of `init` with the view's cookies. Only a server without a framework needs them, and gets the cache headers too. */
   headers(init?: ViewInit): Promise<Headers>;
 }
 

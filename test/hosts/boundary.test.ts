@@ -168,6 +168,22 @@ describe.for(setups.filter(({ hasHeaders }) => !hasHeaders))("$name", (setup) =>
       }
     });
 
+    test("that a layout reads from the bare address makes the page private, and hides no change", async () => {
+      async function loader(args) {
+        const { url, headers } = args.request;
+        const bare = new Request(new URL("/page", url), { headers });
+        return (await orders.load({ ...args, request: bare }, { remember: false })).state;
+      }
+      const visitor = await arrive();
+      const { headers } = await visitor.ask(serve({ loader }, {}), "/page?q=milk");
+      expect([headers.get("Cache-Control"), await memoryOf(visitor)]).toEqual([
+        "private, no-cache",
+        TEA,
+      ]);
+      await visitor.ask(serve({ loader }, { loader: showing }), "/page?q=milk");
+      expect((await memoryOf(visitor)).q).toBe("milk");
+    });
+
     test("is not stored if another loader redirects, so that nobody sees it", async () => {
       const visitor = await arrive();
       await visitor.ask(

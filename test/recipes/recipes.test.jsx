@@ -65,7 +65,11 @@ test("a bulk action gets the view on screen, and not its form's fields", async (
     ["archive", { ...orderList.defaults, q: "tea", unpaid: true }],
     ["archive", { ids: ["1", "2"] }],
   ]);
-  expect([...response.headers]).toEqual([["location", "/orders"]]);
+  expect([...response.headers]).toEqual([
+    ["cache-control", "private, no-cache"],
+    ["location", "/orders"],
+    ["vary", "Cookie"],
+  ]);
 });
 
 test("a preset is marked once it is on screen, and the count follows", async () => {
@@ -162,9 +166,7 @@ test("a public page sets no cookie, and stays public", async () => {
 });
 
 test("the clientLoader keeps the state, and caches no bare address", async () => {
-  const serverLoader = vi.fn(() =>
-    orders.loader(argsFor("/orders")).then((response) => response.json()),
-  );
+  const serverLoader = vi.fn(() => orders.loader(argsFor("/orders")));
   const load = (path) => clientLoader({ ...argsFor(path), serverLoader });
   for (const path of ["/orders", "/orders", "/orders?page=2"]) await load(path);
   expect(await load("/orders?page=2")).toHaveProperty(["cookieState:orders"]);

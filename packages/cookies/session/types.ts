@@ -19,7 +19,7 @@ export type Keep = number | "browser";
 
 /** One visitor's session during one request. */
 export interface Session<Data = Record<string, unknown>> {
-  /** What the session holds. Change it or replace it as a plain object, and a wrap saves it. */
+  /** What the session holds. Change it or replace it as a plain object, and the response saves it. */
   data: Data;
   /** Ends the session for good, and empties `data`. What is put into `data` afterwards is a new session. */
   destroy(): void;
@@ -31,13 +31,13 @@ export interface Session<Data = Record<string, unknown>> {
   /** Leaves a message, as JSON, for a later request to `take`. It is no part of `data`. */
   flash(key: string, value: unknown): void;
   /**
-   * Gives the message of this key once, and `undefined` from then on. A prefetch gets nothing, and
-   * leaves the message.
+   * Gives the message of this key to every handler of this request, and to no later request. A
+   * prefetch gets nothing. Neither it nor a loader's redirect uses the message up.
    */
   take<Value = string>(key: string): Value | undefined;
   /**
-   * Gives the headers of `init` with the Set-Cookie lines that save the session. Only code outside
-   * a wrap needs it.
+   * Gives the headers of `init` with the Set-Cookie lines that save the session. Only a server
+   * without a framework needs it, after `load`.
    */
   headers(init?: ResponseInit | ResponseInit["headers"]): Promise<Headers>;
 }
@@ -47,13 +47,13 @@ export interface SessionDefinition<Data = Record<string, unknown>> {
   /** The name of the session's cookie. */
   readonly name: string;
   /**
-   * Gives the request's session, or a new one if the cookie is absent or unreadable. Pass a loader's
-   * whole arguments, and it is the session that the request's wraps and middleware have.
+   * Gives the request's session, or a new one if the cookie is absent or unreadable. All handlers of
+   * a request get the same object. The response saves it, and is private.
    */
   load(request: Request | { request: Request }): Promise<Session<Data>>;
   /**
-   * Gives a loader, an action or a request handler the session as its second argument, and commits
-   * it on whatever the handler returns or throws as a response. A thrown error saves nothing.
+   * Gives a loader, an action or a request handler the session as its second argument. The
+   * response saves it. An action that throws an error leaves `data` as the request brought it.
    */
   wrap<Args extends { request: Request }, Result, Rest extends unknown[] = []>(
     handler: (args: Args, session: Session<Data>, ...rest: Rest) => Result,
@@ -62,10 +62,7 @@ export interface SessionDefinition<Data = Record<string, unknown>> {
   wrap<Result, Rest extends unknown[] = []>(
     handler: (request: Request, session: Session<Data>, ...rest: Rest) => Result,
   ): (request: Request, ...rest: Rest) => Promise<Awaited<Result>>;
-  /**
-   * React Router middleware that puts the session into the context, and saves it after all loaders
-   * and actions.
-   */
+  /** React Router middleware that puts the request's session into the context. */
   middleware<Result>(
     args: { request: Request; context: { set(key: object, value: unknown): void } },
     next: () => Promise<Result>,
