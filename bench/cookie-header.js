@@ -1,6 +1,7 @@
 // @ts-check
 import assert from "node:assert/strict";
 import { defineState } from "remix-cookie-state";
+import { withCookieState } from "remix-cookie-state/build";
 import { defineCookie, defineSession } from "remix-cookie-state/cookies";
 import { measure, table } from "./measure.js";
 import { SECRET, schema } from "./workload.js";
@@ -11,7 +12,6 @@ const secrets = [SECRET];
 const auth = defineSession("auth", { secrets, chunks: 2 });
 const plan = defineCookie("plan", { secrets });
 const issues = defineState("issues", schema, { restore: "redirect", cookie: { secrets } });
-const remembered = (await issues.toCookie({ page: 2 })).split(";")[0];
 const unstamped = (await defineCookie("auth", { secrets, encrypt: true }).serialize({})).split(
   ";",
 )[0];
@@ -22,6 +22,12 @@ const signOut = auth.wrap((/** @type {Request} */ _request, session) => {
 
 /** @type {(request: Request) => Promise<unknown>} */
 const loadView = (request) => issues.load(request).then((view) => view.headers(), String);
+/** @type {{ entry: { module: any } }} */
+const { entry } = withCookieState({ entry: { module: {} }, routes: {} });
+const REDIRECT = { status: 204, headers: { "X-Remix-Redirect": "/" } };
+/** @type {(request: Request) => Promise<unknown>} */
+const redirectOnRemix = (request) =>
+  entry.module.handleDataRequest(new Response(null, REDIRECT), { request, context: {} });
 /** @type {(index: number) => string} */
 const scopeOf = (index) => `${index}`.padStart(22, "a");
 
@@ -49,11 +55,7 @@ const works = [
   ],
   ["Made-up scopes of a view", (n) => `cm-issues~${scopeOf(n)}=ey`, loadView],
   ["The same, at `forget`", (n) => `cm-issues~${scopeOf(n)}=ey`, issues.forget],
-  [
-    "Made-up messages, at a restoring redirect",
-    (n) => (n ? `auth~flash.${n}=a` : remembered),
-    loadView,
-  ],
+  ["Made-up messages, at a redirect on Remix", (n) => `auth~flash.${n}=a`, redirectOnRemix],
 ];
 
 // `forget` says that it cannot delete that many.

@@ -26,49 +26,68 @@ const open = (path) =>
   new Promise((resolve, reject) =>
     get(
       server.origin + path,
-      { agent, headers: path.startsWith("/peer") ? cookies.peer : cookies.ours },
+      { agent, headers: path.startsWith("/bare/state") ? cookies.peer : cookies.ours },
       resolve,
     ).on("error", reject),
   );
-// The client shares the cores, so it parses one answer of a round and only receives the others.
+// The client shares the cores, so it parses one answer of each route and only receives the others.
 const receive = async (path) => once((await open(path)).resume(), "end");
 
-const paths = {
-  "A constant": "/without",
-  "This library, restoring": "/ours",
-  "nuqs + createCookie, restoring": "/peer",
-  "This library, storing a change": "/ours?size=50",
-  "nuqs + createCookie, storing a change": "/peer?size=50",
-};
-const rates = Object.fromEntries(Object.keys(paths).map((name) => [name, []]));
-try {
-  for (let round = -15; round < 151; round++) {
-    // A route inherits the garbage of the one before it, so every other round runs backwards.
-    const order = Object.entries(paths);
-    for (const [name, path] of round % 2 ? order.reverse() : order) {
-      assert.equal((await json(await open(path))).state.q, stateOf(7).q);
-      const start = performance.now();
-      let answers = 0;
-      const connection = async () => {
-        for (; performance.now() - start < ROUND_MS; answers++) await receive(path);
-      };
-      await Promise.all(Array.from({ length: CONNECTIONS }, connection));
-      if (round >= 0) rates[name].push((answers * 1000) / (performance.now() - start));
+/** The apps under /plugin and /bare take turns. One inherits the other's garbage, so their order changes too. */
+async function inTurns(path, { rounds, warmUp }, measureRate) {
+  const rates = { plugin: [], bare: [] };
+  const apps = Object.keys(rates);
+  for (const app of apps)
+    assert.equal((await json(await open(`/${app}${path}`))).state.q, stateOf(7).q);
+  for (let round = -warmUp; round < rounds; round++) {
+    for (const app of round % 2 ? apps.toReversed() : apps) {
+      const rate = await measureRate(`/${app}${path}`);
+      if (round >= 0) rates[app].push(rate);
     }
   }
+  // The machine's speed drifts, so each round is compared with the other app's next to it.
+  const ratio = median(rates.plugin.map((rate, round) => rate / rates.bare[round]));
+  return [median(rates.plugin), median(rates.bare), `${ratio.toFixed(3)}×`];
+}
+
+async function rateUnderLoad(path) {
+  const start = performance.now();
+  let answers = 0;
+  async function connection() {
+    for (; performance.now() - start < ROUND_MS; answers++) await receive(path);
+  }
+  await Promise.all(Array.from({ length: CONNECTIONS }, connection));
+  return (answers * 1000) / (performance.now() - start);
+}
+
+async function rateOfOne(path) {
+  const start = performance.now();
+  await receive(path);
+  return 1000 / (performance.now() - start);
+}
+
+const underLoad = (path) => inTurns(path, { rounds: 151, warmUp: 30 }, rateUnderLoad);
+// Rounds under load differ by more than the plugin costs. Single requests that take turns do not.
+const oneByOne = (path) => inTurns(path, { rounds: 10_001, warmUp: 10_000 }, rateOfOne);
+
+try {
+  table(
+    "A route under remix-serve, in requests per second",
+    ["Work", "This library", "nuqs + createCookie", "Ratio"],
+    [
+      ["Restoring", ...(await underLoad("/state"))],
+      ["Storing a change", ...(await underLoad("/state?size=50"))],
+    ],
+  );
+  table(
+    "A route that does not use the library, in requests per second on one connection",
+    ["Route", "With the plugin", "Without", "Ratio"],
+    [
+      ["A resource route", ...(await oneByOne("/constant"))],
+      ["A page with two loaders", ...(await oneByOne("/layout/page"))],
+    ],
+  );
 } finally {
   agent.destroy();
   await server.stop();
 }
-
-/** The machine's speed drifts, so each round is compared with the peer's next to it. */
-function row(work) {
-  const [ours, peer] = [rates[`This library, ${work}`], rates[`nuqs + createCookie, ${work}`]];
-  const ratio = median(ours.map((rate, round) => rate / peer[round]));
-  return [work, median(ours), median(peer), `${ratio.toFixed(2)}×`, median(rates["A constant"])];
-}
-table(
-  "A route under remix-serve, in requests per second",
-  ["Work", "This library", "nuqs + createCookie", "Ratio", "A constant"],
-  [row("restoring"), row("storing a change")],
-);

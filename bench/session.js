@@ -7,7 +7,7 @@ import { requestWith, SECRET } from "./workload.js";
 const VISITORS = 1000;
 
 /** @type {{ defineSession: typeof defineSession }} */
-const released = await import(new URL("../test/released/cookies-ad322fe.js", import.meta.url).href);
+const released = await import(new URL("../test/released/server-575d35a.js", import.meta.url).href);
 
 /**
  * The ways to read a session, each with the cookies that this version writes.
@@ -54,4 +54,4 @@ for (const work in now) {
   );
   rows.push([work, times.now, times.before, `${(times.now / times.before).toFixed(2)}×`]);
 }
-table("Reading a session, in microseconds", ["Work", "Now", "At ad322fe", "Ratio"], rows);
+table("Reading a session, in microseconds", ["Work", "Now", "At 575d35a", "Ratio"], rows);

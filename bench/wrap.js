@@ -1,6 +1,7 @@
 // @ts-check
 import assert from "node:assert/strict";
 import { defineState } from "remix-cookie-state";
+import { withCookieState } from "remix-cookie-state/build";
 import { z } from "zod";
 import { measure, table } from "./measure.js";
 import { CHANGE, requestWith, schema, stateOf } from "./workload.js";
@@ -12,8 +13,29 @@ const lines = await Promise.all(
   Array.from({ length: VISITORS }, (_, visitor) => issues.toCookie(stateOf(visitor))),
 );
 
+/** @typedef {(args: { request: Request, params: {} }) => Promise<any>} Loader */
+
 /**
- * One loader in both ways, with the arguments that React Router passes.
+ * Calls a page's loader and then the entry's `handleDataRequest` through the boundary, as a framework does.
+ * @param {Loader} loader
+ * @returns {(request: Request) => Promise<{ data: any, headers: Headers }>}
+ */
+function throughBoundary(loader) {
+  /** @type {{ entry: { module: any }, routes: { page: { id: string, module: any } } }} */
+  const { entry, routes } = withCookieState({
+    entry: { module: {} },
+    routes: { page: { id: "page", module: { loader, default: () => null } } },
+  });
+  return async (request) => {
+    const args = { request, params: {}, context: {}, pattern: "issues" };
+    const result = await routes.page.module.loader(args);
+    const { headers } = await entry.module.handleDataRequest(new Response(null), args);
+    return { data: result.data ?? result, headers };
+  };
+}
+
+/**
+ * One loader in both ways.
  * @param {number} count
  * @param {string} query
  * @returns {Record<"wrap" | "load", (index: number) => Promise<any>>}
@@ -21,15 +43,16 @@ const lines = await Promise.all(
 function loaders(count, query) {
   const rows = Array.from({ length: count }, (_, id) => ({ id, title: `Issue ${id}` }));
   const requests = lines.map((line) => requestWith(line, query));
-  /** @type {(index: number) => { request: Request, params: {}, pattern: string }} */
-  const args = (index) => ({ request: requests[index % VISITORS], params: {}, pattern: "issues" });
-  const wrapped = issues.wrap(async (_args, view) => ({ rows, page: view.state.page }));
+  const wrap = throughBoundary(
+    issues.wrap(async (_args, view) => ({ rows, page: view.state.page })),
+  );
+  const load = throughBoundary(async (args) => {
+    const view = await issues.load(args);
+    return view.data({ rows, page: view.state.page });
+  });
   return {
-    wrap: (index) => wrapped(args(index)),
-    async load(index) {
-      const view = await issues.load(args(index));
-      return view.data({ rows, page: view.state.page });
-    },
+    wrap: (index) => wrap(requests[index % VISITORS]),
+    load: (index) => load(requests[index % VISITORS]),
   };
 }
 
@@ -39,13 +62,13 @@ for (const count of [25, 1000]) {
     const tasks = loaders(count, query);
     const [wrapped, loaded] = [await tasks.wrap(7), await tasks.load(7)];
     assert.deepEqual(Object.keys(wrapped.data), Object.keys(loaded.data));
-    assert.deepEqual([...wrapped.init.headers], [...loaded.init.headers]);
+    assert.deepEqual([...wrapped.headers], [...loaded.headers]);
     const { wrap, load } = await measure(tasks);
     results.push([work, count, wrap, load, `${(wrap / load).toFixed(2)}×`]);
   }
 }
 table(
-  "A loader on React Router, in microseconds",
+  "A loader and the boundary, in microseconds",
   ["Work", "Rows", "wrap", "load with view.data", "Ratio"],
   results,
 );
@@ -57,22 +80,18 @@ const child = defineState("child", schema, { ...options, parent: period });
 
 /**
  * Calls a page's loader for visitors who have chosen a period and a view under it.
- * @param {(args: { request: Request, params: {} }) => Promise<any>} loader
+ * @param {Loader} loader
  * @param {string} query
  * @returns {Promise<(index: number) => Promise<any>>}
  */
 async function underPeriod(loader, query) {
-  /** @type {(request: Request) => Promise<any>} */
-  const call = (request) => {
-    const args = { request, params: {}, pattern: "issues" };
-    return loader(args);
-  };
+  const call = throughBoundary(loader);
   /** @type {Request[]} */
   const requests = [];
   for (let visitor = 0; visitor < VISITORS; visitor++) {
     const link = issues.toQueryString("http://localhost/issues?days=30", stateOf(visitor));
     /** @type {string[]} */
-    const set = (await call(new Request(link))).init.headers.getSetCookie();
+    const set = (await call(new Request(link))).headers.getSetCookie();
     const cookie = set.map((line) => line.split(";")[0]).join("; ");
     requests.push(new Request(`http://localhost/issues${query}`, { headers: { cookie } }));
   }

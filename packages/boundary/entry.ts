@@ -1,6 +1,4 @@
 import {
-  endAs,
-  endingOf,
   type HandlerArgs,
   isGet,
   isPrefetch,
@@ -22,16 +20,20 @@ export function aroundEntry(entry: EntryModule): EntryModule {
       const params = routerContext.staticHandlerContext.matches[0]?.params;
       const args = { request, params, context };
       const exchange = enter(args);
-      const render = (): unknown => entry.default(request, status, headers, routerContext, context);
-      if (exchange.hasMiddleware) return render() as Response;
+      if (exchange.hasMiddleware)
+        return entry.default(request, status, headers, routerContext, context);
 
-      const ending = await endingOf(() => withoutStandIn(exchange, status, headers) ?? render());
-      if (!ending.isThrown) return exchange.leave(ending.result as Response);
-      // After a first failure the framework asks for the error page. After a second it answers by itself.
-      if (exchange.hasRenderFailed && (await exchange.isPersonal(ending)))
-        return exchange.leave(answerError(entry, ending.result, args));
-      exchange.hasRenderFailed = true;
-      return endAs(ending) as Response;
+      let response = withoutStandIn(exchange, status, headers);
+      try {
+        response ??= await entry.default(request, status, headers, routerContext, context);
+      } catch (error) {
+        // After a first failure the framework asks for the error page. After a second it answers by itself.
+        const isLast = exchange.hasRenderFailed;
+        exchange.hasRenderFailed = true;
+        if (!isLast || !(await exchange.isPersonal({ result: error, isThrown: true }))) throw error;
+        response = answerError(entry, error, args);
+      }
+      return exchange.leave(response);
     },
 
     async handleDataRequest(given, args) {
@@ -56,8 +58,8 @@ function enterWithOtherParams(args: HandlerArgs): BuildExchange {
   const known = exchangeOf(args.context);
   if (!known) return enter(args);
   const isAnother =
-    known.running.size > 0 ||
-    !!known.sent ||
+    known.running > 0 ||
+    !!known.sentHeaders ||
     known.request.headers.get("Cookie") !== args.request.headers.get("Cookie");
   return enter(isAnother && !known.hasMiddleware ? args : { ...args, params: known.args.params });
 }

@@ -33,16 +33,23 @@ export interface Place {
 export function aroundHandler(handler: Handler, place: Place): Handler {
   return async (args) => {
     const exchange = enter(args);
-    const running = exchange.run(args, () => handler(args));
-    exchange.running.add(running);
-    const ending = await running;
-    exchange.running.delete(running);
+    exchange.running++;
+    // This is `endingOf` written out, since routes that know nothing of the library pay for each call here.
+    let ending: Ending;
+    try {
+      ending = { result: await handler(args), isThrown: false };
+    } catch (result) {
+      ending = { result, isThrown: true };
+    }
+    if (exchange.sessions.size) ending = await exchange.checkSessions(args, ending);
+    const status = exchange.noteEnding(args, ending);
+    exchange.release();
     if (exchange.hasMiddleware) return endAs(ending);
 
-    const status = statusOf(ending);
     if (place.isResource || isRedirect(status)) {
-      if (exchange.running.size) await exchange.waitForHandlers();
-      if (!(await exchange.isPersonal(ending))) return endAs(ending);
+      if (exchange.running) await exchange.waitForHandlers();
+      if (exchange.ignores(ending.result) || !(await exchange.isPersonal(ending)))
+        return endAs(ending);
       const result = await exchange.finish(withHeaders(exchange, ending, args, place));
       return endAs({ ...ending, result });
     }
@@ -60,6 +67,7 @@ function withHeaders(
   { entry }: Place,
 ): unknown {
   const { result } = ending;
+  if (exchange.made && result === exchange.made) return result;
   // The framework takes it for a response, although it is none that could be copied.
   if (!canCopy(result)) return result;
   if (isError(ending)) return answerError(entry, result, args);

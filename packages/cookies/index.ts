@@ -21,12 +21,13 @@ export {
   type Leaving,
   type Writer,
 } from "./exchange/exchange.js";
-export { exchanges, findExchange, inExchange } from "./exchange/find.js";
+export { byContext, findExchange, inExchange, markRequest } from "./exchange/find.js";
 export { deepCopy, isRecord } from "./objects.js";
 export { findUnknown } from "./options.js";
 export { platform } from "./platform/runtime.js";
 export { type Copy, copyOf, headersOf, JSON_TYPE, withMembers } from "./reply/copy.js";
 export {
+  addPrivate,
   addVary,
   asHeaders,
   copyHeaders,

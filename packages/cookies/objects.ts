@@ -1,6 +1,10 @@
+function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null;
+}
+
 /** Whether a value is an object of no class, as an object literal or `JSON.parse` makes it. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
+  if (!isObject(value)) return false;
   const prototype = Object.getPrototypeOf(value);
   // Another realm, such as Jest's, has an `Object.prototype` of its own.
   return prototype === null || Object.getPrototypeOf(prototype) === null;
@@ -16,7 +20,9 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
  * those that are made so far, so that a cycle ends.
  */
 export function deepCopy<Value>(value: Value, copies?: Map<unknown, unknown>): Value {
-  if (typeof value !== "object" || value === null) return value;
+  if (!isObject(value)) return value;
+  // Most values are lists of texts, which can have no cycle.
+  if (Array.isArray(value) && !value.some(isObject)) return [...value] as Value;
   if (value instanceof Date) return new Date(value) as Value;
   if (value instanceof Map || value instanceof Set) return structuredClone(value);
   if (!Array.isArray(value) && !isPlainObject(value)) return value;

@@ -1,9 +1,10 @@
 import {
+  byContext,
   Exchange,
-  exchanges,
   initOf,
   isError,
   linesOf,
+  markRequest,
   statusOf,
   toData,
 } from "../cookies/index.js";
@@ -63,8 +64,8 @@ export function createVisitor(): Visitor {
 
     // The visitor is the boundary of each request, as the Vite plugin is in an app.
     const exchange = new Exchange(args);
-    exchanges.set(request, exchange);
-    if (typeof context === "object") exchanges.set(context, exchange);
+    markRequest(request, exchange);
+    if (typeof context === "object") byContext.set(context, exchange);
     const ending = await exchange.run(args, () => handler(args as never));
     const { result } = ending;
     const withHeaders = initOf(result) ? result : toData(result, { status: statusOf(ending) });

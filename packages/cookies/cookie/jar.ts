@@ -1,4 +1,4 @@
-import { parse } from "cookie";
+import { parseSetCookie } from "cookie";
 import { CookieError } from "../error.js";
 import { claimedIssue } from "../seal/sealed.js";
 
@@ -13,13 +13,12 @@ const AS_SENT = { decode: (text: string): string => text };
 
 export function readJar(header: string | null | undefined): Jar {
   const jar: Jar = new Map();
-  // `parse` keeps only the first text of a name, so it gets one pair at a time.
+  // `parse` would keep only the first text of a name. A pair reads like a Set-Cookie line without attributes.
   for (const pair of header?.split(";") ?? []) {
-    for (const [name, text = ""] of Object.entries(parse(pair, AS_SENT))) {
-      const earlier = jar.get(name);
-      if (earlier) earlier.push(text);
-      else jar.set(name, [text]);
-    }
+    const { name, value = "" } = parseSetCookie(pair, AS_SENT);
+    const earlier = jar.get(name);
+    if (earlier) earlier.push(value);
+    else if (name) jar.set(name, [value]);
   }
   return jar;
 }

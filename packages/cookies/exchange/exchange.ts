@@ -56,12 +56,14 @@ export class Exchange {
   readonly sessions = new Map<object, SessionWriter>();
   /** The views of all states. */
   views: Writer | undefined;
+  /** What the states know of each other. Only they can read it. */
+  peers: object | undefined;
   /** A result that the library has just made, and which needs no copy. */
   made: Copy | undefined;
   /** The exchange has been found by a second request, so it is nobody's. */
   isShared = false;
-  /** The response that has left. */
-  sent: Response | undefined;
+  /** The headers of the response that has left. */
+  sentHeaders: Headers | undefined;
 
   /** It is there once the response is personal. */
   #privacy: Privacy | undefined;
@@ -84,7 +86,7 @@ export class Exchange {
   /** Notes that the response depends on the visitor's cookies. It throws if that can no longer be said in it. */
   markPersonal({ warnings, dependsOnSender, mustAskAgain }: Privacy): void {
     if (this.isShared) throw new Error(SHARED_CONTEXT);
-    if (this.sent && !this.#privacy && !isUnshared(this.sent.headers)) {
+    if (this.sentHeaders && !this.#privacy && !isUnshared(this.sentHeaders)) {
       throw new Error(
         "A state or a session was first read after the response's headers had left, so a shared cache could store the visitor's data. Read it before the loader returns, and not in a promise that is streamed.",
       );
@@ -104,13 +106,24 @@ export class Exchange {
     return this.#statuses.get(args) ?? this.#statuses.get(args.request);
   }
 
-  /** Runs a loader or an action, and notes how it has ended. */
-  async run(args: HandlerArgs, handler: () => unknown): Promise<Ending> {
-    let ending = await endingOf(handler);
+  /** Whether the request has nothing to do with the library, so that this result can leave as it is. */
+  ignores(result: unknown): boolean {
+    const isUsed = this.#privacy || this.views || this.sessions.size;
+    return !isUsed && !setsPersonalCookie(initOf(result));
+  }
+
+  /** Gives how a handler ends after all. One that has written what a session cannot save fails with that error. */
+  async checkSessions(args: HandlerArgs, ending: Ending): Promise<Ending> {
+    let checked = ending;
     for (const session of this.sessions.values()) {
-      const checked = await endingOf(() => session.check(args));
-      if (checked.isThrown && !isError(ending)) ending = checked;
+      const own = await endingOf(() => session.check(args));
+      if (own.isThrown && !isError(checked)) checked = own;
     }
+    return checked;
+  }
+
+  /** Notes how a loader or an action has ended, and gives its status. */
+  noteEnding(args: HandlerArgs, ending: Ending): number {
     const { request } = args;
     const status = statusOf(ending);
     if (isError(ending) && !isGet(request)) this.undoAction();
@@ -119,6 +132,13 @@ export class Exchange {
       this.#statuses.set(request, Math.max(status, this.#statuses.get(request) ?? 0));
       this.#statuses.set(args, status);
     }
+    return status;
+  }
+
+  /** Runs a handler for a boundary that stands around only this one. */
+  async run(args: HandlerArgs, handler: () => unknown): Promise<Ending> {
+    const ending = await this.checkSessions(args, await endingOf(handler));
+    this.noteEnding(args, ending);
     return ending;
   }
 
@@ -129,18 +149,17 @@ export class Exchange {
 
   /** Whether a response with this ending would be personal. */
   async isPersonal(ending: Ending): Promise<boolean> {
+    if (this.#privacy) return true;
     const init = initOf(ending.result);
     // A session that nobody has read may yet have a cookie to renew.
-    if (!this.#privacy && this.writers.length)
-      await this.#linesFor(statusOf(ending), init?.headers);
+    if (this.writers.length) await this.#linesFor(statusOf(ending), init?.headers);
     return !!this.#privacy || setsPersonalCookie(init);
   }
 
   /** Gives a result with the cookies and the cache headers. It is the very same if it is not personal. */
   async finish<Result>(result: Result): Promise<Result> {
     const init = initOf(result);
-    if (!init || !this.writers.length) return this.protect(result);
-    return this.protect(result, await this.#linesFor(init.status ?? 200, init.headers));
+    return this.protect(result, init && (await this.#linesFor(init.status ?? 200, init.headers)));
   }
 
   /** All Set-Cookie lines of a response, with one line for each cookie. One of the app's own wins. */

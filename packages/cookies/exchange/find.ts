@@ -1,8 +1,17 @@
 import { endAs, endingOf, isError } from "../reply/result.js";
 import { Exchange, type HandlerArgs, SHARED_CONTEXT } from "./exchange.js";
 
-/** Each exchange, by its load context and by the `Request` of each of its handlers. */
-export const exchanges = new WeakMap<object, Exchange>();
+/** Each exchange by its load context, which is the app's object and may be frozen. */
+export const byContext = new WeakMap<object, Exchange>();
+
+/** A `Request` has its exchange as a member. A second WeakMap would cost every page one percent of its time. */
+const EXCHANGE = Symbol("exchange");
+type Marked = Request & { [EXCHANGE]?: Exchange };
+
+/** Lets a handler's `Request` find this exchange, or none any more. */
+export function markRequest(request: Marked, exchange: Exchange | undefined): void {
+  request[EXCHANGE] = exchange;
+}
 
 const NO_BOUNDARY = `remix-cookie-state needs its Vite plugin, which sets the cookies and keeps personal pages out of shared caches. Add it in vite.config.ts:
 
@@ -18,7 +27,7 @@ function needsBoundary(): boolean {
 
 /** The exchange that a call belongs to. It throws if the call is a framework's, and its request has no boundary. */
 export function findExchange({ request, context }: HandlerArgs): Exchange | undefined {
-  const exchange = exchanges.get(request) ?? exchanges.get(context as object);
+  const exchange = (request as Marked)[EXCHANGE] ?? byContext.get(context as object);
   if (exchange?.isShared) throw new Error(SHARED_CONTEXT);
   if (!exchange && context !== undefined && needsBoundary()) throw new Error(NO_BOUNDARY);
   return exchange;
@@ -44,10 +53,10 @@ async function asBoundary(
   work: (exchange: Exchange) => unknown,
 ): Promise<unknown> {
   const exchange = new WrapExchange(args);
-  exchanges.set(args.request, exchange);
+  markRequest(args.request, exchange);
   const ending = await exchange.run(args, () => work(exchange));
   // A test may call a function twice with the same `Request`, and means two visits.
-  exchanges.delete(args.request);
+  markRequest(args.request, undefined);
   exchange.hasEnded = true;
   if (!isError(ending)) ending.result = await exchange.finish(ending.result);
   return endAs(ending);

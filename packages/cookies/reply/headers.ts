@@ -18,7 +18,7 @@ export function asHeaders(init: ResponseInit["headers"]): Headers {
 
 /** The Set-Cookie lines. Remix's own `Headers` has no `getSetCookie`. */
 export function linesOf(headers: Headers): string[] {
-  if (!headers.has("Set-Cookie")) return [];
+  if (!headers.has("set-cookie")) return [];
   return [...headers].flatMap(([name, line]) => (name === "set-cookie" ? [line] : []));
 }
 
@@ -34,8 +34,8 @@ export function replaceLines(headers: Headers, lines: string[]): void {
 }
 
 export function setLines(headers: Headers, lines: string[]): void {
-  headers.delete("Set-Cookie");
-  for (const line of lines) headers.append("Set-Cookie", line);
+  headers.delete("set-cookie");
+  for (const line of lines) headers.append("set-cookie", line);
 }
 
 /** The headers that a CDN or a proxy obeys before `Cache-Control`. */
@@ -81,9 +81,29 @@ export interface Privacy {
   mustAskAgain?: boolean;
 }
 
+function varyOf({ dependsOnSender }: Privacy): string {
+  return dependsOnSender ? "Cookie, Referer" : "Cookie";
+}
+
+/** Makes headers private that say nothing to caches so far, as most do. */
+export function addPrivate(headers: Headers, privacy: Privacy): void {
+  headers.append("cache-control", PRIVATE);
+  headers.append("vary", varyOf(privacy));
+}
+
 /** Keeps a response out of shared caches. What the app allows the visitor's own cache stays. */
 export function makePrivate(headers: Headers, privacy: Privacy): void {
-  const forCdn = [...headers.keys()].filter((name) => FOR_SHARED_CACHES.test(name));
+  const names = [...headers.keys()];
+  if (names.some(isForCaches)) restrict(headers, names, privacy);
+  else addPrivate(headers, privacy);
+}
+
+function isForCaches(name: string): boolean {
+  return name === "cache-control" || name === "vary" || FOR_SHARED_CACHES.test(name);
+}
+
+function restrict(headers: Headers, names: string[], privacy: Privacy): void {
+  const forCdn = names.filter((name) => FOR_SHARED_CACHES.test(name));
   const directives = directivesOf(headers);
   const kept = directives.filter((one) => !isForSharedCaches(one));
   const wasShared = forCdn.length > 0 || kept.length < directives.length;
@@ -101,5 +121,5 @@ export function makePrivate(headers: Headers, privacy: Privacy): void {
     const own = hasDirective(kept, "private") ? kept : ["private", ...kept];
     headers.set("Cache-Control", own.join(", "));
   }
-  addVary(headers, privacy.dependsOnSender ? "Cookie, Referer" : "Cookie");
+  addVary(headers, varyOf(privacy));
 }

@@ -28,8 +28,6 @@ export function isResponse(value: unknown): value is Response {
     typeof response?.arrayBuffer === "function" &&
     typeof response.status === "number" &&
     typeof response.headers?.get === "function" &&
-    "statusText" in response &&
-    "body" in response &&
     !(value instanceof Error)
   );
 }

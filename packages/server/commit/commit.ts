@@ -1,4 +1,5 @@
 import {
+  addPrivate,
   type Exchange,
   isGet,
   type Leaving,
@@ -32,13 +33,18 @@ class ViewWriter implements Writer {
 
   async write(leaving: Leaving): Promise<string[]> {
     const { notes, forgotten } = this.#peers;
-    const privacy = privacyOf(notes.flatMap(({ visit }) => withParents([visit])));
+    const privacy = privacyOf(visitsOf(notes));
     if (privacy) this.#exchange.markPersonal(privacy);
-    const ended = notes.map((note) => ({ ...note, outcome: this.#outcomeOf(note, leaving) }));
+    const ended = notes.map((note) => ({
+      visit: note.visit,
+      isAsked: note.isAsked,
+      outcome: this.#outcomeOf(note, leaving),
+    }));
     const planned = plan(ended, this.#takenBeside(leaving));
     if (!this.#hasLogged) logPlan(planned);
     this.#hasLogged = true;
-    return [...forgotten.lines, ...(await sealLines(planned.lines))];
+    const sealed = planned.lines.length ? await sealLines(planned.lines) : [];
+    return [...forgotten.lines, ...sealed];
   }
 
   /** What has become of a view, now that the response is known. */
@@ -93,16 +99,20 @@ export function claimRoom({ decisions }: Plan): void {
   }
 }
 
-/** Carries a plan out on headers that the app gets. A line of its own for one of the cookies wins. */
-export async function commit(planned: Plan, headers: Headers): Promise<void> {
+/**
+ * Carries a plan out on headers that the app gets. `hasOwn` says whether the app has given any of them, since
+ * reading headers is slow. A line of its own for one of the cookies wins.
+ */
+export async function commit(planned: Plan, headers: Headers, hasOwn: boolean): Promise<void> {
   claimRoom(planned);
   const visits = planned.decisions.map(({ visit }) => visit);
-  const own = linesOf(headers).map(nameIn);
-  const lines = (await sealLines(planned.lines)).filter((line) => !own.includes(nameIn(line)));
-  for (const line of lines) headers.append("Set-Cookie", line);
+  const own = hasOwn ? linesOf(headers).map(nameIn) : [];
+  const sealed = planned.lines.length ? await sealLines(planned.lines) : [];
+  const lines = sealed.filter((line) => !own.includes(nameIn(line)));
+  for (const line of lines) headers.append("set-cookie", line);
 
   const { exchange } = visits[0]!.incoming;
   if (exchange) return exchange.giveOut(lines);
   const privacy = privacyOf(visits);
-  if (privacy) makePrivate(headers, privacy);
+  if (privacy) (hasOwn ? makePrivate : addPrivate)(headers, privacy);
 }

@@ -19,7 +19,8 @@ function mustAskAgain(visit: Visit): boolean {
     dependsOnSender(visit) ||
     visit.isAside ||
     mustNotBeReused(visit) ||
-    claimsToBeBuilding(visit.incoming.request)
+    // Only a request without cookies is taken for a build's.
+    (!visit.incoming.header && claimsToBeBuilding(visit.incoming.request))
   );
 }
 

@@ -43,7 +43,7 @@ function lacksBoundary(notes: Note[]): boolean {
 export async function toHeaders(notes: Note[], init?: ResponseInit): Promise<Headers> {
   for (const note of notes) note.isAsked = true;
   const headers = copyHeaders(init?.headers);
-  await commit(planAlone(endWith(notes, init)), headers);
+  await commit(planAlone(endWith(notes, init)), headers, !!init?.headers);
   return headers;
 }
 
@@ -81,7 +81,7 @@ export async function toData(
   const headers = copyHeaders(init?.headers);
   const data = { ...body, ...toSnapshots(visits, init?.headers && headers) };
   const ended = endWith(notes, init);
-  if (lacksBoundary(notes)) await commit(planAlone(ended), headers);
+  if (lacksBoundary(notes)) await commit(planAlone(ended), headers, !!init?.headers);
   return { type: "DataWithResponseInit", data, init: { ...init, headers } };
 }
 
@@ -103,7 +103,7 @@ export async function toJson(notes: Note[], body: unknown, init?: ResponseInit):
   );
   if (!own?.has("content-type")) response.headers.set("content-type", JSON_TYPE);
   const ended = endWith(notes, init);
-  if (lacksBoundary(notes)) await commit(planAlone(ended), response.headers);
+  if (lacksBoundary(notes)) await commit(planAlone(ended), response.headers, !!own);
   else visits[0]!.incoming.exchange!.made = response;
   return response;
 }
@@ -117,7 +117,7 @@ export async function toRedirect(
   for (const note of notes) note.isAsked = true;
   const planned = planAlone(endWith(notes, { status: 302 }));
   const headers = copyHeaders(init?.headers);
-  if (lacksBoundary(notes)) await commit(planned, headers);
+  if (lacksBoundary(notes)) await commit(planned, headers, !!init?.headers);
   headers.set("Location", toLocation(to ?? fittingLink(visitsOf(notes), planned.lines)));
   return new Response(null, { status: 302, ...init, headers });
 }
@@ -147,7 +147,7 @@ export async function toRestoringRedirect({ restore, incoming }: Visit): Promise
   } else {
     const planned = plan(notes);
     logPlan(planned);
-    await commit(planned, headers);
+    await commit(planned, headers, true);
   }
   // The bare address has a history entry already, and Back would only be redirected from it again.
   if (incoming.entry === "loadInBrowser" && isInAddressBar(incoming.request!))

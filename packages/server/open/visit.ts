@@ -82,8 +82,8 @@ interface Restoring {
   opening: Promise<Visit>;
 }
 
-/** The peers of each exchange, and those of each `Request` that has none. */
-const allPeers = new WeakMap<object, Peers>();
+/** The peers of each `Request` that has no exchange. */
+const byRequest = new WeakMap<Request, Peers>();
 
 /** What the states of one request know of each other. */
 export class Peers {
@@ -99,11 +99,14 @@ export class Peers {
   readonly taken = new Map<string, number>();
 
   static of({ exchange, request }: Pick<Incoming, "exchange" | "request">): Peers {
-    const key = exchange ?? request;
-    const known = key && allPeers.get(key);
+    if (exchange) {
+      exchange.peers ??= new Peers();
+      return exchange.peers as Peers;
+    }
+    const known = request && byRequest.get(request);
     if (known) return known;
     const peers = new Peers();
-    if (key) allPeers.set(key, peers);
+    if (request) byRequest.set(request, peers);
     return peers;
   }
 }
