@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
@@ -216,6 +217,30 @@ test.for([
   });
   const platforms = Object.keys(metafile.inputs).filter((input) => input.includes("/platform-"));
   expect(platforms).toEqual([`dist/cookies/platform/platform-${chosen}.js`]);
+});
+
+test("a server bundle works with Remix's older `cookie`, which is what Vite then finds in the app", async () => {
+  const ofRemix = createRequire(import.meta.url).resolve("@remix-run/server-runtime");
+  const older = createRequire(ofRemix).resolve("cookie/package.json");
+  expect(createRequire(older)(older).version).toMatch(/^0\./);
+  const contents = `
+    import { defineCookie } from "remix-cookie-state/cookies";
+    const plan = defineCookie("plan", { secrets: ["x".repeat(32)], maxAge: 60, partitioned: true });
+    const [pair, ...attributes] = (await plan.serialize("team")).split("; ");
+    console.log(await plan.parse("plan=forged; a=1; " + pair), attributes.sort().join());
+  `;
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: root },
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    alias: { cookie: join(older, "..") },
+    write: false,
+  });
+  const options = { input: outputFiles[0].text, encoding: "utf8" };
+  expect(execFileSync(process.execPath, ["--input-type=module"], options)).toBe(
+    "team HttpOnly,Max-Age=60,Partitioned,Path=/,SameSite=None,Secure\n",
+  );
 });
 
 test("a definition bundles for a browser, with no Node import and no warning", async () => {

@@ -42,8 +42,8 @@ export function aroundHandler(handler: Handler, place: Place): Handler {
       ending = { result, isThrown: true };
     }
     if (exchange.sessions.size) ending = await exchange.checkSessions(args, ending);
-    const status = exchange.noteEnding(args, ending);
     exchange.release();
+    const status = exchange.noteEnding(args, ending);
     if (exchange.hasMiddleware) return endAs(ending);
 
     if (place.isResource || isRedirect(status)) {

@@ -1,4 +1,4 @@
-import { parseSetCookie } from "cookie";
+import { parse } from "cookie";
 import { CookieError } from "../error.js";
 import { claimedIssue } from "../seal/sealed.js";
 
@@ -13,12 +13,14 @@ const AS_SENT = { decode: (text: string): string => text };
 
 export function readJar(header: string | null | undefined): Jar {
   const jar: Jar = new Map();
-  // `parse` would keep only the first text of a name. A pair reads like a Set-Cookie line without attributes.
+  // `parse` keeps only the first text of a name, so it gets one pair at a time.
   for (const pair of header?.split(";") ?? []) {
-    const { name, value = "" } = parseSetCookie(pair, AS_SENT);
-    const earlier = jar.get(name);
-    if (earlier) earlier.push(value);
-    else if (name) jar.set(name, [value]);
+    const parsed = parse(pair, AS_SENT);
+    for (const name of Object.keys(parsed)) {
+      const earlier = jar.get(name);
+      if (earlier) earlier.push(parsed[name]!);
+      else jar.set(name, [parsed[name]!]);
+    }
   }
   return jar;
 }

@@ -6,7 +6,7 @@ import type { LoadedState } from "../router/loaded-state.js";
 // that they know of, and the latest change to each setting wins.
 
 /** The value that the visitor has last given each personal field, and when. */
-export type Settings = NonNullable<TabMessage["settings"]>;
+export type Settings = TabMessage["settings"];
 
 export function latestOf(known: Settings, heard: Settings): Settings {
   const newer = Object.entries(heard).filter(([name, own]) => own!.at >= (known[name]?.at ?? 0));
