@@ -34,6 +34,7 @@ export {
   linesOf,
   makePrivate,
   type Privacy,
+  setCacheControl,
 } from "./reply/headers.js";
 export {
   canCopy,

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { defineSession } from "../../packages/cookies/public.js";
 import { defineState, stateHeaders } from "../../packages/server/index.js";
 import { SECRET, visitSession } from "../browser.js";
-import { createApp, HostClient, hosts } from "./hosts.js";
+import { createApp, dataPath, HostClient, hosts } from "./hosts.js";
 
 const schema = z.object({ q: z.string().default("") });
 const PUBLIC = {
@@ -33,6 +33,15 @@ describe.for(hosts)("$name", (host) => {
       seen.push(cachingOf(await visitor.ask(app, path)));
     expect(seen).toEqual([AS_PRIVATE, AS_PRIVATE, AS_PRIVATE]);
     expect(warn.mock.calls).toEqual([[expect.stringMatching(/"reports".*private.*CDN/)]]);
+  });
+
+  // Without single fetch, no `headers` export runs for a data request.
+  test.skipIf(host.isClassic)("a fetcher's resource route keeps a parent's no-store", async () => {
+    const root = { loader: () => ({}), headers: () => ({ "Cache-Control": "no-store" }) };
+    const loader = defineState("reports", schema).wrap(() => ({}));
+    const app = createApp(host, [root, { loader, headers: stateHeaders, default: undefined }]);
+    const response = await new HostClient().ask(app, dataPath(host, "/page", "r1"));
+    expect(response.headers.get("Cache-Control")).toBe("no-store");
   });
 
   test("a failure that depends on the memory is private too", async () => {

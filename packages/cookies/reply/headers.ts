@@ -62,6 +62,12 @@ export function isUnshared(headers: Headers): boolean {
   return hasDirective(directives, "private") || hasDirective(directives, "no-store");
 }
 
+/** Sets `Cache-Control`, unless the value is the library's own and would take the place of `no-store`. */
+export function setCacheControl(headers: Headers, value: string): void {
+  const isWeaker = value === PRIVATE && hasDirective(directivesOf(headers), "no-store");
+  if (!isWeaker) headers.set("Cache-Control", value);
+}
+
 export function addVary(headers: Headers, added: string): void {
   const names = new Map<string, string>();
   for (const part of `${headers.get("Vary") ?? ""},${added}`.split(",")) {

@@ -1,4 +1,4 @@
-import { addVary, copyHeaders } from "../../cookies/index.js";
+import { addVary, copyHeaders, setCacheControl } from "../../cookies/index.js";
 
 /** What Remix and React Router pass to a route's `headers` export. */
 export interface RouteHeaders {
@@ -41,7 +41,8 @@ export function stateHeaders(route: RouteHeaders): Headers {
     const vary = part.get("Vary");
     const cacheControl = part.get("Cache-Control");
     if (vary) addVary(headers, vary);
-    if (cacheControl) headers.set("Cache-Control", cacheControl);
+    // A resource route's result has passed the boundary already, so this may be the library's own value.
+    if (cacheControl) setCacheControl(headers, cacheControl);
   }
   addCdnHeaders(headers, loaderHeaders);
   return headers;
