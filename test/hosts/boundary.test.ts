@@ -303,6 +303,15 @@ describe.for(setups.filter(({ hasHeaders }) => !hasHeaders))("$name", (setup) =>
       expect([(await sessionOf(visitor)).data.token, app.errors.length]).toEqual(["new", 2]);
     });
 
+    test("of a loader leaves an action's status without a body as it is", async () => {
+      const action = () => new Response(null, { status: 304 });
+      const app = createApp(setup, [{}, { loader: fail, action }]);
+      const response = await new HostClient().ask(app, "/page", FORM);
+      // The framework drops that error if it answers by itself, as it still does behind middleware.
+      const reported = hasMiddleware ? [] : [new Error("down")];
+      expect([response.status, app.errors]).toEqual([304, reported]);
+    });
+
     test("is what a first read gets after a shareable response has left", async () => {
       const left = createGate();
       let reading: Promise<unknown>;

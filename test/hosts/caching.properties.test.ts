@@ -38,10 +38,13 @@ const isPrivateIfPersonal = (library, host) =>
       visitor.lines.length > 0 || log.some(({ type }) => ["read", "write", "load"].includes(type));
     if (isPersonal) return expectUnshareable(response);
     const bare = await visitTree(withoutLibrary, host, tree);
-    expect([describeResponse(response), errors.length]).toEqual([
-      describeResponse(bare.response),
-      bare.errors.length,
-    ]);
+    expect(describeResponse(response)).toEqual(describeResponse(bare.response));
+    const isFormWithoutBody = tree.way === "form" && [204, 304].includes(response.status);
+    if (isFormWithoutBody) {
+      // The framework alone drops the loaders' errors here, and the boundary may have them reported.
+      expect(errors.length).toBeGreaterThanOrEqual(bare.errors.length);
+      expect(errors.length).toBeLessThanOrEqual(log.filter(({ type }) => type === "error").length);
+    } else expect(errors).toHaveLength(bare.errors.length);
   });
 
 beforeEach(() => {
@@ -68,6 +71,9 @@ describe.for(hosts)("$name", (host) => {
     // On a first visit no view is restored, so both apps end alike.
     const firstVisits = trees.map((tree) => ({ ...tree, isReturning: false }));
     const property = fc.asyncProperty(firstVisits, async (tree) => {
+      // React Router 7.0 drops the headers of a thrown `data()`. Those of a resource route pass the boundary.
+      const { hasComponent, loader } = tree.page;
+      fc.pre(!host.name.endsWith("7.0") || hasComponent || loader.ending !== "thrown data()");
       const bare = await visitTree(withoutLibrary, host, tree);
       const { response } = await visitTree(today, host, tree);
       if (directivesOf(bare.response).includes("no-store"))
