@@ -10,7 +10,7 @@ const FURTHER: Record<string, string[]> = {
   server: [HOSTS, "packages/server/{cookie,open,commit,entry}/*.test.{ts,tsx}"],
   boundary: [HOSTS],
   cookies: [HOSTS, "packages/cookies/{cookie,session}/*.test.ts", "packages/server/*.test.ts"],
-  react: ["packages/react/store/*.test.ts", "packages/react/hook/parent.test.tsx"],
+  react: ["packages/react/store/*.test.tsx", "packages/react/hook/parent.test.tsx"],
 };
 
 export default defineConfig({

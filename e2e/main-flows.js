@@ -112,14 +112,7 @@ export const mainFlows = {
 
   async "a tab keeps its view beside another"(tab, list, path) {
     await visit(tab, `${list}?q=mine`, { q: "mine" });
-    await tab.run(() => {
-      window.news = new BroadcastChannel("remix-cookie-state");
-      window.news.onmessage = ({ data }) => {
-        window.hasHeard ||= data.texts.q === "q=other";
-      };
-    });
     await visit(await tab.newTab(), `${list}?q=other`, { q: "other" });
-    await until(tab, () => window.hasHeard);
     const before = await runs(tab);
     await navigate(tab, path);
     await until(tab, (run) => document.querySelector("main").dataset.run !== run, before);

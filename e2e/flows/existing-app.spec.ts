@@ -121,8 +121,7 @@ test.describe("the same page beside the hook", () => {
     await page.evaluate(() => hook.set({ layout: "cards" }));
     await expect(page.locator("body")).toHaveAttribute("data-search", /layout=cards/);
     await tab.rest();
-    const canSkip = test.info().project.name.startsWith("react-router");
-    expect((await tab.runs()) - runs).toBe(canSkip ? 0 : 1);
+    expect(await tab.runs()).toBe(runs);
     await tab.load("Next");
     await tab.shows({ countries: ["FI"], layout: "cards", page: 2 }, "values");
   });

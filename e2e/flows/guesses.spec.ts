@@ -4,7 +4,7 @@ test.use({ expectedErrors: /status of 500/ });
 
 const memoryOf = (page, mode) => serverRendered(page.request, `/list/${mode}`);
 
-test("after one failure the default view is pinned but not stored, and the next change is", async ({
+test("after one failure the default view is neither pinned nor stored, and the next change is", async ({
   tab,
   page,
 }) => {
@@ -14,7 +14,7 @@ test("after one failure the default view is pinned but not stored, and the next 
   await page.waitForFunction(() => window.hook?.problems.length);
   await page.locator("#state").click();
   await tab.rest();
-  expect([(await tab.read()).q, await tab.query]).toEqual(["", "?q="]);
+  expect([(await tab.read()).q, await tab.query]).toEqual(["", ""]);
   expect(await tab.cookies()).not.toContain("cm-short~in");
   expect(await memoryOf(page, "short")).toMatchObject({ q: "tea" });
   await tab.click("tab b");
@@ -22,19 +22,23 @@ test("after one failure the default view is pinned but not stored, and the next 
   expect(await memoryOf(page, "short")).toMatchObject({ q: "", tab: "b" });
 });
 
-test("a guess takes the place of a pinned view in the address and in the history", async ({
-  tab,
-  page,
-}) => {
-  await tab.open("/list/short?q=tea");
-  await tab.open("/guess/short");
-  await page.request.post("/runs");
-  await tab.revalidate();
-  expect([await tab.query, (await memoryOf(page, "short")).q]).toEqual(["?q=", "tea"]);
-  await tab.load("next");
-  await tab.load(() => page.goBack());
-  await tab.shows({ q: "", page: 1 });
-});
+for (const [name, reload] of Object.entries({
+  "the document": (tab) => tab.reload(),
+  "its data": (tab) => tab.revalidate(),
+})) {
+  test(`after one failure, a reload of ${name} shows the remembered view`, async ({
+    tab,
+    page,
+  }) => {
+    await tab.open("/list/short?q=tea");
+    await page.request.post("/runs");
+    await tab.open("/guess/short");
+    expect(await tab.read()).toMatchObject({ q: "" });
+    await reload(tab);
+    await tab.shows({ q: "tea" }, "loaded");
+    expect(await tab.query).toBe("?q=tea");
+  });
+}
 
 test("reset() on a guess stores the default view", async ({ tab, page }) => {
   await tab.open("/list/short?q=tea");
@@ -71,7 +75,7 @@ for (const [mode, address] of [
   }) => {
     const idle = await tab.sibling(`/list/${mode}${address}`);
     const view = await idle.read();
-    await idle.hearsOf(() => tab.open(`/list/${mode}?q=tea`), "q=tea");
+    await tab.open(`/list/${mode}?q=tea`);
     await tab.leave();
     for (const _ of [1, 2]) {
       await idle.revalidate();

@@ -4,11 +4,8 @@ const depth = (page) => page.evaluate(() => navigation.currentEntry.index);
 
 /** Ways to add a history entry. */
 const entries = {
-  anchor: (tab) => tab.page.evaluate(() => location.assign(`#at-${history.length}`)),
   shallow: (tab) => tab.page.evaluate(() => hook.set({ tab: `t${history.length}` })),
   app: (tab) => tab.page.evaluate(() => navigate(hook.link({ level: history.length }))),
-  library: (tab) =>
-    tab.page.evaluate(() => history.pushState({ theirs: 1 }, "", `#own-${history.length}`)),
 };
 
 function testBlockedBack(order) {
@@ -40,20 +37,13 @@ function testBlockedBack(order) {
   });
 }
 
-for (const order of [
-  "anchor shallow app",
-  "shallow anchor app",
-  "library shallow app",
-  "shallow library app",
-  "app anchor shallow",
-  "app shallow app",
-]) {
+for (const order of ["app shallow app", "shallow shallow app", "shallow app shallow"]) {
   testBlockedBack(order);
 }
 
 test.describe("with renders that lag behind the router", () => {
   test.use({ renderDelay: 50 });
-  testBlockedBack("anchor shallow app");
+  testBlockedBack("shallow shallow app");
 });
 
 for (const answer of ["proceed", "reset"]) {
@@ -80,6 +70,24 @@ for (const answer of ["proceed", "reset"]) {
     }
   });
 }
+
+test("a shallow change passes a blocker unseen", async ({ tab, page }) => {
+  await tab.open("/list/full");
+  await tab.block();
+  await page.evaluate(() => {
+    const output = document.querySelector("#blocker");
+    window.seen = [];
+    const observer = new MutationObserver(() => seen.push(output.textContent));
+    observer.observe(output, { subtree: true, characterData: true, childList: true });
+  });
+  await tab.click("tab b");
+  await expect(page.locator("body")).toHaveAttribute("data-search", /tab=b/);
+  await tab.rest();
+  expect(await page.evaluate(() => seen)).not.toContain("blocked");
+  expect(await tab.runs()).toBe(1);
+  await tab.click("next");
+  await expect(page.locator("#blocker")).toHaveText("blocked");
+});
 
 test("Back and Forward over a shallow change restore the scroll position", async ({
   tab,

@@ -11,7 +11,7 @@ for (const mode of ["full", "short"]) {
       expect(await tab.query).toContain("tab=b");
       expect(await tab.runs()).toBe(1);
       expect(await serverRendered(page.request, list)).toMatchObject({ tab: "b", page: 2 });
-      expect(await tab.cookies()).toEqual([`cm-${mode}`]);
+      expect(await tab.cookies()).toEqual([`cm-${mode}`, `cm-${mode}~sum`]);
       await tab.reload();
       await tab.shows({ tab: "b", page: 2 });
     });
@@ -91,7 +91,7 @@ test("a shallow change too large for the inbox navigates", async ({ tab, page })
   await tab.open("/list/full");
   await page.evaluate((tab) => hook.set({ tab }), text);
   await tab.shows({ tab: text }, "loaded");
-  expect(await tab.cookies()).toEqual(["cm-full"]);
+  expect(await tab.cookies()).toEqual(["cm-full", "cm-full~sum"]);
 });
 
 test("a sealed view's inbox cannot set what only the server may", async ({ tab, page }) => {

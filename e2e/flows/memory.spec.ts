@@ -1,6 +1,7 @@
-import { expect, serverRendered, test } from "./tab";
+import { expect, serverRendered, test, viewWith } from "./tab";
+import { cookiesOf } from "./walking";
 
-/** Counts the hook's cookie writes in `window.writes`. */
+/** Counts the hook's writes of an inbox in `window.writes`. */
 const countWrites = (page) =>
   page.addInitScript(() => {
     const { get, set } = Object.getOwnPropertyDescriptor(Document.prototype, "cookie");
@@ -8,11 +9,14 @@ const countWrites = (page) =>
     Object.defineProperty(document, "cookie", {
       get: () => get.call(document),
       set(line) {
-        window.writes++;
+        if (line.includes("~in=")) window.writes++;
         set.call(document, line);
       },
     });
   });
+
+const memoryOfLook = async (page) =>
+  viewWith(await cookiesOf(page.context()), new URL("/away", page.url()), "look");
 
 for (const mode of ["full", "short"]) {
   test.describe(`${mode} links`, () => {
@@ -78,7 +82,7 @@ for (const mode of ["full", "short"]) {
   });
 }
 
-test("a lone tab writes no cookie and makes no request of its own", async ({ tab, page }) => {
+test("a lone tab writes no inbox and makes no request of its own", async ({ tab, page }) => {
   await countWrites(page);
   await tab.open("/list/full?q=a");
   for (const step of ["next", "set next", "open row", "save and update", "post", "revalidate"]) {
@@ -93,6 +97,41 @@ test("another tab's theme is not undone", async ({ tab, page }) => {
   await tab.sibling("/away?theme=dark");
   await tab.load("next");
   expect(await serverRendered(page.request, "/away", "look")).toMatchObject({ theme: "dark" });
+});
+
+test("a tab that still shows a setting writes it, if the visitor chooses it there", async ({
+  tab,
+  page,
+}) => {
+  for (const [field, first, second] of [
+    ["density", "set compact", "set roomy"],
+    ["theme", "set dark", "set light"],
+  ]) {
+    await tab.open("/away");
+    const shown = (await tab.read("look"))[field];
+    const other = await tab.sibling("/away");
+    await other.click(first);
+    await expect.poll(async () => (await memoryOfLook(page))[field]).not.toBe(shown);
+    await tab.click(second);
+    await expect.poll(async () => (await memoryOfLook(page))[field]).toBe(shown);
+  }
+});
+
+test("an idle tab with a large view stores nothing when it reloads", async ({ tab, page }) => {
+  const q = "x".repeat(1100);
+  const idle = await tab.sibling(`/list/full?q=${q}`);
+  await tab.open("/list/full?q=mine");
+  await idle.revalidate();
+  expect(await idle.read("loaded")).toMatchObject({ q });
+  expect(await serverRendered(page.request, "/list/full")).toMatchObject({ q: "mine" });
+});
+
+test("nor does one whose fetcher polls", async ({ tab, page }) => {
+  const idle = await tab.sibling("/list/full?q=idle");
+  await tab.open("/list/full?q=mine");
+  await idle.page.evaluate(() => setTimeout(() => more.load("/list/full?q=idle&page=7")));
+  await idle.shows({ page: 7 }, "more");
+  expect(await serverRendered(page.request, "/list/full")).toMatchObject({ q: "mine", page: 1 });
 });
 
 test("a memory that moved unseen does not take over a revalidation", async ({ tab, page }) => {
@@ -136,7 +175,7 @@ test("a prerendered page is remembered once it is opened", async ({ tab, page })
 test("what one tab has forgotten stays so when an idle tab reloads", async ({ tab, page }) => {
   await tab.open("/list/full?q=idle");
   const other = await tab.sibling("/away");
-  await tab.hearsOf(() => other.open("/list/full?q=secret"), "q=secret");
+  await other.open("/list/full?q=secret");
   await other.page.close();
   await page.request.post("/list/full", { form: { forget: "" } });
   await tab.revalidate();
@@ -148,7 +187,7 @@ test("the tab in use keeps the memory while an idle tab's reload never ends", as
   page,
 }) => {
   const idle = await tab.sibling("/list/short?q=idle");
-  await idle.hearsOf(() => tab.open("/list/short?q=mine"), "q=mine");
+  await tab.open("/list/short?q=mine");
   await tab.open("/list/short");
   // The router never gets its answers. Playwright would send a request that it holds when the page closes.
   await idle.page.evaluate(() => {
@@ -173,7 +212,7 @@ test("a revalidation does not put back the theme that the router's query still h
   page,
 }) => {
   await tab.open("/list/full?theme=dark");
-  await tab.hearsOf(() => tab.sibling("/away?theme=blue"), "theme=blue");
+  await tab.sibling("/away?theme=blue");
   await tab.load("revalidate");
   expect(await serverRendered(page.request, "/away", "look")).toMatchObject({ theme: "blue" });
 });

@@ -83,6 +83,7 @@ test("every native control shows the view after a change, Back, a return, a relo
   await tab.leave();
   await navigate(page, "/native");
   await expectShown(page, CHANGES);
+  await page.waitForURL(/\/native\?/);
   await tab.reload();
   await expectShown(page, CHANGES);
   await tab.click("reset");
@@ -144,14 +145,33 @@ test("Enter ends a history entry, so two searches are two steps", async ({ tab, 
   await tab.shows({ q: "paris" }, "loaded");
 });
 
-test("erasing a word leaves no history entry that does nothing", async ({ tab, page }) => {
-  await tab.open("/list/short");
-  for (const q of ["paris", ""]) {
-    await page.getByLabel("debounced").fill(q);
-    await tab.shows({ q }, "loaded");
-  }
-  for (const q of ["paris", ""]) {
-    await page.goBack();
-    await tab.shows({ q }, "loaded");
-  }
-});
+for (const [name, before, keys, after] of [
+  ["a word is erased and another is typed", "", [..."be", "Backspace", "Backspace", ..."pa"], "pa"],
+  ["the text passes through the earlier search", "san", [..."sant"], "sant"],
+]) {
+  test(`all typing is one history entry, also if ${name}`, async ({ tab, page }) => {
+    await tab.open("/list/short?q=first");
+    await tab.load(() => page.evaluate((q) => hook.set({ q }), before));
+    await page.getByLabel("typed").selectText();
+    for (const key of keys) await tab.load(() => page.keyboard.press(key));
+    await tab.shows({ q: after }, "loaded");
+    for (const q of [before, "first"]) {
+      await page.goBack();
+      await tab.shows({ q }, "loaded");
+    }
+  });
+}
+
+for (const how of ["blur", "Enter"]) {
+  test(`a space after a comma is no part of an item (${how})`, async ({ tab, page }) => {
+    await tab.open("/native");
+    const box = page.locator("#textList");
+    await box.fill("AB-1, CD-2");
+    await expect(box).toHaveValue("AB-1, CD-2");
+    await (how === "blur" ? box.blur() : box.press("Enter"));
+    await expect(box).toHaveValue("AB-1,CD-2");
+    await page.waitForURL((url) => url.searchParams.get("textList") === "AB-1,CD-2");
+    await tab.rest();
+    expect(new URL(page.url()).searchParams.get("textList")).toBe("AB-1,CD-2");
+  });
+}

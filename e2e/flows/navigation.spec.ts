@@ -52,6 +52,36 @@ for (const mode of ["full", "short"]) {
       await tab.shows({ level: 8, page: 4 }, "loaded");
     });
 
+    test("a link that clears a text wins over it, although the address never had that", async ({
+      tab,
+      page,
+    }) => {
+      await tab.open(list);
+      await page.evaluate(() => hook.set({ q: "tam" }, { debounce: 30_000 }));
+      await tab.load("link without q");
+      await tab.shows({ q: "" });
+    });
+
+    for (const action of ["post", "own parameter"]) {
+      test(`"${action}" repeats the old address, and does not undo a slow set`, async ({ tab }) => {
+        await tab.open(list);
+        const release = await tab.hold();
+        await tab.click("set next");
+        await expect.poll(() => release.held.length).toBeGreaterThan(0);
+        await tab.click(action);
+        release();
+        await tab.shows({ page: 2 }, "loaded");
+      });
+    }
+
+    test("Back wins over a text that still waits", async ({ tab, page }) => {
+      await tab.open(list);
+      await tab.load("next");
+      await page.evaluate(() => hook.set({ q: "tam" }, { debounce: 30_000 }));
+      await tab.load(() => tab.back());
+      await tab.shows({ q: "", page: 1 });
+    });
+
     test("a link that was written with a queued text in view decides", async ({ tab, page }) => {
       await tab.open(list);
       await page.evaluate(() => hook.set({ q: "tam" }, { debounce: 30_000 }));

@@ -69,6 +69,42 @@ for (const mode of ["full", "short"]) {
   });
 }
 
+test("the router sees a restored view and a shallow change, and so does a form", async ({
+  tab,
+  page,
+}) => {
+  await tab.open("/list/short?page=2");
+  await tab.open("/list/short");
+  await expect(page.locator("body")).toHaveAttribute("data-search", "?page=2");
+  await tab.click("tab b");
+  await expect(page.locator("body")).toHaveAttribute("data-search", "?page=2&tab=b");
+  expect(await tab.runs()).toBe(2);
+  const posted = page.waitForRequest((request) => request.method() === "POST");
+  await tab.click("post");
+  expect((await posted).url()).toContain("page=2&tab=b");
+});
+
+test("a pin leaves an action's answer on screen", async ({ tab, page }) => {
+  await tab.open("/workspace?q=tea");
+  await tab.click("check");
+  await expect(page.locator("#answer")).toHaveText("checked");
+  await tab.rest();
+  await expect(page.locator("#answer")).toHaveText("checked");
+  expect([await tab.query, (await tab.read("rows")).q]).toEqual(["", "tea"]);
+});
+
+test("a link to a restored view scrolls to the top before it is pinned", async ({ tab, page }) => {
+  await tab.open("/list/short?page=2");
+  await tab.open("/list/full");
+  await page.evaluate(() => {
+    scrollTo(0, 1500);
+    navigate("/list/short");
+  });
+  await expect(page).toHaveURL("/list/short?page=2");
+  await tab.rest();
+  expect(await page.evaluate(() => scrollY)).toBe(0);
+});
+
 test("pin: false leaves a bare address bare", async ({ tab }) => {
   await tab.open("/list/loose?page=2");
   await tab.open("/list/loose");

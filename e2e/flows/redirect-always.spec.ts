@@ -60,6 +60,21 @@ test("the sidebar's link and a row's link keep the filters", async ({ tab, page 
   await comeBack(tab, TEA);
 });
 
+test("a link to the list that is clicked on the list adds no history entry", async ({
+  tab,
+  page,
+}) => {
+  await showTea(tab);
+  const entries = await tab.entries();
+  for (const _ of [1, 2, 3]) {
+    const key = await page.evaluate(() => history.state.key);
+    await tab.click("Deals");
+    await page.waitForFunction((key) => history.state.key !== key, key);
+    await tab.rest();
+  }
+  expect([await tab.entries(), await tab.query]).toEqual([entries, "?page=2&q=tea"]);
+});
+
 for (const button of ["Clear", "Remove the search"]) {
   test(`"${button}" clears for good, and Back goes through every view`, async ({ tab, page }) => {
     await tab.open("/legacy-crm");

@@ -16,8 +16,8 @@ test("documents and data are private, and set each cookie once, on a change", as
     expect(await response.headerValue("cache-control")).toBe("private, no-cache");
     expect(await response.headerValue("vary")).toMatch(/Cookie/);
   }
-  expect((await cookiesOf(document)).sort()).toEqual(["cm-full", "cm-look"]);
-  expect(await cookiesOf(data)).toEqual(["cm-full"]);
+  expect((await cookiesOf(document)).sort()).toEqual(["cm-full", "cm-full~sum", "cm-look"]);
+  expect(await cookiesOf(data)).toEqual(["cm-full", "cm-full~sum"]);
   await tab.shows({ page: 3 });
   expect(await cookiesOf(await page.reload())).toEqual([]);
 });

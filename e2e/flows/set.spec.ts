@@ -216,13 +216,17 @@ test.describe("no optimistic value is left behind", () => {
   });
 });
 
-test("a slider that previews while it is dragged loads once on release", async ({ tab, page }) => {
-  await tab.open("/list/full");
-  await page.evaluate(() => hook.set({ level: 5 }, { shallow: true }));
-  await tab.shows({ level: 5 });
-  await tab.load(() => page.evaluate(() => hook.set({ level: 5 }, { shallow: false })));
-  expect([(await tab.read("loaded")).level, await tab.runs()]).toEqual([5, 2]);
-});
+for (const hash of ["", "#top"])
+  test(`a slider that previews while it is dragged loads once on release (hash: "${hash}")`, async ({
+    tab,
+    page,
+  }) => {
+    await tab.open(`/list/full${hash}`);
+    await page.evaluate(() => hook.set({ level: 5 }, { shallow: true }));
+    await tab.shows({ level: 5 });
+    await tab.load(() => page.evaluate(() => hook.set({ level: 5 }, { shallow: false })));
+    expect([(await tab.read("loaded")).level, await tab.runs()]).toEqual([5, 2]);
+  });
 
 test("a set that takes back a change on its way shows none of it, and adds no entry", async ({
   tab,
@@ -240,14 +244,52 @@ test("a set that takes back a change on its way shows none of it, and adds no en
   expect([(await tab.read("loaded")).page, await tab.entries()]).toEqual([1, entries]);
 });
 
-test("a link leaves out a parameter that the app has taken from the address bar", async ({
+test("a set leaves out a parameter that the app has taken from the address bar", async ({
   tab,
   page,
 }) => {
   await tab.open("/list/short?notice=saved&page=3");
   await page.evaluate(() => history.replaceState(history.state, "", "?page=3"));
-  await tab.click("block");
-  await expect(page.getByText("next", { exact: true })).toHaveAttribute("href", /\?page=4$/);
+  await tab.load("set next");
+  expect(await tab.query).toBe("?page=4");
+});
+
+test("a button that Enter is held on stays under Safari's limit, and its last value arrives", async ({
+  tab,
+  page,
+}) => {
+  await tab.open("/list/full");
+  await page.evaluate(() => {
+    window.writes = 0;
+    navigation.addEventListener("currententrychange", () => window.writes++);
+  });
+  await page.getByText("shallow level").focus();
+  const start = Date.now();
+  for (let press = 0; press < 150; press++) await page.keyboard.down("Enter");
+  await tab.shows({ level: 150 });
+  // The limit is 100 in 30 seconds: a first burst of about 20, and then one in 400 ms.
+  expect(await page.evaluate(() => writes)).toBeLessThanOrEqual(22 + (Date.now() - start) / 400);
+});
+
+test("a debounced set does not put off an urgent one", async ({ tab, page }) => {
+  await tab.open("/list/full");
+  await page.evaluate(() => {
+    hook.set({ level: 1 });
+    hook.set({ q: "later" }, { debounce: 600_000 });
+  });
+  await tab.shows({ level: 1, q: "later" }, "loaded");
+});
+
+test("reset leaves the personal fields of a state alone", async ({ tab, page }) => {
+  await tab.open("/shop?region=south&unit=lb");
+  await tab.click("reset the shop");
+  await tab.shows({ region: "north", unit: "lb" }, "shop");
+  await tab.reload();
+  expect(await tab.read("shop")).toEqual({ region: "north", unit: "lb" });
+  await page.goto("/away?theme=dark");
+  await tab.rest();
+  await tab.click("reset the look");
+  await tab.shows({ theme: "light" }, "look");
 });
 
 test("a restoring redirect keeps a final slash that the router shows", async ({ tab, page }, {

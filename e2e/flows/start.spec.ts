@@ -57,3 +57,20 @@ for (const [name, [command, settings]] of Object.entries(SLOW)) {
     await expectEveryLetter(tab, page, text);
   });
 }
+
+test("what is typed before the scripts arrive is applied after Back too", async ({ tab, page }) => {
+  await tab.open("/typing?q=a");
+  // A message to a page in the back/forward cache pushes it out.
+  await page.evaluate(() => {
+    window.evicting = new BroadcastChannel("evict");
+    window.evicting.onmessage = () => {};
+  });
+  await tab.open("/away");
+  await page.evaluate(() => new BroadcastChannel("evict").postMessage(""));
+  const release = await tab.hold(/\.js$/);
+  await page.goBack({ waitUntil: "commit" });
+  await page.getByLabel("bound").fill("tea");
+  expect(await page.locator("body").getAttribute("data-idle")).toBe("false");
+  release();
+  await expectEveryLetter(tab, page, "tea");
+});

@@ -16,9 +16,13 @@ async function isAtRest() {
     const has = (selector) => !!document.querySelector(selector);
     if (!has("[data-idle=true]") || has("[data-pending=true]")) return false;
     if (!has("#state") || location.pathname.endsWith("/loose")) return true;
+    // Nothing is pinned over a default view that stands in for a failed one, or over an error.
+    const { errors } = (window.__remixRouter ?? __reactRouterDataRouter).state;
+    const staysBare =
+      !location.search && (errors || window.hook?.problems.some(({ field }) => !field));
     return (
       !!window.hook &&
-      sorted(hook.link()) === sorted(location.search) &&
+      (staysBare || sorted(hook.link()) === sorted(location.search)) &&
       JSON.stringify(hook.state) === document.querySelector("#state").textContent
     );
   }
@@ -135,25 +139,13 @@ export class Tab {
   async cookies() {
     return (await this.page.context().cookies())
       .map(({ name }) => name)
-      .filter((name) => name !== "probe");
+      .filter((name) => name !== "probe")
+      .sort();
   }
 
   /** Waits until the hook has written an inbox that holds this text. */
   inboxHas(text) {
     return this.page.waitForFunction((text) => document.cookie.includes(text), text);
-  }
-
-  /** Takes a step in another tab, and waits until this one has been told of a view with this value. */
-  async hearsOf(step, serialized) {
-    await this.page.evaluate((serialized) => {
-      const channel = new BroadcastChannel("remix-cookie-state");
-      window.heard = new Promise((resolve) => {
-        channel.onmessage = ({ data }) =>
-          Object.values(data.texts).includes(serialized) && resolve(channel.close());
-      });
-    }, serialized);
-    await step();
-    await this.page.evaluate(() => window.heard);
   }
 
   /** Revalidates without a click, as a live page does on a timer. */
@@ -198,8 +190,9 @@ export async function elsewhere(url) {
     new URL("?q=other&tags=other&capitals=1&page=7&level=7&tab=other", url),
   );
   await other.text();
-  expect(other.headers.getSetCookie()).toHaveLength(1);
-  return viewWith([other.headers.getSetCookie()[0].split(";")[0]], url);
+  const memoryAndChecksum = other.headers.getSetCookie().map((line) => line.split(";")[0]);
+  expect(memoryAndChecksum).toHaveLength(2);
+  return viewWith(memoryAndChecksum, url);
 }
 
 export const test = base.extend({

@@ -73,6 +73,11 @@ for (const seed of [...SEEDS, SEEDS.at(-1) + 1]) {
       await tab.shows(model.parent, "filters");
       await tab.shows({ days: model.parent.days, region: model.parent.region }, "layout");
       if (model.page) await tab.shows(model.view);
+      // A shallow change reaches the address only after the throttle.
+      await page.waitForFunction(
+        (chart) => (new URLSearchParams(location.search).get("chart") ?? "bars") === chart,
+        model.parent.chart,
+      );
       entries.set((await entryOf(page)).id, {
         page: model.page,
         parent: model.parent,
@@ -172,10 +177,7 @@ for (const seed of [...SEEDS, SEEDS.at(-1) + 1]) {
       async otherTab(choice) {
         const sibling = new Tab(await context.newPage());
         const days = 100 + choice;
-        await tab.hearsOf(
-          () => sibling.open(`${baseURL}${pathOf("")}?days=${days}`),
-          `days=${days}`,
-        );
+        await sibling.open(`${baseURL}${pathOf("")}?days=${days}`);
         await sibling.page.close();
         await page.evaluate(() => document.body.click());
         await tab.rest();
@@ -218,7 +220,7 @@ for (const seed of [...SEEDS, SEEDS.at(-1) + 1]) {
     const strangersCookies = stranger.flatMap(({ headers }) =>
       headers.getSetCookie().map((line) => line.split(";")[0]),
     );
-    expect(new Set(strangersCookies.map((pair) => pair.split("=")[0])).size).toBe(3);
+    expect(new Set(strangersCookies.map((pair) => pair.split("=")[0])).size).toBe(6);
 
     await tab.open(pathOf(""));
     await arrive();

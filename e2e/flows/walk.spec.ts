@@ -41,6 +41,9 @@ for (const seed of SEEDS) {
     const defaults = view;
     const views = new Map([[(await entry()).id, view]]);
 
+    // The router cannot undo a blocked Back once the history has an entry that it has not made.
+    let hasForeignEntry = false;
+
     const load = (step, change) => tab.load(step).then(() => change);
     /** Takes a step that may run no loader, and waits until the router has another location. */
     async function move(step) {
@@ -126,11 +129,14 @@ for (const seed of SEEDS) {
         await page.evaluate(() => navigate("/list/wrapped?q=&untidy", { replace: true }));
         return defaults;
       },
-      anchor: () => move(() => page.evaluate(() => location.assign(`#at-${Math.random()}`))),
+      async anchor() {
+        hasForeignEntry = true;
+        await move(() => page.evaluate(() => location.assign(`#at-${Math.random()}`)));
+      },
       /** A blocker stops Back, or a link, and the visitor stays. */
       async blocked(letter) {
         const { id, back } = await entry();
-        const isBack = letter !== "a" && back;
+        const isBack = letter !== "a" && back && !hasForeignEntry;
         await tab.block();
         await page.evaluate((isBack) => {
           window.pops = 0;
@@ -213,11 +219,9 @@ for (const seed of SEEDS) {
       },
       /** Another tab rests on another view, and revalidates by itself. */
       async polling(letter) {
-        await tab.hearsOf(() => sibling.open(`${list}?q=idle${letter}&level=99`), "level=99");
-        await sibling.hearsOf(
-          () => page.evaluate(() => document.body.click()),
-          `level=${view.level}`,
-        );
+        await sibling.open(`${list}?q=idle${letter}&level=99`);
+        await page.evaluate(() => document.body.click());
+        await tab.rest();
         await sibling.revalidate();
         await page.bringToFront();
       },

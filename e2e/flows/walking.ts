@@ -1,4 +1,4 @@
-// What the two random walks share.
+// What the random walks share.
 
 // WALK_SEEDS=1-40 walks with each of those.
 const [FIRST, LAST = FIRST] = (process.env.WALK_SEEDS ?? "5-8").split("-").map(Number);

@@ -8,6 +8,7 @@ import {
 
 /** The exchange of a request that a framework handles. */
 export class BuildExchange extends Exchange {
+  override readonly isInFramework = true;
   /** The number of loaders and actions that have not ended. */
   running = 0;
   /** The root's middleware stands around the request, and nothing else needs to. */

@@ -24,6 +24,7 @@ export {
 export { byContext, findExchange, inExchange, markRequest } from "./exchange/find.js";
 export { deepCopy, isRecord } from "./objects.js";
 export { findUnknown } from "./options.js";
+export type { Signer } from "./platform/platform.js";
 export { platform } from "./platform/runtime.js";
 export { type Copy, copyOf, headersOf, JSON_TYPE, withMembers } from "./reply/copy.js";
 export {

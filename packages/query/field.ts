@@ -71,15 +71,15 @@ export interface Field {
 }
 
 /**
- * Values by field name, each as its piece of a query string, such as `tag=a&tag=b`.
+ * Values by field, each as its piece of a query string, such as `tag=a&tag=b`.
  * Equal values are serialized alike, and a link is a join of them.
  */
 export type Serialized = Record<string, string>;
 
 /** An object with one member for each field. */
-export function byName<Value>(
-  fields: Field[],
-  toValue: (field: Field, index: number) => Value,
+export function byName<Own extends Field, Value>(
+  fields: Own[],
+  toValue: (field: Own, index: number) => Value,
 ): Record<string, Value> {
   return Object.fromEntries(fields.map((field, index) => [field.name, toValue(field, index)]));
 }

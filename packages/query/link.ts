@@ -1,5 +1,5 @@
 import type { Field, Serialized } from "./field.js";
-import { isParamOf, looseName } from "./names.js";
+import { isParamOf } from "./names.js";
 import { spell } from "./serialize.js";
 
 /** The one parameter of a short link to the default view, since a bare address would restore. */
@@ -10,8 +10,8 @@ export interface Anchor {
 }
 
 /** Which parameters a state puts into a link. */
-export interface LinkForm {
-  fields: Field[];
+export interface LinkForm<Own extends Field = Field> {
+  fields: Own[];
   short?: boolean;
   /** The parameter of the link to the default view. Without it, the first shared field serves. */
   anchor?: Anchor;
@@ -19,35 +19,22 @@ export interface LinkForm {
   remembersNothing?: boolean;
 }
 
-/** One state's part of a link. */
-export interface LinkPart extends LinkForm {
-  serialized: Serialized;
-  /**
-   * The fields that the link's change names. A personal field is written only if it is among them.
-   */
-  named?: Serialized;
-}
+/** Gives a field's serialized value, or nothing for a field that stays out of the link. */
+type Serialize<Own> = (field: Own) => string | false | undefined;
 
-/** Writes one link: a field's value comes from `serialize`, and `named` is as in a `LinkPart`. */
-export type LinkWriter = (serialize: (field: Field) => string, named?: Serialized) => string;
+/** Writes one link. Without a path it leads to the current page. */
+export type LinkWriter<Own = Field> = (serialize: Serialize<Own>, path?: string) => string;
 
-/** A place in a query: for a parameter that is the same in every link, or for a field. */
-interface Slot extends Partial<Anchor> {
-  param: string;
-  field?: Field;
-  isAnchor?: boolean;
-}
+/** A place in a query: the parameter by which it is sorted, and what writes its piece of a link. */
+type Slot<Own> = [param: string, write: (serialize: Serialize<Own>) => string | false | undefined];
 
-/**
- * Keeps a path on this host. Browsers read `//host`, `/\host` and `/<tab>/host` as another host.
- */
+/** Keeps a path on this host. Browsers read `//host`, `/\host` and `/<tab>/host` as another host. */
 export function onThisHost(url: string): string {
   return url.replace(/^[\0- /\\]{2,}/, "/");
 }
 
-/** An address without its path and its hash. */
-export function searchIn(url: string): string {
-  return url.replace(/^[^?#]*|#.*/g, "");
+export function splitAddress(address: string): [path: string, search: string, hash: string] {
+  return /([^?#]*)([^#]*)(.*)/s.exec(address)!.slice(1) as [string, string, string];
 }
 
 /** A query without the `index` that a form on an index route adds, to tell its action from its parent's. */
@@ -55,95 +42,88 @@ export function withoutIndex(search: string): string {
   return search.replace(/([?&])index=?(&|$)/, "$1");
 }
 
-function isWritten(form: LinkForm, field: Field, serialized: string, named?: Serialized): boolean {
-  if (!field.shared) return !!named?.[field.name];
-  return !form.short || serialized !== field.serializedDefault || !!field.spelled;
+/** The path of a link to the current page. A router would resolve "?" on the path "//host" to that host. */
+export function ownPath(pathname: string): string {
+  return pathname[1] === "/" ? pathname : "";
 }
 
-function anchorOf({ fields, anchor }: LinkForm): Anchor | undefined {
-  const first = fields.find((field) => field.shared);
-  return first && (anchor ?? { param: first.params[0]!, text: first.serializedDefault });
-}
-
-/** Whether a link would have no shared field without its anchor. */
-function needsAnchor(form: LinkForm, serialize: (field: Field) => string): boolean {
-  if (!form.short || form.remembersNothing) return false;
-  return !form.fields.some((field) => field.shared && isWritten(form, field, serialize(field)));
-}
-
-/** Finds the parameters of a query that belong to none of these states. */
-function foreignSlots(search: string, forms: LinkForm[]): Slot[] {
-  const fields = forms.flatMap((form) => form.fields);
-  const records = fields.filter((field) => field.keyed);
-  const names = new Set(
-    fields.flatMap(({ keyed, params }) => (keyed ? [] : params.map(looseName))),
-  );
-  const anchors = forms.map((form) => anchorOf(form)?.text);
-  const slots: Slot[] = [];
-  for (const [param, text] of new URLSearchParams(search)) {
-    if (names.has(looseName(param)) || records.some((field) => isParamOf(field, param))) continue;
-    const serialized = `${spell(param)}=${spell(text)}`;
-    if (!anchors.includes(serialized)) slots.push({ param, text: serialized });
+function slotsOf<Own extends Field>(form: LinkForm<Own>): Slot<Own>[] {
+  const { fields, short, anchor, remembersNothing } = form;
+  function write(field: Own, serialize: Serialize<Own>): string | false | undefined {
+    const serialized = serialize(field);
+    const isNeedless = short && field.shared && !field.spelled;
+    return !(isNeedless && serialized === field.serializedDefault) && serialized;
+  }
+  const slots = fields
+    .filter((field) => field.params[0])
+    .map((field): Slot<Own> => [field.params[0]!, (serialize) => write(field, serialize)]);
+  const shared = fields.filter((field) => field.shared);
+  const [first] = shared;
+  if (first && !remembersNothing) {
+    const text = anchor?.text ?? first.serializedDefault;
+    slots.push([
+      anchor?.param ?? first.params[0]!,
+      (serialize) => !shared.some((field) => write(field, serialize)) && text,
+    ]);
   }
   return slots;
 }
 
-function fixedSlots(part: LinkPart): Slot[] {
-  const serialize = (field: Field): string => part.serialized[field.name]!;
-  const anchor = needsAnchor(part, serialize) && anchorOf(part);
-  const slots = part.fields
-    .filter((field) => isWritten(part, field, serialize(field), part.named))
-    .map((field) => ({ param: field.params[0]!, text: serialize(field) }));
-  return anchor ? [...slots, anchor] : slots;
-}
-
 /**
- * Prepares links to `base` that differ in the state `own`. All that they have in common is worked
- * out here: the parameters of the `others`, the base's foreign ones, and the order.
+ * Prepares the links of these states to a query and a hash. The query's other parameters stay. A table
+ * writes a link for each row, so all that the links have in common is worked out here.
  */
-export function createLinkWriter(base: string, own: LinkForm, others: LinkPart[] = []): LinkWriter {
-  const [, rawPath, search, hash] = /([^?#]*)([^#]*)(.*)/s.exec(base)!;
-  const path = onThisHost(rawPath!);
-  const slots: Slot[] = own.fields
-    .filter((field) => field.params.length)
-    .map((field) => ({ param: field.params[0]!, field }));
-  const anchor = anchorOf(own);
-  if (anchor) slots.push({ ...anchor, isAnchor: true });
-  for (const slot of foreignSlots(search!, [own, ...others])) slots.push(slot);
-  slots.push(...others.flatMap(fixedSlots));
-  slots.sort((a, b) => Number(a.param > b.param) - Number(a.param < b.param));
+export function createLinkWriter<Own extends Field>(
+  forms: LinkForm<Own>[],
+  search?: string,
+  hash = "",
+): LinkWriter<Own> {
+  const slots = forms.flatMap(slotsOf);
+  for (const [param, text] of new URLSearchParams(search)) {
+    const piece = `${spell(param)}=${spell(text)}`;
+    const isOwn = ({ fields, anchor }: LinkForm): boolean =>
+      fields.some((field) => isParamOf(field, param) || (field.shared && piece === anchor?.text));
+    if (!forms.some(isOwn)) slots.push([param, () => piece]);
+  }
+  slots.sort(([a], [b]) => Number(a > b) - Number(a < b));
 
-  return (serialize, named) => {
-    const isAnchored = needsAnchor(own, serialize);
+  return (serialize, path = "") => {
     let query = "";
     let last = "";
-    for (const { field, isAnchor, text: serialized = serialize(field!) } of slots) {
-      if (field ? !isWritten(own, field, serialized, named) : isAnchor && !isAnchored) continue;
-      query += (query ? "&" : "?") + serialized;
-      last = serialized;
+    for (const [, write] of slots) {
+      const piece = write(serialize);
+      if (!piece) continue;
+      query += (query ? "&" : "?") + piece;
+      last = piece;
     }
     // Chat programs take a final dot for the end of the sentence.
     if (!hash && last.endsWith(".")) query = `${query.slice(0, -1)}%2E`;
     // Routers resolve "" to the route's own path, and "?" to the current page.
-    return (path + query || "?") + hash;
+    return (onThisHost(path) + query || "?") + hash;
   };
 }
 
-/** `base` with the parameters of these states replaced. Its other parameters and its hash stay. */
+/** Prepares the links of these states to any base. A table has many that differ only in their path. */
+export function createBaseLinker<Own extends Field>(
+  forms: LinkForm<Own>[],
+): (serialize: Serialize<Own>, base: string) => string {
+  let toPath: LinkWriter<Own> | undefined;
+  return (serialize, base) => {
+    const [path, search, hash] = splitAddress(base);
+    if (search || hash) return createLinkWriter(forms, search, hash)(serialize, path);
+    toPath ??= createLinkWriter(forms);
+    return toPath(serialize, path);
+  };
+}
+
+/** One state's part of a link. */
+export interface LinkPart extends LinkForm {
+  serialized: Serialized;
+}
+
+/** `base` with the shared fields of these states. Its other parameters and its hash stay. */
 export function writeLink(base: string, parts: LinkPart[]): string {
-  return createLinkWriter(base, { fields: [] }, parts)(String);
-}
-
-/** Writes links of one state, and of the `others`, to any base. A table has many that differ only in their path. */
-export function createBaseLinker(
-  own: LinkForm,
-  others?: LinkPart[],
-): (base: string, ...link: Parameters<LinkWriter>) => string {
-  let writeQuery: LinkWriter | undefined;
-  return (base, serialize, named) => {
-    if (/[?#]/.test(base)) return createLinkWriter(base, own, others)(serialize, named);
-    writeQuery ??= createLinkWriter("", own, others);
-    const query = writeQuery(serialize, named);
-    return onThisHost(base) + (base && query.length === 1 ? "" : query);
-  };
+  const serialize = (field: Field): string | false =>
+    field.shared && parts.find(({ fields }) => fields.includes(field))!.serialized[field.name]!;
+  return createBaseLinker(parts)(serialize, base);
 }

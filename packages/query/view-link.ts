@@ -1,54 +1,70 @@
-import type { Field, Serialized } from "./field.js";
-import { createBaseLinker, createLinkWriter, type LinkPart, type LinkWriter } from "./link.js";
-import { addResets, findChildResets, writePatch } from "./patch.js";
+import type { Serialized } from "./field.js";
+import {
+  createBaseLinker,
+  createLinkWriter,
+  type LinkWriter,
+  ownPath,
+  withoutIndex,
+} from "./link.js";
+import { fieldsOf, type LoadedState, type PageField } from "./loaded-state.js";
+import { completePatch, writePatch } from "./patch.js";
 import type { Formats } from "./serialize.js";
 
-// The `link` of a view. The hook and the server both make theirs here.
+// The links of a view. The hook and the server both make theirs here.
 
 export type Link = (patch?: Record<string, unknown>, base?: string) => string;
 
-/** The page that a view is on. */
-export interface Surroundings {
-  /** The page, as `ownAddress` gives it. */
-  address: string;
-  /** The view's parent, which is in its links to any path. */
-  parent: LinkPart | undefined;
-  /** The view's children on this page, whose dependent fields a change resets. */
-  children: LinkPart[];
-  /** The page's other states. */
-  others: LinkPart[];
+/** The states of a page at one address, and the values that they show. */
+export interface PageView {
+  states: LoadedState[];
+  view: Serialized;
+  location: { pathname: string; search: string };
 }
 
-/** A page as the base of a link. A router would resolve "?" on the path "//host" to that host. */
-export function ownAddress(path: string, search: string): string {
-  return (path[1] === "/" ? path : "") + search;
+/** A state, and its parent as the page has it. */
+export function familyOf(states: LoadedState[], own: LoadedState): LoadedState[] {
+  return [own, ...states.filter(({ name }) => name === own.parent?.name)];
 }
 
-function afterChange(child: LinkPart, parent: LinkPart, change: Serialized): LinkPart {
-  const { fields, serialized } = child;
-  const named = addResets(fields, serialized, findChildResets(fields, parent.serialized, change));
-  return { ...child, serialized: { ...serialized, ...named }, named };
+export function childrenOf(states: LoadedState[], own: LoadedState): LoadedState[] {
+  return states.filter(({ parent }) => parent?.name === own.name);
 }
 
-/** Makes a view's `link`. A table calls that for each row, so its writers are prepared once. */
+/**
+ * Prepares links to the page itself. They have the states that are pinned, and the `needed` ones. The
+ * parameters of any other state stay as they are, but its personal ones go.
+ */
+export function createPageWriter(
+  states: LoadedState[],
+  needed: LoadedState[],
+  search: string,
+  hash?: string,
+): LinkWriter<PageField> {
+  const forms = states.map((state) => ({
+    ...state,
+    fields: state.fields.filter((field) => state.pin || needed.includes(state) || !field.shared),
+  }));
+  return createLinkWriter(forms, withoutIndex(search), hash);
+}
+
+/** Makes the `link` of one state. */
 export function createViewLink(
-  own: LinkPart,
-  { address, parent, children, others }: Surroundings,
+  { states, view, location }: PageView,
+  own: LoadedState,
   formats?: Formats,
 ): Link {
-  const { fields, serialized } = own;
-  const parents = parent ? [parent] : [];
-  const writeTo = createBaseLinker(own, parents);
-  const createWriter = (parts: LinkPart[]): LinkWriter =>
-    createLinkWriter(address, own, [...parents, ...parts, ...others]);
-  const prepared = children.length ? undefined : createWriter([]);
-
-  return (patch = {}, base) => {
-    const change = addResets(fields, serialized, writePatch(fields, patch, formats));
-    const serialize = ({ name }: Field): string => change[name] ?? serialized[name]!;
-    if (base !== undefined) return writeTo(base, serialize, change);
-    const write =
-      prepared ?? createWriter(children.map((child) => afterChange(child, own, change)));
-    return write(serialize, change);
+  const fields = fieldsOf(states);
+  const family = familyOf(states, own);
+  const needed = [...family, ...childrenOf(states, own)];
+  const toPage = createPageWriter(states, needed, location.search);
+  const toBase = createBaseLinker(family);
+  return (given = {}, base) => {
+    const patch = completePatch(fields, view, own, writePatch(own, given, formats));
+    // A personal field is written only if the patch has it.
+    const serialize = ({ id, shared }: PageField): string | false =>
+      patch[id] ?? (shared && view[id]!);
+    return base === undefined
+      ? toPage(serialize, ownPath(location.pathname))
+      : toBase(serialize, base);
   };
 }

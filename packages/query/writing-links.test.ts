@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createViewLink, writeLink } from "./index.js";
+import { byId, createViewLink, fieldsOf, packField, statesIn, writeLink } from "./index.js";
 import { field, page, part, q, theme } from "./testing/fields.js";
 
 const fields = [q, page, theme];
@@ -16,12 +16,6 @@ test.for([
     "/a?page=1",
   ],
   ["a state without a memory needs none", {}, { short: true, remembersNothing: true }, "/a"],
-  [
-    "a personal field is written if it is named",
-    chosen,
-    { short: true, named: chosen },
-    "/a?q=tea&theme=dark",
-  ],
   ["a final dot is encoded", { q: "q=etc." }, { short: true }, "/a?q=etc%2E"],
 ])("%s", ([, serialized, form, link]) => {
   expect(writeLink("/a", [part(fields, serialized, form)])).toBe(link);
@@ -41,12 +35,19 @@ test.for(["//other.test", "/\\other.test", "/\t/other.test"])(
 
 test("a change resets what depends on it, through a chain and into a child", () => {
   const city = field("city", { resetOnParent: ["region"] });
-  const child = part([city, { ...page, resetOn: ["city"] }], {
-    city: "city=Turku",
-    page: "page=3",
+  const states = statesIn({
+    "cookieState:parent": { fields: [packField(field("region"))], texts: ["region=south"] },
+    "cookieState:child": {
+      fields: [city, { ...page, resetOn: ["city"] }, theme].map(packField),
+      texts: ["city=Turku", "page=3", "theme=dark"],
+      parent: "parent",
+    },
   });
-  const parent = part([field("region")], { region: "region=south" });
-  const link = createViewLink(parent, { address: "", children: [child], others: [] });
-  expect(link({ region: "south" })).toBe("?city=Turku&page=3&region=south");
-  expect(link({ region: "north" })).toBe("?city=&page=1&region=north");
+  const view = byId(fieldsOf(states), (own) => own.loaded);
+  const [parent, child] = states.map((state) =>
+    createViewLink({ states, view, location: { pathname: "/", search: "" } }, state),
+  );
+  expect(parent({ region: "south" })).toBe("?city=Turku&page=3&region=south");
+  expect(parent({ region: "north" })).toBe("?city=&page=1&region=north");
+  expect(child({ theme: "dark" })).toBe("?city=Turku&page=3&region=south&theme=dark");
 });

@@ -1,3 +1,4 @@
+export type { SetOptions } from "./changes/changes.js";
 export type { BindOptions, BoundProps, ControlEvent } from "./controls/bind.js";
 export { createHook } from "./hook/hook.js";
 export { createInputs } from "./hook/state-inputs.js";
@@ -8,6 +9,6 @@ export type {
   StateInputsProps,
   UseCookieState,
 } from "./hook/types.js";
-export type { Binding } from "./hook/use-store.js";
-export type { SetOptions } from "./optimistic/value.js";
-export type { Router } from "./router/types.js";
+export type { Binding } from "./hook/use-page.js";
+export { useCommit } from "./hook/use-subscription.js";
+export type { Router, RouterState } from "./router/router.js";

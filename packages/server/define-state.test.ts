@@ -114,7 +114,7 @@ test("a partitioned view's inbox is partitioned too", async () => {
   const view = await defineCities({ cookie: { partitioned: true } }).parse({ params: "page=2" });
   const lines = [
     ...setCookies(await view.headers()),
-    view.loaderData["cookieState:cities"].inbox[1],
+    view.loaderData["cookieState:cities"].cookie[1],
   ];
   expect(lines).toEqual(Array(2).fill(expect.stringMatching(/Secure; Partitioned; SameSite=None/)));
 });

@@ -121,9 +121,10 @@ test("the mark of a guess, and the count that asks for the default view, open", 
   const diary = defineState("diary", pages, { restore: "redirect" });
   const memory = (await diary.toCookie({ page: 2 })).split(";")[0];
   const fromPage = { headers: { referer: "http://localhost/", "sec-fetch-dest": "empty" } };
-  await expect(
-    diary.load(request("/", `${memory}; ${frozen.guess.inbox}`, fromPage)),
-  ).rejects.toMatchObject({ status: 302 });
+  expect(await diary.parse({ cookie: `${memory}; ${frozen.guess.inbox}` })).toMatchObject({
+    state: { page: 2 },
+    problems: [],
+  });
   expect(await diary.load(request("/", memory, fromPage))).toMatchObject({ state: { page: 1 } });
   expect(await diary.load(request("/", `${memory}; ${frozen.guess.cleared}`))).toMatchObject({
     state: { page: 1 },
@@ -147,19 +148,28 @@ test("an inbox that keeps the rest, and the cookie of a tab that reloads, open",
   const aside = await ask("/", "empty");
   expect(aside.state).toEqual({ page: 3, size: 5, theme: "dark" });
   expect((await aside.headers()).has("set-cookie")).toBe(false);
-  expect(aside.loaderData["cookieState:desk"]).toMatchObject({ aside: true, unstored: true });
-  for (const view of [await ask("/", "document"), await ask("/away", "empty")]) {
+  for (const view of [await ask("/", "document"), await ask("/away", "empty")])
     expect(view.state).toEqual({ page: 2, size: 5, theme: "dark" });
-    expect((await view.headers()).has("set-cookie")).toBe(true);
-  }
 });
 
-test.for(["cookie", "inbox"])("a child's %s with a note of its parent opens", async (kind) => {
-  const cookie = frozen.parent[kind];
-  const { orders } = definePair();
-  const stateUnder = async (params) => (await orders.parse({ cookie, params })).state;
-  const chosen = { q: "tea", city: "", page: 3, zoom: 1 };
-  expect(await stateUnder("days=30&region=Åland")).toEqual(chosen);
-  expect(await stateUnder("days=30")).toEqual({ ...chosen, page: 1 });
-  expect(await stateUnder("days=90&region=Åland")).toEqual({ ...chosen, page: 1 });
+test("an inbox with the mark `hold` opens, and without `keep` it has the personal fields too", async () => {
+  const schema = z.object({ page: z.int().default(1), theme: z.string().default("light") });
+  const desk = defineState("desk", schema, { fields: { theme: { share: false } } });
+  const memory = (await desk.toCookie({ theme: "dark" })).split(";")[0];
+  const stateWith = async (inbox) => (await desk.parse({ cookie: `${memory}; ${inbox}` })).state;
+  expect(await stateWith(frozen.tabs.held)).toEqual({ page: 3, theme: "light" });
+  expect(await stateWith(frozen.checksums.inbox)).toEqual({ page: 3, theme: "dark" });
 });
+
+test.for(["cookie", "inbox", "plainInbox"])(
+  "a child's %s with a note of its parent opens",
+  async (kind) => {
+    const cookie = frozen.parent[kind];
+    const { orders } = definePair();
+    const stateUnder = async (params) => (await orders.parse({ cookie, params })).state;
+    const chosen = { q: "tea", city: "", page: 3, zoom: 1 };
+    expect(await stateUnder("days=30&region=Åland")).toEqual(chosen);
+    expect(await stateUnder("days=30")).toEqual({ ...chosen, page: 1 });
+    expect(await stateUnder("days=90&region=Åland")).toEqual({ ...chosen, page: 1 });
+  },
+);

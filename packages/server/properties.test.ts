@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { pairOf, plain, setCookies } from "../../test/browser.js";
-import { addResets, readField, writeInbox, writeLink, writePatch } from "../query/index.js";
-import { readStates } from "../react/router/loaded-state.js";
+import { createViewLink, readField, writePatch } from "../query/index.js";
 import { anyText, scenario } from "./testing/arbitraries.js";
+import { inBrowser, inboxOf } from "./testing/hook.js";
 
 // `npm run fuzz` gives each property this many seconds and a new seed.
 const seconds = Number(process.env.FUZZ_SECONDS ?? 0);
@@ -20,7 +20,6 @@ function property(name, ...rest) {
   });
 }
 
-const inBrowser = (view) => readStates([JSON.parse(JSON.stringify(view.loaderData))])[0];
 const cookieOf = async (definition, state) => pairOf(await definition.toCookie(state));
 
 property("a link gives its state under any cookie", async ({ definition, state, other }) => {
@@ -58,28 +57,22 @@ property(
     const view = await definition.parse({ params: definition.toQueryString("", state) });
     const loaded = inBrowser(view);
     for (const field of loaded.fields) {
-      expect(readField(field, loaded.serialized[field.name])).toEqual(state[field.name]);
+      expect(readField(field, field.loaded)).toEqual(state[field.name]);
     }
-    expect(writeLink("", [loaded])).toBe(definition.toQueryString("", state));
-    const written = writePatch(loaded.fields, state);
-    expect(written).toEqual(loaded.serialized);
+    const location = { pathname: "/", search: "" };
+    const link = createViewLink({ states: [loaded], view: loaded.view, location }, loaded);
+    expect(link()).toBe(definition.toQueryString("", state));
+    expect(writePatch(loaded, state)).toEqual(loaded.view);
     const patch = { f0: other.f0 };
     view.update(patch);
-    const change = addResets(loaded.fields, loaded.serialized, writePatch(loaded.fields, patch));
-    const serialized = { ...loaded.serialized, ...change };
-    expect(writeLink("", [{ ...loaded, serialized }])).toBe(
-      definition.toQueryString("", view.state),
-    );
+    expect(link(patch)).toBe(definition.toQueryString("", view.state));
   },
 );
 
 property("an inbox gives its state under any cookie", async ({ definition, state, other }) => {
-  const loaded = inBrowser(await definition.parse({ params: definition.toQueryString("", state) }));
-  const line = writeInbox(loaded.inbox, loaded);
-  fc.pre(line !== "");
-  const view = await definition.parse({
-    cookie: `${await cookieOf(definition, other)}; ${pairOf(line)}`,
-  });
+  const inbox = inboxOf(await definition.parse({ params: definition.toQueryString("", state) }));
+  fc.pre(!!inbox);
+  const view = await definition.parse({ cookie: `${await cookieOf(definition, other)}; ${inbox}` });
   expect(view.state).toEqual(state);
 });
 

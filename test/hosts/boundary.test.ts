@@ -229,7 +229,7 @@ describe.for(setups.filter(({ hasHeaders }) => !hasHeaders))("$name", (setup) =>
         expect([r1.state.q, visitor.jar.has("cm-orders"), visitor.lines.length]).toEqual([
           q,
           false,
-          2,
+          3,
         ]);
       }
     });
@@ -361,7 +361,7 @@ describe.for(setups.filter(({ hasHeaders }) => !hasHeaders))("$name", (setup) =>
     const { headers } = await new HostClient().ask(app, dataPath(setup, "/page", "r1", "q=tea"));
     expect([headers.get("Cache-Control"), setCookies(headers).length]).toEqual([
       "private, max-age=5",
-      1,
+      2,
     ]);
   });
 

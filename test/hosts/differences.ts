@@ -3,7 +3,7 @@
 
 const CACHING = ["cache-control", "cdn-cache-control", "cache-tag", "vary"];
 const WRITES = ["write", "keep", "flash"];
-const VIEW_IN_BODY = /\{\\"state\\".*?restored\\":\w+\}/g;
+const FOR_THE_HOOK = ["at", "inbox", "cookie", "checksum", "unstored", "pin", "guess", "pinGuess"];
 
 function allow({ before, now }, ...members) {
   for (const member of members) now[member] = before[member];
@@ -24,6 +24,21 @@ function allowCookies(seen, member) {
     side.body = /"redirect",.*?"status",\d+/.exec(side.body)?.[0] ?? side.body;
 }
 
+/** The data in a body of JSON, or of the frameworks' stream, which is a list of parts that refer to each other. */
+function dataIn(body) {
+  const parts = JSON.parse(body.split("\n")[0]);
+  function read(index) {
+    const part = parts[index] ?? index;
+    // A list that begins with a text is a value of some class, such as a date.
+    if (Array.isArray(part)) return typeof part[0] === "string" ? part[0] : part.map(read);
+    if (typeof part !== "object") return part;
+    return Object.fromEntries(
+      Object.entries(part).map(([key, at]) => [read(+key.slice(1)), read(at)]),
+    );
+  }
+  return body.startsWith('[{"_') ? read(0) : parts;
+}
+
 const isUnshared = ({ headers }) => /private|no-store/.test(headers["cache-control"]);
 const isRedirect = ({ status, headers }) =>
   status === 302 || status === 202 || "x-remix-redirect" in headers;
@@ -39,14 +54,6 @@ function worksOf({ app }, { runs }) {
 }
 
 export const DIFFERENCES = [
-  {
-    explained: "A tab that was opened before the deploy may need a reload",
-    excuse({ before, now }) {
-      // The hook is told of a guess in other words. What the loaders have seen must still be the same.
-      if (!before.body.includes("pinGuess")) return;
-      for (const side of [before, now]) side.body = side.body.match(VIEW_IN_BODY).join();
-    },
-  },
   {
     explained: "A write in a request from another site throws",
     excuse(seen, facts) {
@@ -143,6 +150,35 @@ export const DIFFERENCES = [
       const isPersonal = /Cookie/.test(seen.now.headers.vary);
       const isExported = [app.root, app.page].some(({ headers }) => headers === "stateHeaders");
       if (isExported && (!isPersonal || isUnshared(seen.now))) allowHeaders(seen, CACHING);
+    },
+  },
+  {
+    explained: "A tab that was opened before the deploy may need a reload",
+    excuse({ before, now }) {
+      // The hook is told of the memory in other words.
+      for (const side of new Set([before, now])) {
+        if (!side.body.includes("cookieState:")) continue;
+        side.body = JSON.stringify(dataIn(side.body), (name, value) =>
+          name.startsWith("cookieState:")
+            ? Object.entries(value).filter(([member]) => !FOR_THE_HOOK.includes(member))
+            : value,
+        );
+      }
+    },
+  },
+  {
+    explained: "`cm-<name>~sum`",
+    excuse(seen) {
+      const { before, now } = seen;
+      const sums = now.memory.lines.filter((line) => /^[^=]+~sum=/.test(line));
+      if (!sums.length) return;
+      // A checksum comes with its view's cookie, also if that stays the same.
+      const isAdded = (line) =>
+        !before.memory.lines.includes(line) &&
+        sums.some((sum) => sum === line || line.startsWith(`${sum.split("~sum=")[0]}=`));
+      const lines = now.memory.lines.filter((line) => !isAdded(line));
+      now.memory = { ...now.memory, lines };
+      allowCookies(seen, "status");
     },
   },
 ];

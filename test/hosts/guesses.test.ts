@@ -138,7 +138,7 @@ describe.for(hosts)("$name", (host) => {
 
   test("a reload of a page that shows a guess restores, and does not clear", async () => {
     const visitor = await visitorWithTea();
-    visitor.jar.set("cm-orders~in", "&=guess");
+    visitor.jar.set("cm-orders~in~tab", "1");
     const app = serve(redirecting.wrap(() => ({})));
     const response = await visitor.ask(app, dataPath(host, "/page", "r1"), {
       headers: fetchedFrom("/page"),

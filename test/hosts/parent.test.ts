@@ -60,7 +60,12 @@ describe.for(hosts)("$name", (host) => {
         root: { shown: { days: 30 } },
         r1: { shown: { days: 30, page: 3 } },
       });
-      expect([...visitor.jar.keys()].sort()).toEqual(["cm-orders", "cm-period"]);
+      expect([...visitor.jar.keys()].sort()).toEqual([
+        "cm-orders",
+        "cm-orders~sum",
+        "cm-period",
+        "cm-period~sum",
+      ]);
     });
 
     test("one redirect restores a navigation", async () => {

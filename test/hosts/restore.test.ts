@@ -43,8 +43,8 @@ describe.for(hosts)("$name", (host) => {
       "a navigation from %s keeps its final slash",
       async (from) => {
         const { app, visitor } = await start();
-        // The page itself is restored only while it shows a guess.
-        visitor.jar.set("cm-cities~in", "&=guess");
+        // The page itself is restored only when it reloads.
+        visitor.jar.set("cm-cities~in~tab", "1");
         const headers = fetchedFrom(base + from);
         const response = await visitor.ask(app, base + withSlash, { headers });
         expect(await targetOf(response, base)).toBe(`${base}/page/?page=5`);

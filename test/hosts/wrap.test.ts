@@ -106,7 +106,7 @@ describe.for(hosts)("$name", (host) => {
     test("as a resource route's plain data is JSON", async () => {
       const app = serve({ loader: orders.wrap(() => ({ rows: [1] })), default: undefined });
       const response = await new HostClient().ask(app, "/orders?q=tea");
-      expect([(await response.json()).rows, setCookies(response.headers).length]).toEqual([[1], 1]);
+      expect([(await response.json()).rows, setCookies(response.headers).length]).toEqual([[1], 2]);
     });
 
     test.for(["json", ...(host.isClassic ? [] : ["data"]), "redirect"])(
@@ -122,7 +122,7 @@ describe.for(hosts)("$name", (host) => {
           }),
         );
         expect(wrapped).toEqual(loaded);
-        expect(wrapped[0].filter(([name]) => name === "set-cookie")).toHaveLength(1);
+        expect(wrapped[0].filter(([name]) => name === "set-cookie")).toHaveLength(2);
       },
     );
 
@@ -161,7 +161,12 @@ describe.for(hosts)("$name", (host) => {
         ["turns", "cookieState:orders"],
         ["turns", "cookieState:look"],
       ]);
-      expect([...visitor.jar.keys()].sort()).toEqual(["cm-look", "cm-orders"]);
+      expect([...visitor.jar.keys()].sort()).toEqual([
+        "cm-look",
+        "cm-look~sum",
+        "cm-orders",
+        "cm-orders~sum",
+      ]);
     });
 
     test("that is one constant for all visitors is not changed", async () => {
@@ -184,7 +189,13 @@ describe.for(hosts)("$name", (host) => {
       const app = serve({ loader: look.wrap(auth.wrap(inner)) });
       const { r1 } = await (await visitor.ask(app, "/orders?q=tea&theme=dark")).json();
       expect([r1.seen, Object.keys(r1).length]).toEqual([["tea", "dark"], 3]);
-      expect([...visitor.jar.keys()].sort()).toEqual(["auth", "cm-look", "cm-orders"]);
+      expect([...visitor.jar.keys()].sort()).toEqual([
+        "auth",
+        "cm-look",
+        "cm-look~sum",
+        "cm-orders",
+        "cm-orders~sum",
+      ]);
     });
   });
 
@@ -398,7 +409,10 @@ describe.for(hosts)("$name", (host) => {
     test("leads to a page where `restored` is true, and leaves no count", async () => {
       const visitor = await visitorWith({ q: "tea" });
       const { response, asked } = await follow(visitor, app, "/orders");
-      expect([await restoredOf(response), visitor.jar.size]).toEqual([true, 1]);
+      expect([await restoredOf(response), [...visitor.jar.keys()]]).toEqual([
+        true,
+        ["cm-orders", "cm-orders~sum"],
+      ]);
       expect(await restoredOf(await visitor.ask(app, asked[1]))).toBe(false);
     });
 

@@ -52,6 +52,8 @@ export class Exchange {
   /** The arguments of the request's first handler. All handlers have the same `params` and `context`. */
   readonly args: HandlerArgs;
   readonly request: Request;
+  /** A framework handles the request, so the hook may show its answer. */
+  readonly isInFramework: boolean = false;
   /** The session of each definition that a handler has asked for. */
   readonly sessions = new Map<object, SessionWriter>();
   /** The views of all states. */

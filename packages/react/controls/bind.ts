@@ -1,9 +1,16 @@
-import { type Field, type Formats, writeItem } from "../../query/index.js";
-import type { Optimistic, SetOptions } from "../optimistic/value.js";
-import { hasProblem, type LoadedState } from "../router/loaded-state.js";
+import {
+  type Formats,
+  joinTexts,
+  type LoadedState,
+  type PageField,
+  splitTexts,
+  writeItem,
+} from "../../query/index.js";
+import { hasProblem, type SetOptions } from "../changes/changes.js";
+import type { Screen } from "../store/screen.js";
 import type { Store } from "../store/store.js";
 import { reportNoEvent } from "../store/warnings.js";
-import { serializeTexts, textsOf, typedText } from "./texts.js";
+import { serializeText } from "./texts.js";
 
 /** The options of `bind`. Those of `set` apply to each change of the control. */
 export interface BindOptions<Value> extends SetOptions {
@@ -65,33 +72,35 @@ export function readControl(control: Control, others: string[], own?: string): s
 /** Sets a field to what its control holds. */
 export function setFrom(
   store: Store,
-  rendered: LoadedState,
-  field: Field,
+  state: LoadedState,
+  field: PageField,
   control: Control,
   own?: string,
   options?: SetOptions,
 ): void {
-  const loaded = store.find(rendered.name) ?? rendered;
-  const others = field.list ? textsOf(loaded, field, store.valuesOn()) : [];
-  const serialized = serializeTexts(
-    field,
-    readControl(control, others, own),
-    !!control.selectedOptions,
-  );
-  store.set(loaded, { [field.name]: serialized }, options, control.value);
+  const texts = readControl(control, splitTexts(field, store.view[field.id] ?? ""), own);
+  // An empty option of a select is a choice, and so is an item with spaces around it.
+  const isChoice = control.selectedOptions || control.type === "checkbox";
+  const serialized = isChoice ? joinTexts(field, texts) : serializeText(field, texts[0]!);
+  store.set(state, { [field.id]: serialized }, options, control.value);
+}
+
+/** What a bound input holds, while it has the focus. */
+export function typedText({ typed }: Screen, { id }: PageField): string | undefined {
+  return typed?.values[id] && typed.text;
 }
 
 /** The props that tie a native control to a field. */
 export function bindField(
   store: Store,
   loaded: LoadedState,
-  values: Optimistic[],
-  field: Field,
+  screen: Screen,
+  field: PageField,
   options: BindOptions<unknown>,
   formats: Formats | undefined,
 ): BoundProps {
   const own = "value" in options ? writeItem(field, options.value, formats) : undefined;
-  const texts = textsOf(loaded, field, values);
+  const texts = splitTexts(field, screen.shown[field.id]!);
   const props = {
     name: field.params[0]!,
     autoComplete: "off" as const,
@@ -108,7 +117,7 @@ export function bindField(
   if (own !== undefined) {
     return { ...props, value: own, checked: own ? texts.includes(own) : !texts.length };
   }
-  const typed = typedText(loaded, field, values);
+  const typed = typedText(screen, field);
   // A sorting and a custom format for a whole value are one choice, and not several.
   const isPlain = !field.format || field.format === "comma" || field.each;
   if (isPlain && field.list) return { ...props, value: typed ?? texts };

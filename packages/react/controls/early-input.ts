@@ -1,5 +1,4 @@
-import { traversal } from "../browser/browser.js";
-import type { LoadedState } from "../router/loaded-state.js";
+import type { LoadedState } from "../../query/index.js";
 import type { Store } from "../store/store.js";
 import { type Control, readControl, setFrom } from "./bind.js";
 
@@ -20,8 +19,6 @@ function isEdited(control: HTMLInputElement): boolean {
 
 /** Applies what the visitor did to bound controls before the scripts had loaded. */
 export function applyEarlyInput(store: Store, loaded: LoadedState): void {
-  // After Back, the browser may have filled the controls itself, with another view's values.
-  if (traversal()) return;
   for (const control of document.querySelectorAll<HTMLInputElement>("[data-cookie-state]")) {
     const { type, name, checked, dataset } = control;
     const field = loaded.fields.find((field) => field.params[0] === name);

@@ -1,5 +1,4 @@
-import type { Field } from "../../query/index.js";
-import type { LoadedState } from "../router/loaded-state.js";
+import type { Field, LoadedState } from "../../query/index.js";
 import { reportOnce } from "../store/warnings.js";
 
 // For development: finds bound controls that cannot show their field, and says what to do instead.

@@ -55,7 +55,7 @@ async function start(url, content = () => null, { options, pick } = {}) {
   return app;
 }
 
-test("a hook renders only for the fields that it watches", async () => {
+test("a set renders only the hooks that watch its fields", async () => {
   const seen = [];
   function Watcher({ name }) {
     seen.push(`${name}=${useCookieState("places", { watch: [name] }).state[name]}`);
@@ -65,14 +65,17 @@ test("a hook renders only for the fields that it watches", async () => {
   const app = await start("/", () => watchers);
   seen.length = 0;
   for (const [patch, inbox] of [
-    [{ zoom: 2 }, "?zoom=2"],
-    [{ tilt: 5 }, "?tilt=5&zoom=2"],
-    [{ zoom: 1 }, "?tilt=5"],
+    [{ zoom: 2 }, "zoom=2"],
+    [{ tilt: 5 }, "zoom=2&tilt=5"],
+    [{ zoom: 1 }, "tilt=5"],
   ]) {
     act(() => app.hook.set(patch));
-    await waitFor(() => expect(document.cookie).toBe(`cm-places~in=${inbox}`));
+    expect(seen.splice(0)).toEqual([Object.entries(patch)[0].join("=")]);
+    // The navigation that follows renders every component that reads the router.
+    await waitFor(() => expect(seen).toHaveLength(watchers.length));
+    expect(document.cookie).toBe(`cm-places~in=${inbox}`);
+    seen.length = 0;
   }
-  expect(seen).toEqual(["zoom=2", "tilt=5", "zoom=1"]);
   Reflect.set(document, "cookie", "cm-places~in=; Max-Age=0; Path=/");
 });
 

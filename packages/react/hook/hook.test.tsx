@@ -161,7 +161,8 @@ describe.for([
     const app = await start();
     act(() => app.hook.set({ open: true }));
     expect(app.hook).toMatchObject({ state: { open: true }, pending: false });
-    await waitFor(() => expect(document.cookie).toContain("cm-list~in=?open=true"));
+    await waitFor(() => expect(document.cookie).toContain("cm-list~in=open=true"));
+    await waitFor(() => expect(app.location.search).toBe("?open=true"));
     expect(app.loads).toEqual([]);
     act(() => app.hook.set({ page: 2 }));
     await app.settled();

@@ -63,9 +63,10 @@ test("a page that arrives while the parent's change waits is reset too", async (
   await waitFor(() => expect(app.search).toBe("?city=Turku&days=90&q=tea"));
 });
 
-test("a layout whose loader the router has skipped catches up with its page", async () => {
+test("a layout and its page agree on a parent that has changed unseen", async () => {
   const pair = definePair();
   const app = await start("/settings", { pair });
+  await waitFor(() => expect(app.search).toBe("?days=7"));
   Reflect.set(
     document,
     "cookie",
@@ -73,7 +74,7 @@ test("a layout whose loader the router has skipped catches up with its page", as
   );
   await act(async () => app.navigate("/orders"));
   await waitFor(() => expect([app.layoutData.days, app.period.pending]).toEqual([90, false]));
-  expect(app.loads).toEqual(["", "?days=90&q="]);
+  expect([app.view.parent.state.days, app.loads]).toEqual([90, [""]]);
 });
 
 test("a shallow change is noted in the inbox", async () => {
@@ -109,10 +110,7 @@ test("a personal field that depends on the parent is noted too", async () => {
 test("a parent's shallow value outlasts the page that has loaded it", async () => {
   const app = await start("/settings");
   act(() => app.period.set({ chart: "pie" }));
-  const setAt = Date.now();
-  await waitFor(() =>
-    expect([document.cookie.includes("pie"), Date.now() > setAt]).toEqual([true, true]),
-  );
+  await waitFor(() => expect(app.search).toBe("?chart=pie"));
   await act(async () => app.navigate("/orders"));
   await waitFor(() => expect(app.view?.parent.state.chart).toBe("pie"));
   await waitFor(() => expect(app.orders).toBeDefined());

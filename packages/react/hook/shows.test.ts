@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { single } from "../../server/testing/cities.js";
-import { readStates } from "../router/loaded-state.js";
+import { inBrowser } from "../../server/testing/hook.js";
 import { isLinkTo } from "./shows.js";
 
 const texts = z.array(z.string()).default([]);
@@ -28,7 +28,7 @@ test.for([
   async ([schema, options, shown, linked, isSame]) => {
     const state = single(schema, { links: "short", fields: { x: options } });
     const view = await state.parse({ params: state.toQueryString("", { x: shown }) });
-    const [{ fields, serialized }] = readStates([view.loaderData]);
-    expect(isLinkTo(fields, serialized, state.toQueryString("/", { x: linked }))).toBe(isSame);
+    const loaded = inBrowser(view);
+    expect(isLinkTo([loaded], loaded.view, state.toQueryString("/", { x: linked }))).toBe(isSame);
   },
 );

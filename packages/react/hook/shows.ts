@@ -1,8 +1,10 @@
 import {
   type Field,
-  findInQuery,
+  isBare,
+  type LoadedState,
+  readQuery,
   type Serialized,
-  searchIn,
+  splitAddress,
   splitTexts,
 } from "../../query/index.js";
 
@@ -15,15 +17,23 @@ function inAnyOrder(field: Field, serialized: string): string {
 }
 
 /**
- * Whether a link has this view. A position, such as the page, counts only if the link sets it. In a state
+ * Whether a query has this view. A position, such as the page, counts only if the query sets it. In a state
  * without `resetOn: "*"`, every field with `resetOn` is taken for one.
  */
-export function isLinkTo(fields: Field[], view: Serialized, link: string): boolean {
-  const hasPosition = fields.some((field) => field.isPosition);
-  return fields.every((field) => {
-    const linked = findInQuery(fields, field, searchIn(link)) ?? field.serializedDefault;
-    const isPosition = hasPosition ? field.isPosition : field.resetOn.length || field.resetOnParent;
+function hasView(state: LoadedState, view: Serialized, search: string): boolean {
+  const asked = readQuery(state, search);
+  const hasPosition = state.fields.some((field) => field.isPosition);
+  return state.fields.every((field) => {
+    const linked = asked[field.id] ?? field.serializedDefault;
+    const isPosition = hasPosition ? field.isPosition : field.causes.length;
     const isIgnored = !field.shared || (isPosition && linked === field.serializedDefault);
-    return isIgnored || inAnyOrder(field, linked) === inAnyOrder(field, view[field.name]!);
+    return isIgnored || inAnyOrder(field, linked) === inAnyOrder(field, view[field.id]!);
   });
+}
+
+/** Whether a link leads to this view of a state. Its parent counts only if the link has a parameter of that. */
+export function isLinkTo([own, parent]: LoadedState[], view: Serialized, link: string): boolean {
+  const [, search] = splitAddress(link);
+  if (!own || !hasView(own, view, search)) return false;
+  return !parent || isBare(parent, search) || hasView(parent, view, search);
 }

@@ -8,8 +8,8 @@ import type {
   ShownProblem,
   StateOf,
 } from "../../query/index.js";
+import type { SetOptions } from "../changes/changes.js";
 import type { BindOptions, BoundProps } from "../controls/bind.js";
-import type { SetOptions } from "../optimistic/value.js";
 
 /** The options of `useCookieState`. */
 export interface HookOptions<State> {
@@ -110,7 +110,7 @@ export interface CookieState<State, Writable = State> {
    * set(({ page }) => ({ page: page + 1 }), { replace: true });
    */
   set(patch: Patch<Writable> | ((state: State) => Patch<Writable>), options?: SetOptions): void;
-  /** Puts these fields back to their defaults. Without a list it resets all, personal ones too. */
+  /** Puts these fields back to their defaults. Without a list it leaves personal fields alone, unless the state has no others. */
   reset(fields?: readonly (keyof Writable)[], options?: SetOptions): void;
   /**
    * Gives the props that tie an input, a checkbox, a radio button, a select or a textarea to a field.

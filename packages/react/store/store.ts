@@ -1,384 +1,375 @@
-import { byName, findByName, type Serialized } from "../../query/index.js";
-import { type Browser, isClick, traversal } from "../browser/browser.js";
+import {
+  byId,
+  completePatch,
+  isBare,
+  type LoadedState,
+  type Serialized,
+} from "../../query/index.js";
+import { askedBy, findRescoped, queryFor } from "../changes/address.js";
+import {
+  type Change,
+  changesOf,
+  findFollowUps,
+  inStage,
+  type SetOptions,
+  valuesOf,
+  waitingIn,
+  withPatch,
+} from "../changes/changes.js";
+import { Input } from "../changes/input.js";
+import { Scheduler, THROTTLE } from "../changes/scheduler.js";
+import { writeMemory } from "../memory/cookies.js";
 import { Memory } from "../memory/memory.js";
-import { Recovery } from "../memory/recovery.js";
-import { remember, rememberCleared, rememberLeaving } from "../memory/remember.js";
-import { reconcile } from "../optimistic/reconcile.js";
-import { addressViewOf, inStage, type Optimistic, type SetOptions } from "../optimistic/value.js";
-import { OptimisticValues } from "../optimistic/values.js";
-import { childrenOf, type LoadedState, readStates } from "../router/loaded-state.js";
-import { NavigationTracker, type RouterEvents } from "../router/navigation.js";
-import { isBusy, type Page, type Router } from "../router/types.js";
-import { asksForScreen, needsRouter, optionsOf, pin, searchOf, targetOf } from "./address.js";
-import { Scheduler } from "./scheduler.js";
+import { type NavigateOptions, navigateTo } from "../router/navigate.js";
+import { currentPage, isSameQuery, keep, normalize, type Page } from "../router/page.js";
+import {
+  findPrompt,
+  idOf,
+  isActing,
+  isFetching,
+  isLoading,
+  isTraversal,
+  type Router,
+  type RouterLocation,
+  searchInBar,
+} from "../router/router.js";
 import { reportSkippedLoader } from "./warnings.js";
 
 /** A mounted hook. */
-interface Subscriber {
-  /** The name of the state that this hook reads. */
-  name?: string;
-  settled?: boolean;
+export interface Subscriber {
+  /** The id of the state that it reads. */
+  id: string | undefined;
+  settled: boolean | undefined;
   onChange(): void;
 }
 
-/** Drives the two state machines of one router. Its methods are in the order of one `set`'s way. */
+/**
+ * Whose navigation is on its way. It is `requested` from the store's call of `navigate` until the router
+ * starts or refuses it.
+ */
+type Trip = "none" | "requested" | "ours" | "app";
+
+/** The weightiest thing that has begun since the router last rested. Only the last two are the visitor's choice. */
+type Activity = "rest" | "reload" | "navigation" | "action";
+
+const IN_PLACE: NavigateOptions = { replace: true, preventScrollReset: true };
+
+/** Keeps the changes of one router, and takes them to its address. Its methods are in the order of a `set`'s way. */
 export class Store {
-  /** Grows with each change to what the hooks show. At 0 they show what the server rendered. */
-  version = 0;
-
-  readonly #browser: Browser;
-  readonly #router: Router | undefined;
-  readonly #navigation: Readonly<NavigationTracker>;
-  readonly #values: Readonly<OptimisticValues> = new OptimisticValues();
-  readonly #scheduler: Readonly<Scheduler> = new Scheduler(() => this.#flush());
+  readonly subscribers = new Set<Subscriber>();
+  readonly input = new Input();
+  readonly #router: Router;
   readonly #memory: Memory;
-  readonly #recovery = new Recovery();
-  readonly #subscribers = new Set<Subscriber>();
-  #stopListening: (() => void) | undefined;
-  #isSubscribed = false;
-
-  /** The last render. */
-  #page: Page | undefined;
-  /** The last render that was reconciled, and its path with any basename. */
-  #reconciled: Page | undefined;
-  #path: string | undefined;
-  /** Where to put the page back, after `<ScrollRestoration>` has gone to the wrong place. */
+  readonly #scheduler = new Scheduler(() => this.#send());
+  #changes: Change[] = [];
+  #trip: Trip = "none";
+  #activity: Activity = "navigation";
+  /** Where the router was last seen going, or else where it is. */
+  #target: RouterLocation;
+  /** The page at which the router has last arrived. */
+  #page: Page;
+  /** The page that React has last rendered. It is absent until the store follows the router. */
+  #rendered: Page | undefined;
+  /** The query of the last pin, which is not tried twice in a row. */
+  #lastPin: string | undefined;
+  /** A blocker's prompt from which the visitor has turned back to the page. */
+  #ignoredPrompt: unknown;
+  /** Where to put the page back after `<ScrollRestoration>` has gone to the hash. */
   #scrollY: number | undefined;
-  /** The address of the history entry before the current one, if a `set` has made the current one. */
-  #previous: string | undefined;
 
-  constructor(browser: Browser, router?: Router) {
-    this.#browser = browser;
+  constructor(router: Router) {
     this.#router = router;
-    this.#navigation = new NavigationTracker(this.#onRouter, router);
-    this.#memory = new Memory(browser);
+    this.#memory = new Memory(router);
+    this.#page = currentPage(router.state);
+    this.#target = router.state.location;
   }
 
-  /** The state of this name in the last render. */
-  find(name: string): LoadedState | undefined {
-    return findByName(this.#page?.states ?? [], name);
+  /** The values of the router's page, with the changes. */
+  get view(): Serialized {
+    return { ...this.#page.view, ...valuesOf(this.#waiting) };
   }
 
-  /** The query from which this page's links take their other parameters. */
-  searchOf(page: Page): string {
-    return searchOf(this.#browser, page);
+  get #waiting(): Change[] {
+    return waitingIn(this.#changes);
   }
 
-  /** The optimistic values that a render of this page shows. It alters nothing. */
-  valuesOn(after: Page | undefined = this.#page): Optimistic[] {
-    if (!after || !this.#isUpdate(after)) return this.#values.all;
-    const { status, acted } = this.#navigation;
-    return reconcile(this.#values.all, { before: this.#reconciled ?? after, after, status, acted });
+  /** The changes that a render of this page shows. */
+  changesOn(page: Page): Change[] {
+    return this.#isCurrent(page) ? this.#waiting : this.#changes;
   }
 
-  /** Shows the `named` values at once, and queues them. `text` is what a bound control holds. */
-  set(loaded: LoadedState, named: Serialized, options: SetOptions = {}, text?: string): void {
-    this.#track();
-    this.#memory.onUse();
-    const { drag, focus } = this.#browser;
-    const input = this.#browser.typingIn();
-    const gesture = { input, text, entry: input ? focus : drag };
-    const children = childrenOf(this.#page?.states ?? [], loaded);
-    const patch = this.#values.queue(loaded, named, options, gesture, children);
-    if (input || isClick()) this.#navigation.unblock();
-    const queued = inStage(this.#values.all, "queued");
-    // The answer to a change that is taken back must not reach the screen.
-    if (queued.some((value) => value.isDue)) this.#scheduler.hurry();
-    else if (queued.length)
-      this.#scheduler.schedule(options.debounce, this.#navigation.status === "ours");
-    if (!patch) return;
-    const isForOthers =
-      children.length || loaded.fields.some((field) => field.shared && patch[field.name]);
-    this.#notify(isForOthers ? undefined : loaded.name, options.debounce);
+  #isCurrent(page: Page | undefined): boolean {
+    return !!page && idOf(page.location) === idOf(this.#page.location);
   }
 
-  #isDue(): boolean {
-    return (
-      inStage(this.#values.all, "queued").length > 0 &&
-      !this.#scheduler.timer &&
-      !this.#navigation.isBlocked
-    );
-  }
-
-  /** Makes one navigation of the queued values. Shallow ones wait for an idle router. */
-  #flush(): void {
-    this.#track();
-    const page = this.#page;
-    const { status, isSubmitting, isRevalidating } = this.#navigation;
-    const values = this.#values.all;
-    if (!page || status === "app" || status === "requested" || !this.#isDue()) return;
-    const options = optionsOf(page, values, isSubmitting || isRevalidating);
-    const target = targetOf(this.#browser, page, values);
-    // Erasing a typed word would leave two equal entries, and Back between them would do nothing.
-    if (target === this.#previous && inStage(values, "typed").length) options.replace = false;
-    if (!options.replace)
-      this.#previous = targetOf(this.#browser, page, inStage(values, "shallow"));
-
-    if (needsRouter(values)) {
-      this.#values.dispatch("navigating");
-      this.#navigation.request();
-      this.#scheduler.throttle();
-      page.navigate(target, options);
-    } else if (status === "idle") {
-      const queued = inStage(values, "queued");
-      this.#values.applyShallow();
-      for (const { loaded } of queued) this.#notify(loaded.name);
-      this.#scheduler.throttle();
-      this.#publish(page, queued, !options.replace);
-      if (!options.preventScrollReset) scrollTo(scrollX, 0);
-    }
-  }
-
-  /** Has the tracker report what the router has done. This runs before a request leaves. */
-  #track(): void {
-    if (this.#page) this.#navigation.observe(this.#router?.state ?? this.#page);
-  }
-
-  readonly #onRouter: RouterEvents = {
-    onRefusal: () => {
-      this.#navigation.cancel();
-      this.#values.end(({ stage }) => stage === "navigating");
-      this.#notify();
-    },
-    onInterruption: () => {
-      this.#scheduler.cancel();
-      this.#values.dispatch("interrupted");
-      this.#previous = undefined;
-    },
-    onAppNavigation: ({ pathname, search }, isForm) => {
-      const page = this.#page!;
-      const values = this.#values.all;
-      this.#memory.onUse();
-      this.#remember();
-      if (pathname !== this.#path) return;
-      for (const loaded of page.states) rememberCleared(this.#memory, loaded, values, search);
-      // Enter in a bound input sends its form, which would give the same search a second history entry.
-      const options = optionsOf(page, values, true);
-      if (isForm && options.replace && asksForScreen(this.#browser, page, values, search))
-        queueMicrotask(() => page.navigate(page.location.pathname + search, options));
-    },
-    onAction: () => {
-      this.#memory.onUse();
-      this.#remember();
-      this.#values.markActed();
-    },
-    onRequest: (isOnlyOne) => {
-      // The app's navigations and actions have remembered already, and what an action stores wins.
-      if (this.#navigation.status !== "app" && !this.#navigation.isSubmitting) this.#remember();
-      this.#memory.onRequest(isOnlyOne);
-    },
-    onFetcherData: (data) => {
-      const states = data.flatMap((own) => readStates([own]));
-      if (
-        states.filter((loaded) => this.#memory.onFetch(loaded)).length &&
-        !this.#navigation.isSubmitting
-      )
-        this.#remember();
-    },
-    onFetcherReload: () => this.#memory.hold(),
-    onArrival: ({ hash }) => {
-      this.#values.arrive();
-      // The router goes to a hash even when it is told to prevent a scroll.
-      const arrived = inStage(this.#values.all, "navigating");
-      if (hash && optionsOf(this.#page!, arrived, false).preventScrollReset)
-        this.#scrollY ??= scrollY;
-    },
+  readonly #notify = (): void => {
+    for (const { onChange } of this.subscribers) onChange();
   };
 
-  /** Whether a render shows the end of a navigation, or new loader data. */
-  #isUpdate(page: Page): boolean {
-    const { status } = this.#navigation;
-    if (status === "requested" || !this.#navigation.isCurrent(page)) return false;
-    const known = this.#reconciled?.states;
-    return status !== "idle" || page.states.some((loaded) => !known?.includes(loaded));
+  /** Shows these values of a state at once, and sends them soon. `text` is what a bound control holds. */
+  set(state: LoadedState, values: Serialized, options: SetOptions = {}, text?: string): void {
+    this.#observe();
+    const page = this.#page;
+    const patch = completePatch(page.fields, this.view, state, { ...values });
+    const gesture = this.input.onSet(values, text);
+    this.#changes = withPatch(this.#changes, page, patch, options, { values, gesture });
+    if (!options.debounce) this.#endDebounce();
+    if (globalThis.event) this.#ignoredPrompt = findPrompt(this.#router.state);
+
+    const queued = inStage(this.#changes, "queued");
+    // An answer on its way gets some time to arrive, unless the change takes back what it would show.
+    const isTakenBack = queued.every(({ field, value }) => value === page.view[field.id]);
+    const wait = this.#trip === "ours" ? THROTTLE : this.#scheduler.untilNextInSeries();
+    const isUrgent = isTakenBack || globalThis.event?.type === "click";
+    if (queued.length) this.#scheduler.schedule(isUrgent ? 0 : wait, options.debounce);
+    this.#notify();
   }
 
-  /**
-   * Tells the store that a hook has put this page on screen, with these values and this state as
-   * its own.
-   */
-  commit(page: Page, rendered?: Optimistic[], loaded?: LoadedState): void {
+  #endDebounce(): void {
+    for (const change of this.#changes) change.debounce = undefined;
+  }
+
+  /** Remembers the router's page, with the changes that no address of the store's will hand to a loader. */
+  #remember(): boolean {
+    const page = this.#page;
+    const changes = this.#waiting.filter(
+      ({ shallow, field }) => shallow || !field.shared || this.#trip === "app",
+    );
+    const isActedOn = this.#activity === "action" && isActing(this.#router.state);
+    this.#memory.recover(page, { ...page.view, ...valuesOf(this.#changes) });
+    return this.#memory.remember(page, changes, isActedOn);
+  }
+
+  /** Takes the router to the view on screen, unless that has to wait. */
+  #send(): void {
+    const { state } = this.#router;
+    const queued = inStage(this.#changes, "queued");
+    this.#endDebounce();
+    // What does not fit into the inbox reaches the memory by a request.
+    if (queued.length && !this.#remember()) for (const change of queued) change.shallow = false;
+
+    const isQuiet = queued.every((change) => change.shallow);
+    const prompt = findPrompt(state);
+    // React 18 cannot hydrate the rest of a streamed page after a navigation.
+    const isStarting = !state.initialized || document.readyState === "loading";
+    if (this.#trip === "app" || this.#trip === "requested") return;
+    if (prompt && (prompt !== this.#ignoredPrompt || !queued.length)) return;
+    if (isQuiet && (isLoading(state) || isStarting)) return;
+
+    // A shallow setting is in the inbox by now, and needs no address.
+    const settings = queued.filter(({ shallow, field }) => shallow && !field.shared);
+    for (const change of settings) change.stage = "over";
+    keep(this.#page, valuesOf(settings));
+    this.#page = currentPage(state);
+    if (settings.length) this.#notify();
+    if (this.#waiting.length) this.#sendChanges(isQuiet);
+    else this.#pin();
+  }
+
+  #sendChanges(isQuiet: boolean): void {
+    const changes = this.#waiting;
+    const query = queryFor(this.#page, changes, searchInBar(this.#router));
+    const hasEntry = changes.every(({ gesture }) => !gesture || gesture.hasEntry);
+    for (const change of changes) Object.assign(change, { stage: "sent", isInLinks: true });
+    this.#beginNavigation();
+    this.#navigate(query, {
+      isQuiet,
+      replace: hasEntry || isSameQuery(query, this.#page.location.search),
+      preventScrollReset: changes.every((change) => change.preventScrollReset !== false),
+      viewTransition: changes.some((change) => change.viewTransition),
+    });
+  }
+
+  #pin(): void {
+    const page = this.#page;
+    const { actionData, errors } = this.#router.state;
+    const { search } = page.location;
+    const query = queryFor(page, [], search);
+    // A pin would take an action's answer or an error off the screen, and a built state knows no address.
+    if (actionData || errors || page.states.some((state) => state.built)) return;
+    // React has to render the page first, or it would miss what its navigation says about scrolling.
+    if (!this.#isCurrent(this.#rendered)) return;
+    if (query === this.#lastPin || isSameQuery(query, search)) return;
+    this.#lastPin = query;
+    this.#navigate(queryFor(page, [], searchInBar(this.#router)), { ...IN_PLACE, isQuiet: true });
+  }
+
+  /** Makes a navigation of the store's. */
+  async #navigate(query: string, options: NavigateOptions): Promise<void> {
+    const { location } = this.#page;
+    this.#scheduler.countWrite();
+    this.#trip = "requested";
+    await navigateTo(this.#router, query, options, this.#rendered?.location ?? location);
+    const hasMoved = this.#page.location !== location;
+    // The router goes to a hash even when it is told to prevent a scroll.
+    if (hasMoved && location.hash && options.preventScrollReset) this.#scrollY = scrollY;
+    // If the router has not started, a blocker has refused.
+    if (!hasMoved && this.#trip === "requested") this.#trip = "ours";
+    this.#follow();
+  }
+
+  #beginNavigation(): void {
+    if (this.#activity !== "action") this.#activity = "navigation";
+    this.#lastPin = undefined;
+  }
+
+  readonly #follow = (): void => {
+    this.#observe();
+    this.#scheduler.resume();
+    // While the router loads, it has React render anyway.
+    if (!isLoading(this.#router.state)) this.#notify();
+  };
+
+  /** Compares the router's state with the last one. The router reports a request before that leaves. */
+  #observe(): void {
+    const { state } = this.#router;
+    const { navigation, location, revalidation } = state;
+    const target = navigation.location ?? location;
+    if (idOf(target) !== idOf(this.#target)) {
+      this.#target = target;
+      // A redirect goes on with what began it, and comes after what the server has stored.
+      const isRedirect = target.state?._isRedirect && this.#activity !== "rest" && !isTraversal();
+      if (this.#trip === "requested") this.#trip = "ours";
+      else if (!isRedirect) this.#giveWay(target, navigation.formMethod);
+      else if (this.#trip === "none") this.#trip = "app";
+    }
+    if (isActing(state) && this.#activity !== "action") {
+      this.#remember();
+      this.#activity = "action";
+    }
+    if (this.#activity === "action") this.#memory.onAction();
+    if (this.#activity === "rest") this.#activity = "reload";
+    this.#memory.markReloads(this.#page);
+
+    if (navigation.location || revalidation !== "idle" || this.#trip === "requested") return;
+    this.#arrive();
+    if (isLoading(state)) return;
+    if (this.#activity !== "reload") this.#remember();
+    // A fetcher that began during a navigation may yet store its own view.
+    if (!isFetching(state)) this.#activity = "rest";
+    else if (this.#activity === "action") this.#activity = "navigation";
+  }
+
+  /** The app navigates, and takes the changes along in its address or in the inbox. */
+  #giveWay({ pathname, search, hash }: RouterLocation, formMethod?: string): void {
+    const page = this.#page;
+    const { states, view, location } = page;
+    const asked = askedBy(page, search);
+    const isGet = !formMethod || formMethod === "GET";
+    const isSamePage = isGet && pathname === location.pathname;
+    // Any other navigation was not written by `link`, and only repeats the old query.
+    const isOwnLink = isSamePage && !hash && isSameQuery(search, location.search, states);
+    const isBack = isTraversal() && search !== location.search;
+    for (const change of this.#waiting) {
+      const { id } = change.field;
+      // The change follows afterwards, unless the address decides or an action may store another value.
+      const isOpen = asked[id] ? asked[id] === view[id] : isGet;
+      const isMeant = change.field.shared && (isBack || (isOwnLink && change.isInLinks));
+      change.stage = isOpen && !isMeant ? "interrupted" : "sent";
+    }
+    this.#trip = "app";
+    this.#scheduler.cancel();
+    this.#endDebounce();
+    this.input.endTyping();
+    this.#remember();
+    this.#beginNavigation();
+
+    // A bare address of this page clears such a state, and a referrer policy may hide that from the server.
+    for (const state of isSamePage ? states : []) {
+      if (!state.redirects || state.redirectsAlways || !isBare(state, search)) continue;
+      const defaults = byId(state.fields, (field) => field.serializedDefault);
+      writeMemory({ ...state, guess: false }, { ...view, ...defaults });
+    }
+    // Enter in a bound input sends its form, which would give the same search a second history entry.
+    if (formMethod && isOwnLink && Object.keys(asked).every((id) => asked[id] === view[id]))
+      queueMicrotask(() => this.#navigate(search, IN_PLACE));
+  }
+
+  /** Takes the router's page. Any navigation has ended, and the changes that it took along end with it. */
+  #arrive(): void {
+    const { state } = this.#router;
+    const before = this.#page;
+    const page = currentPage(state);
+    const hasMoved = page.location !== before.location;
+    const trip = this.#trip;
+    if (process.env.NODE_ENV !== "production" && hasMoved && trip === "ours")
+      reportSkippedLoader(inStage(this.#changes, "sent"), before, page);
+    this.#trip = "none";
     this.#page = page;
-    this.#track();
-    // A test's stub shows no blocker. If it has not moved although we asked it to, one has refused.
-    if (
-      !this.#router &&
-      this.#navigation.status === "requested" &&
-      this.#navigation.isCurrent(page)
-    )
-      this.#onRouter.onRefusal();
-    if (this.#isUpdate(page)) this.#reconcile(page, rendered);
-    if (loaded)
-      this.#recovery.onRender(loaded, addressViewOf(loaded, rendered!), this.#router?.state);
-    this.#values.markRendered([...this.#subscribers].some(({ settled }) => settled));
-    this.#resume();
-    this.#endTyping();
+
+    // A change that is still queued when its state leaves the page is remembered, but not across an action.
+    const left = inStage(this.#changes, "queued").filter(({ field }) => !page.view[field.id]);
+    const states = before.states.filter((own) => changesOf(left, own).length);
+    if (this.#activity !== "action") this.#memory.remember({ ...before, states }, this.#waiting);
+
+    // An action that redirects to another query says itself what comes next.
+    const isOverruled =
+      this.#activity === "action" && !isSameQuery(page.location.search, before.location.search);
+    for (const change of this.#waiting) {
+      const { stage, gesture, field, value } = change;
+      if (stage === "sent" && gesture && hasMoved && state.historyAction === "PUSH")
+        gesture.hasEntry = true;
+      // A change that follows the app's navigation joins the history entry of that.
+      if (trip === "app") change.gesture = undefined;
+      const hasArrived = trip === "app" && field.shared && value === page.view[field.id];
+      const hasEnded = stage === "sent" || (stage === "interrupted" && isOverruled);
+      change.stage = hasEnded || hasArrived || !page.view[field.id] ? "over" : "queued";
+    }
+    const followUps = findFollowUps(inStage(this.#changes, "queued"), before, page);
+    keep(page, page.view);
+    this.#changes = withPatch(this.#changes, page, followUps, {});
+
+    // The new scope's own view is restored by an address without the old scope's parameters.
+    const rescoped = trip === "ours" ? [] : findRescoped(before, page);
+    for (const own of rescoped) this.#memory.rescoped.add(own);
+    if (rescoped.length)
+      queueMicrotask(() => this.#navigate(normalize(page.location.search, rescoped), IN_PLACE));
   }
 
-  /** Schedules the values that have been waiting for the router. */
-  #resume(): void {
-    if (this.#navigation.status === "idle" && this.#isDue()) this.#scheduler.schedule();
-  }
-
-  #reconcile(page: Page, rendered: Optimistic[] | undefined): void {
-    const values = this.valuesOn(page);
-    const isReplayed = !this.#reconciled && traversal()?.transferSize === 0;
-    if (process.env.NODE_ENV !== "production") reportSkippedLoader(this.#values.all, page.states);
-    // The router knows no position for an entry that a shallow change made.
-    const isBack = page.traversed && this.#navigation.status === "app";
-    const y = isBack ? this.#browser.entries?.savedScrollY() : this.#scrollY;
+  /** A hook has put this page on screen, with these states. */
+  commit(page: Page, states: LoadedState[]): void {
+    // The router replays its first state to its first subscriber, which must be React's own.
+    if (!this.#rendered) queueMicrotask(() => this.#listen());
+    this.#rendered = page;
+    this.input.checkFocus();
+    if (!this.#isCurrent(page)) return;
+    this.#changes = this.#waiting;
+    for (const state of states) this.#memory.onRender(state, page);
+    this.#scheduler.resume();
+    const y = this.#scrollY;
     this.#scrollY = undefined;
-    rememberLeaving(this.#memory, page.states, this.#values.all);
-    const setting = inStage(this.#values.all, "navigating").find(({ field }) => !field.shared);
-    this.#values.replace(values);
-    const { status, acted } = this.#navigation;
-    const isNew = !this.#reconciled || (status !== "idle" && !acted);
-    this.#navigation.finish();
-    this.#reconciled = page;
-    this.#path = (this.#router?.state ?? page).location.pathname;
-    for (const loaded of page.states)
-      this.#memory.onLoad(loaded, {
-        search: page.location.search,
-        isNew,
-        acted,
-        at: setting && (setting.chosenAt ?? 0),
-      });
-    if (isReplayed) this.#memory.doubt();
-    this.#publish(page, []);
-    const describe = (list: Optimistic[]): string => list.map((value) => value.serialized).join();
-    if (!rendered || describe(rendered) !== describe(values)) this.#notify();
     // The microtask runs after the effect of `<ScrollRestoration>`.
     if (y !== undefined) queueMicrotask(() => scrollTo(scrollX, y));
   }
 
-  /** Makes the address and the memory say what is on screen. */
-  #publish(page: Page, changed: Optimistic[], push = false): void {
-    pin(this.#browser, page, this.#values.all, changed, push);
-    this.#remember(changed);
+  /** A render of this state has thrown. If that has left no hook of it, the memory goes back. */
+  onThrow(state: LoadedState): void {
+    if ([...this.subscribers].some(({ id }) => id === state.id)) return;
+    this.#memory.onThrow(state);
+    for (const change of changesOf(this.#changes, state)) change.stage = "over";
+    this.#remember();
+    this.#notify();
   }
 
-  /** A change back to the loader's value has ended at once, so only `changed` tells that it was chosen. */
-  #remember(changed: Optimistic[] = []): void {
-    const values = [...inStage(this.#values.all, "shallow", "interrupted"), ...changed];
-    for (const loaded of this.#reconciled?.states ?? [])
-      remember(this.#memory, this.#recovery.toRemember(loaded), values);
-  }
-
-  /** Remembers the view on screen, unless a request is on its way, which may be ahead of the screen. */
-  #rememberAtRest(): void {
-    if (this.#navigation.status === "idle" && !this.#navigation.isSubmitting) this.#remember();
-  }
-
-  /** Puts the last sound view back into the memory, after a newer one has made its page fail. */
-  #goBack(sound: LoadedState): void {
-    const isUnsound = ({ loaded, field, serialized }: Optimistic): boolean =>
-      loaded.id === sound.id && serialized !== sound.serialized[field.name];
-    const shown = addressViewOf(this.find(sound.name) ?? sound, this.#values.all);
-    const changes = byName(sound.fields, ({ name }) => {
-      const serialized = sound.serialized[name]!;
-      return serialized === shown[name] ? undefined : { serialized, at: Date.now() };
-    });
-    if (this.#values.end(isUnsound).length) this.#notify();
-    this.#memory.doubt();
-    this.#memory.store(sound, sound.serialized, changes);
-  }
-
-  /**
-   * Ends the typed values of inputs that have lost the focus, so that they show the loader's
-   * values.
-   */
-  #endTyping(): void {
-    const isLeft = (value: Optimistic): boolean =>
-      value.stage === "typed" && value.input !== this.#browser.activeElement();
-    for (const { loaded } of this.#values.end(isLeft)) this.#notify(loaded.name);
-  }
-
-  /**
-   * Tells the hooks of a change. With `only`, just that state's hooks are told, because no link of
-   * another has changed.
-   */
-  #notify(only?: string, debounce?: number): void {
-    this.version++;
-    for (const { name, settled, onChange } of this.#subscribers)
-      if ((!only || only === name) && !(debounce && settled)) onChange();
-  }
-
-  /**
-   * Adds a hook. The function that it gives removes the hook, and takes the state on which its
-   * render threw, if it did.
-   */
-  subscribe(subscriber: Subscriber): (threwOn?: LoadedState) => void {
+  /** The store lives as long as its router, and follows it also while no hook is mounted. */
+  #listen(): void {
     const router = this.#router;
-    this.#subscribers.add(subscriber);
-    this.#stopListening ??= this.#browser.listen({
+    this.input.listen({
       onPress: () => {
-        this.#memory.onUse();
-        this.#rememberAtRest();
+        // A hook with `settled` leaves a change out of its links until the debounce has ended.
+        const hasSettled = [...this.subscribers].some(({ settled }) => settled);
+        for (const change of this.#changes) change.isInLinks ||= !(change.debounce && hasSettled);
+        const isBusy = router.state.navigation.location || isActing(router.state);
+        if (this.subscribers.size && !isBusy) this.#remember();
       },
       onEnter: () => {
-        this.#scheduler.cancel();
-        this.#flush();
+        this.#scheduler.schedule(0);
+        this.#notify();
       },
-      onOpen: () => {
-        this.#memory.onUse();
-        this.#memory.doubt();
-        this.#remember();
-      },
-      onReturn: () => this.#memory.onReturn(),
-      onBlur: () => this.#endTyping(),
-      onMessage: (message) => {
-        this.#memory.onMessage(message);
-        // A slow answer to a tab that the visitor has left may have overwritten this one's view.
-        this.#rememberAtRest();
-      },
+      onBlur: this.#notify,
     });
-    // The store lives as long as its router, and follows it also while no hook is mounted.
-    if (!this.#isSubscribed) {
-      this.#isSubscribed = true;
-      router?.subscribe(() => {
-        this.#track();
-        for (const loaded of this.#reconciled?.states ?? [])
-          this.#memory.setAside(
-            loaded,
-            addressViewOf(loaded, this.#values.all),
-            isBusy(router.state),
-          );
-        for (const sound of this.#recovery.findFailed(router.state)) this.#goBack(sound);
-        queueMicrotask(() => this.#catchUp());
-      });
-    }
-    return (threwOn) => {
-      this.#subscribers.delete(subscriber);
-      // This waits a moment, because StrictMode and a change of route both bring a hook back at
-      // once.
-      queueMicrotask(() => {
-        if (threwOn && ![...this.#subscribers].some(({ name }) => name === threwOn.name))
-          this.#goBack(this.#recovery.onThrow(threwOn));
-        this.#catchUp();
-      });
-    };
-  }
-
-  /** Deals with what no render reports: a blocker's end, and the last hook's. */
-  #catchUp(): void {
-    const page = this.#page;
-    const router = this.#router;
-    const { status } = this.#navigation;
-    if (!page) return;
-    if (this.#subscribers.size) {
-      this.#resume();
-      return;
-    }
-    this.#stopListening?.();
-    this.#stopListening = undefined;
-    // A queued change goes on without a hook: the page's only one may sit in a menu that the same
-    // click closes.
-    if (router && (status === "idle" || router.state.navigation.location)) return;
-    rememberLeaving(this.#memory, [], this.#values.all);
-    this.#scheduler.cancel();
-    this.#values.end(({ stage }) => !!router || stage !== "shallow");
-    this.#navigation.cancel(true);
-    this.#page = undefined;
-    this.#reconciled = undefined;
+    document.addEventListener("readystatechange", this.#follow);
+    router.subscribe(this.#follow);
+    this.#follow();
   }
 }

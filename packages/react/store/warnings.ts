@@ -1,6 +1,6 @@
-import { findByName } from "../../query/index.js";
-import { inStage, type Optimistic } from "../optimistic/value.js";
-import type { LoadedState } from "../router/loaded-state.js";
+import { findByName, type LoadedState } from "../../query/index.js";
+import type { Change } from "../changes/changes.js";
+import type { Page } from "../router/page.js";
 
 // Messages for development. Each call is behind a check of NODE_ENV, so a bundler drops them.
 
@@ -91,19 +91,16 @@ export function reportKeyed(loaded: LoadedState, name: string): void {
   );
 }
 
-/**
- * Reports a change whose loader did not run. It is called when our navigation has ended, with the
- * page's states.
- */
-export function reportSkippedLoader(values: Optimistic[], states: LoadedState[]): void {
-  const lost = inStage(values, "navigating").find(
-    ({ loaded, field, serialized, options }) =>
-      !options.shallow && states.includes(loaded) && serialized !== loaded.serialized[field.name],
-  );
-  if (!lost) return;
-  console.error(
-    `A change to "${lost.field.name}" of "${lost.loaded.name}" was lost, because the route's shouldRevalidate skipped its loader. ` +
-      "The router's address is bare after a restore, so it looks like the defaults there. " +
-      'Compare `currentUrl.search` with `nextUrl.search` and not their values, or use `restore: "redirect"`.',
-  );
+/** Reports a change whose loader did not run. It is called when the hook's navigation has ended. */
+export function reportSkippedLoader(sent: Change[], before: Page, after: Page): void {
+  for (const { field, shallow } of sent) {
+    const state = after.states.find(({ id }) => id === field.owner);
+    const isSkipped = state && before.states.includes(state);
+    if (shallow || !isSkipped || after.view[field.id] === field.loaded) continue;
+    reportOnce(
+      state,
+      `The loader has not seen a change to "${field.name}" of "${state.name}", because the route's shouldRevalidate skipped it. ` +
+        "Let it run for that parameter, or make the field `shallow`.",
+    );
+  }
 }

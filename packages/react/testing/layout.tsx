@@ -31,19 +31,22 @@ export async function start(url, { pair = definePair(), form } = {}) {
     app.orders = useCookieState("orders");
     return <form>{form && <StateInputs {...form} />}</form>;
   }
+  // The document keeps the cookies, as a browser does for a server.
   const withCookies =
     (loader) =>
-    ({ request }) =>
-      loader({
-        request: new Request(request.url, { headers: { cookie: document.cookie } }),
-        params: {},
-      });
+    async ({ request }) => {
+      const sent = new Request(request.url, { headers: { cookie: document.cookie } });
+      const response = await loader({ request: sent, params: {} });
+      for (const line of response.headers.getSetCookie())
+        Reflect.set(document, "cookie", line.replace("; HttpOnly", ""));
+      return response;
+    };
   const loader = withCookies(
     orders.wrap(async ({ request }, view) => {
       app.loads.push(new URL(request.url).search);
       app.view = view;
       await app.gate;
-      return {};
+      return Response.json({});
     }),
   );
   const children = [
@@ -51,7 +54,11 @@ export async function start(url, { pair = definePair(), form } = {}) {
     { path: "/settings", Component: () => null },
   ];
   const Stub = createRemixStub([
-    { loader: withCookies(period.wrap((_args, view) => view.state)), Component: Layout, children },
+    {
+      loader: withCookies(period.wrap((_args, view) => view.json({ days: view.state.days }))),
+      Component: Layout,
+      children,
+    },
   ]);
   render(<Stub initialEntries={[url]} />);
   await waitFor(() => expect(app.isMounted).toBe(true), { interval: 1 });

@@ -4,12 +4,14 @@ import {
   findWriter,
   headerRoom,
   isScoped,
+  namesFor,
   OTHER_HEADERS,
   type StateCookie,
   sizeOf,
 } from "../cookie/state-cookie.js";
 import { MAX_COOKIES } from "../limits.js";
 import { toVisit, type Visit } from "../open/visit.js";
+import { CHECKSUM_LENGTH, keepsChecksum } from "./checksum.js";
 import { attributesFor, type Line, ViewLine } from "./lines.js";
 
 // Keeps the headers of a response within a proxy's buffer, and those of later requests within a server's.
@@ -18,10 +20,20 @@ const SEPARATOR = "; ".length;
 /** JSON of this length or less is left to the margin that `headerRoom` keeps. */
 const SMALL = 160;
 
-/** The bytes that a view's line takes of the room that the request's large lines share. */
-export function roomTakenBy({ change, definition: { cookie }, names }: Visit): number {
-  if (!change || change.json.length <= SMALL) return 0;
-  return sizeOf([new ViewLine(cookie, names.cookie, change.json, cookie.overHttps)]);
+/** The bytes that the line of a view's checksum takes at most. */
+function roomForChecksum({ incoming, definition, names }: Visit): number {
+  if (!keepsChecksum(incoming)) return 0;
+  return sizeOf([`${names.checksum}=${definition.cookie.overHttps.readable}`]) + CHECKSUM_LENGTH;
+}
+
+/** The bytes that a view's lines take of the room that the request's large lines share. */
+export function roomTakenBy(visit: Visit): number {
+  const { change, names } = visit;
+  const { cookie } = visit.definition;
+  if (!change) return 0;
+  const isLarge = change.json.length > SMALL;
+  const lines = isLarge ? [new ViewLine(cookie, names.cookie, change.json, cookie.overHttps)] : [];
+  return sizeOf(lines) + roomForChecksum(visit);
 }
 
 /**
@@ -30,8 +42,9 @@ export function roomTakenBy({ change, definition: { cookie }, names }: Visit): n
  */
 export function fitBeside(visit: Visit, taken: number): Visit {
   const { cookie } = visit.definition;
-  const room = headerRoom(cookie, [""]) - taken;
-  return room < cookie.maxLine && roomTakenBy(visit) ? toVisit(visit, visit.merged, room) : visit;
+  const room = headerRoom(cookie, [""]) - taken - roomForChecksum(visit);
+  const isLarge = !!visit.change && visit.change.json.length > SMALL;
+  return room < cookie.maxLine && isLarge ? toVisit(visit, visit.merged, room) : visit;
 }
 
 /**
@@ -52,7 +65,7 @@ export function evict(visits: Visit[], lines: Line[]): string[] {
   if (surelyFits(incoming.header, lines, budget)) return [];
 
   const opened = visits.flatMap(({ peers }) => peers.opened);
-  const inUse = new Set(opened.flatMap(({ names }) => [names.cookie, names.inbox]));
+  const inUse = new Set(opened.flatMap(({ names }) => [names.cookie, names.inbox, names.checksum]));
   const sizes = new Map<string, number>();
   const others: { name: string; writer: StateCookie }[] = [];
   // Browsers send the cookies of one path from the oldest to the newest.
@@ -65,7 +78,8 @@ export function evict(visits: Visit[], lines: Line[]): string[] {
   others.sort((a, b) => Number(isScoped(b.name)) - Number(isScoped(a.name)));
   for (const line of lines) {
     if (line instanceof ViewLine) sizes.set(line.name, line.pairLength + SEPARATOR);
-    else sizes.delete(nameIn(line));
+    else if (line.includes("=;")) sizes.delete(nameIn(line));
+    else sizes.set(nameIn(line), line.indexOf(";") + SEPARATOR);
   }
 
   let bytes = [...sizes.values()].reduce((sum, size) => sum + size, 0);
@@ -73,12 +87,17 @@ export function evict(visits: Visit[], lines: Line[]): string[] {
   const evictions: string[] = [];
   for (const { name, writer } of others) {
     if (bytes <= budget && sizes.size <= MAX_COOKIES) break;
-    const own = deletions(name, attributesFor(visits[0]!, writer).options);
+    // A checksum goes when its memory goes.
+    const names = [name, namesFor(name).checksum].filter((one) => sizes.has(one));
+    const { options } = attributesFor(visits[0]!, writer);
+    const own = names.flatMap((one) => deletions(one, options));
     room -= sizeOf(own);
     // What does not fit in this response goes with the next.
     if (room < 0) break;
-    bytes -= sizes.get(name)!;
-    sizes.delete(name);
+    for (const one of names) {
+      bytes -= sizes.get(one)!;
+      sizes.delete(one);
+    }
     evictions.push(...own);
   }
   return evictions;

@@ -81,12 +81,7 @@ test.for([
     PRIVATE,
     "Cookie",
   ],
-  [
-    "another tab's reload",
-    { own: PUBLIC, cookie: "cm-cached~in~tab=?q=", sent: OWN_PAGE },
-    OURS,
-    "Cookie",
-  ],
+  ["a reload", { own: PUBLIC, cookie: "cm-cached~in~tab=?q=", sent: OWN_PAGE }, OURS, "Cookie"],
   [
     "a prefetch that an inbox can store",
     { own: { "Cache-Control": PRIVATE }, url: "/?q=tea", sent: PREFETCH },
@@ -122,25 +117,13 @@ test("a line of the app's for the view's cookie wins", async () => {
   expect(headers.get("Set-Cookie")).toBe(TEA);
 });
 
-test.for([
-  ["a change", { url: "/?q=tea" }, undefined],
-  [
-    "a change that the browser may cache",
-    { url: "/?q=tea", own: { "Cache-Control": "private, Max-Age=060" } },
-    true,
-  ],
-  [
-    "a change that it must ask for again",
-    { url: "/?q=tea", own: { "Cache-Control": "max-age=00" } },
-    undefined,
-  ],
-  ["a change with other headers", { url: "/?q=tea", own: { "X-Own": "1" } }, undefined],
-  ["no change, cached", { own: PUBLIC }, undefined],
-  ["a prefetched change", { url: "/?q=tea", sent: PREFETCH }, true],
-  ["a prefetch without a change", { sent: PREFETCH }, undefined],
-  ["an inbox on hold", { url: "/?q=tea", cookie: "cm-cached~in=&=hold", sent: OWN_PAGE }, true],
-])("the hook is told whether the cookie may be missing after %s", async ([, given, unstored]) => {
-  expect((await answer(given)).snapshot.unstored).toBe(unstored);
+test("no cache replays the answer to a link that changes a setting", async () => {
+  const state = define({ fields: { q: { share: false } } });
+  const cacheControlOf = async (cookie) =>
+    (
+      await state.load(request("/?q=tea", cookie)).then((view) => view.headers({ headers: PUBLIC }))
+    ).get("Cache-Control");
+  expect([await cacheControlOf(""), await cacheControlOf(TEA)]).toEqual([OURS, PRIVATE]);
 });
 
 test("the hook gets the problems of the address, and not those of the cookie", async () => {
@@ -152,11 +135,11 @@ test("the hook gets the problems of the address, and not those of the cookie", a
 });
 
 test.for([
-  [{}, {}, { pin: true, inbox: expect.any(Array) }],
+  [{}, {}, { pin: true, cookie: expect.any(Array) }],
   [
     { links: "short" },
     { cookie: TEA },
-    { short: true, restored: true, pin: true, inbox: expect.any(Array) },
+    { short: true, restored: true, pin: true, cookie: expect.any(Array) },
   ],
   [{ pin: false, perRequest: () => ({ remember: false }) }, {}, {}],
   [{ pin: false, perRequest: () => ({ remember: false }) }, { url: "/?q=a" }, { pin: true }],
@@ -174,14 +157,13 @@ test.for([
       redirectsAlways: true,
       anchor: { param: "q", text: "q=" },
       pin: true,
-      inbox: expect.any(Array),
+      cookie: expect.any(Array),
     },
   ],
 ])("the hook is told only what holds for the state (%#)", async ([options, given, members]) => {
   const {
     fields: _fields,
     texts: _texts,
-    at: _at,
     ...snapshot
   } = (await answer({ ...given, state: define(options) })).snapshot;
   expect(snapshot).toEqual(members);

@@ -12,6 +12,7 @@ import { headerRoom, sizeOf } from "../cookie/state-cookie.js";
 import { visitsOf, withParents } from "../open/parent.js";
 import { isUpdated, type Note, type Outcome, type Peers, report } from "../open/visit.js";
 import { roomTakenBy } from "./budget.js";
+import { signViews } from "./checksum.js";
 import { logPlan } from "./debug.js";
 import { sealLines } from "./lines.js";
 import { type EndedNote, type Plan, plan } from "./plan.js";
@@ -33,6 +34,7 @@ class ViewWriter implements Writer {
 
   async write(leaving: Leaving): Promise<string[]> {
     const { notes, forgotten } = this.#peers;
+    await signViews(notes.flatMap(({ visit }) => withParents([visit])));
     const privacy = privacyOf(visitsOf(notes));
     if (privacy) this.#exchange.markPersonal(privacy);
     const ended = notes.map((note) => ({

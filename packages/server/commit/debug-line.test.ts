@@ -55,11 +55,7 @@ test.for([
   [{ handler: toPage("/away") }, "Stored nothing, because the loader redirected."],
   [
     { cookie: "cm-logged~in~tab=?q=a", headers: OWN_PAGE },
-    "Stored nothing, because the visitor is using another tab.",
-  ],
-  [
-    { cookie: "cm-logged~in=&=hold", headers: OWN_PAGE },
-    "Stored nothing, because the request may be a fetcher's.",
+    "Stored nothing, because the page merely reloads.",
   ],
   [
     {

@@ -39,7 +39,9 @@ function describeEnd(
   }
   if (isUnseen) return "Stored nothing, because the request is a prefetch.";
   if (!stored?.change) return `Stored nothing, because ${reason}.`;
-  const why = stored.merged.repaired ? "the cookie needed repair" : "it differs from the cookie";
+  const isRenewal = stored.merged === visit.merged && !visit.change;
+  const ofChange = isRenewal ? "the cookie needed renewal" : "it differs from the cookie";
+  const why = stored.merged.repaired ? "the cookie needed repair" : ofChange;
   const isStoredLater = !visit.incoming.exchange && visit.incoming.entry !== "loadInBrowser";
   const when = isStoredLater ? " with the view's response" : "";
   return `Stored the ${stored.change.json ? "" : "default "}view${when}, because ${why}.`;

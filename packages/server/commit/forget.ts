@@ -30,7 +30,7 @@ function toShortest(name: string, options: CookieAttributes): CookieAttributes {
 /** A state's `forget`. Behind a boundary it holds whatever the handler answers, and no view is stored after it. */
 export function forget(definitions: Definition[], args: RouteArgs): Headers {
   const exchange = findExchange(args);
-  const lines = deletionsOfAll(definitions, args.request);
+  const lines = deletionsOfAll(definitions, args.request, !!exchange?.isInFramework);
   if (exchange) {
     const peers = Peers.of({ exchange, request: args.request });
     for (const { cookie } of definitions) peers.forgotten.cookies.add(cookie);
@@ -41,13 +41,18 @@ export function forget(definitions: Definition[], args: RouteArgs): Headers {
   return new Headers(lines.map((line): [string, string] => ["Set-Cookie", line]));
 }
 
-/** The lines that delete the cookies and inboxes of these states in every scope, within a proxy's buffer. */
-function deletionsOfAll(definitions: Definition[], request: Request): string[] {
+/** The lines that delete all cookies of these states in every scope, within a proxy's buffer. */
+function deletionsOfAll(
+  definitions: Definition[],
+  request: Request,
+  hasChecksums: boolean,
+): string[] {
   const jar = readJar(request.headers.get("cookie"));
   const cookies = [...new Set(definitions)].flatMap(({ cookie }) => {
     const sent = [...jar.keys()].filter((name) => isNameOf(cookie, name));
     // Those without a scope go unseen too: they may have a narrower path, or be written just now.
     const names = new Set([cookie.names.cookie, cookie.names.inbox, ...sent]);
+    if (hasChecksums) names.add(cookie.names.checksum);
     const { options } = attributesOf(cookie, isHttps(request));
     return [...names].map((name) => ({ name, options }));
   });

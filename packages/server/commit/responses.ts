@@ -9,15 +9,18 @@ import {
   JSON_TYPE,
   withMembers,
 } from "../../cookies/index.js";
-import { checkClash } from "../../query/index.js";
+import { checkClash, writeLink } from "../../query/index.js";
 import { headerRoom } from "../cookie/state-cookie.js";
 import { toLinkPart } from "../merge/layers.js";
-import { isInAddressBar } from "../open/in-browser.js";
+import { isForShownPage, isInAddressBar, shownSearch } from "../open/in-browser.js";
 import { ownLinks, toLocation } from "../open/links.js";
 import { visitsOf } from "../open/parent.js";
 import { isAction, type Note, type Outcome, report, type Visit } from "../open/visit.js";
 import { StateError } from "../problem.js";
+import { isFromItsPage, ownSender } from "../request/page.js";
+import { type Incoming, searchOf } from "../request/request.js";
 import type { DataResult } from "../types.js";
+import { signViews } from "./checksum.js";
 import { commit, noteView, planAlone } from "./commit.js";
 import { logPlan } from "./debug.js";
 import type { Line } from "./lines.js";
@@ -43,7 +46,9 @@ function lacksBoundary(notes: Note[]): boolean {
 export async function toHeaders(notes: Note[], init?: ResponseInit): Promise<Headers> {
   for (const note of notes) note.isAsked = true;
   const headers = copyHeaders(init?.headers);
-  await commit(planAlone(endWith(notes, init)), headers, !!init?.headers);
+  const ended = endWith(notes, init);
+  await signViews(visitsOf(notes));
+  await commit(planAlone(ended), headers, !!init?.headers);
   return headers;
 }
 
@@ -79,17 +84,18 @@ export async function toData(
   const visits = visitsOf(notes);
   checkData(body, visits);
   const headers = copyHeaders(init?.headers);
-  const data = { ...body, ...toSnapshots(visits, init?.headers && headers) };
   const ended = endWith(notes, init);
+  await signViews(visits);
+  const data = { ...body, ...toSnapshots(visits) };
   if (lacksBoundary(notes)) await commit(planAlone(ended), headers, !!init?.headers);
   return { type: "DataWithResponseInit", data, init: { ...init, headers } };
 }
 
-function stringify(data: object, visits: Visit[], own: Headers | undefined): string {
+function stringify(data: object, visits: Visit[]): string {
   // What `toJSON` gives need not be an object, and so has no place for more members.
-  if ("toJSON" in data) return JSON.stringify({ ...data, ...toSnapshots(visits, own) });
+  if ("toJSON" in data) return JSON.stringify({ ...data, ...toSnapshots(visits) });
   const members = JSON.stringify(data).slice(1, -1);
-  return `{${members}${members && ","}${toSnapshotsJson(visits, own)}}`;
+  return `{${members}${members && ","}${toSnapshotsJson(visits)}}`;
 }
 
 /** `view.json`. Headers cost least when they are added to the `Response` itself. */
@@ -97,10 +103,8 @@ export async function toJson(notes: Note[], body: unknown, init?: ResponseInit):
   const visits = visitsOf(notes);
   checkData(body, visits);
   const own = init?.headers && copyHeaders(init.headers);
-  const response = new Response(
-    stringify({ ...body }, visits, own),
-    init && { ...init, headers: own },
-  );
+  await signViews(visits);
+  const response = new Response(stringify({ ...body }, visits), init && { ...init, headers: own });
   if (!own?.has("content-type")) response.headers.set("content-type", JSON_TYPE);
   const ended = endWith(notes, init);
   if (lacksBoundary(notes)) await commit(planAlone(ended), response.headers, !!own);
@@ -149,28 +153,41 @@ export async function toRestoringRedirect({ restore, incoming }: Visit): Promise
     logPlan(planned);
     await commit(planned, headers, true);
   }
-  // The bare address has a history entry already, and Back would only be redirected from it again.
-  if (incoming.entry === "loadInBrowser" && isInAddressBar(incoming.request!))
-    headers.set("X-Remix-Replace", "true");
+  if (hasHistoryEntry(incoming, link)) headers.set("X-Remix-Replace", "true");
   return new Response(null, { status: 302, headers });
 }
 
+/**
+ * Whether a restoring redirect must take the place of the current history entry. That entry has the bare
+ * address, from which Back would only be redirected again, or it has the very view that the redirect leads to.
+ */
+function hasHistoryEntry({ entry, request }: Incoming, link: string): boolean {
+  if (entry === "loadInBrowser" && isInAddressBar(request!)) return true;
+  const isSameQuery = (search: string): boolean =>
+    writeLink(search, []) === writeLink(searchOf(link), []);
+  if (entry === "loadInBrowser") return isForShownPage(request!) && isSameQuery(shownSearch());
+  return isFromItsPage(request!) && isSameQuery(ownSender(request!, "referer")!.search);
+}
+
 /** A wrapped handler's result, with the hook's data if it is rendered. `outcome` is that of this result. */
-export function toWrapped(
+export async function toWrapped(
   notes: EndedNote[],
   outcome: Outcome,
   { result, isThrown }: Ending,
-): unknown {
+): Promise<unknown> {
   const visits = visitsOf(notes);
-  const given = initOf(result)?.headers;
-  const own = given && asHeaders(given);
+  await signViews(visits);
   if (outcome.type === "redirect") {
-    const location = completeLocation(visits, own!, plan(notes).lines);
+    const location = completeLocation(
+      visits,
+      asHeaders(initOf(result)!.headers),
+      plan(notes).lines,
+    );
     const copy = location && copyOf(result);
     if (copy) headersOf(copy).set("Location", location);
     return copy || result;
   }
   // The route's component renders with whatever a loader returns, under any status.
   const isRendered = !isThrown && !isAction(visits[0]!.incoming);
-  return isRendered ? withMembers(result, toSnapshots(visits, own)) : result;
+  return isRendered ? withMembers(result, toSnapshots(visits)) : result;
 }

@@ -83,9 +83,9 @@ test("a guess is private, and is handed over as a guess, while its parent is as 
   const response = await loader({ request: request("/", plain("cm-orders", { q: "gone" })) });
   expect(response.headers.get("Cache-Control")).toBe("private, max-age=60");
   const { "cookieState:orders": own, "cookieState:period": above } = await response.json();
-  expect([own.guess, own.pin, own.inbox[0]]).toEqual([true, true, "cm-orders~in="]);
+  expect([own.guess, own.pin, own.cookie[0]]).toEqual([true, undefined, "cm-orders"]);
   expect(own.problems).toEqual([{ message: expect.stringContaining("the default one is shown") }]);
-  expect([above.inbox[0], above.guess]).toEqual(["cm-period~in=", undefined]);
+  expect([above.cookie[0], above.guess]).toEqual(["cm-period", undefined]);
 });
 
 test("a thrown response and a redirect do not gain the hook's data", async () => {

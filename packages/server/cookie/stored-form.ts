@@ -5,8 +5,8 @@ import {
   type Opened,
   platform,
 } from "../../cookies/index.js";
-import { NOTE } from "../../query/index.js";
 import { isChosen, type Sourced, type Stored } from "../merge/layers.js";
+import { NOTE } from "../merge/note.js";
 import { hasLongNumber, parseJson, parseRespelt } from "../params/parse-json.js";
 import type { ServerField } from "../schema/field.js";
 import type { Model, Values } from "../schema/model.js";

@@ -15,9 +15,13 @@ afterEach(() => {
   for (const pair of document.cookie.split("; ")) setCookie(`${pair}; Max-Age=0`);
 });
 
+function expectMemory(pair) {
+  expect(document.cookie.split("; ")).toEqual([pair, expect.stringMatching(/^cm-cities~sum=\w+$/)]);
+}
+
 test("it stores by itself the cookie that the server reads", async () => {
   await load("/?page=2");
-  expect(document.cookie).toBe(plain("cm-cities", { page: 2 }));
+  expectMemory(plain("cm-cities", { page: 2 }));
   expect(await load("/")).toMatchObject({ state: { page: 2 }, restored: true });
 });
 
@@ -26,7 +30,7 @@ test("an update is stored, also one back to the start", async () => {
   const view = await load("/?page=99");
   for (const page of [3, 2]) {
     view.update({ page });
-    expect(document.cookie).toBe(plain("cm-cities", { page }));
+    expectMemory(plain("cm-cities", { page }));
   }
 });
 
@@ -34,7 +38,7 @@ test("it takes the inbox, keeps scopes apart, and can leave the memory alone", a
   setCookie("cm-cities~in=?page=4");
   await load("/");
   await load("/?page=5", { remember: false });
-  expect(document.cookie).toBe(plain("cm-cities", { page: 4 }));
+  expectMemory(plain("cm-cities", { page: 4 }));
   await load("/?page=6", { scope: "ada" });
   expect((await load("/", { scope: "ada" })).state.page).toBe(6);
   expect((await load("/")).state.page).toBe(4);

@@ -1,9 +1,11 @@
+import { signViews } from "../commit/checksum.js";
 import { claimRoom, noteView, planAlone } from "../commit/commit.js";
 import { logPlan } from "../commit/debug.js";
 import type { Plan } from "../commit/plan.js";
 import { toRestoringRedirect } from "../commit/responses.js";
 import type { Definition } from "../cookie/state-cookie.js";
 import { open } from "../open/open.js";
+import { withParents } from "../open/parent.js";
 import { type Note, storableOf, type Visit } from "../open/visit.js";
 import type { Incoming } from "../request/request.js";
 import type { View } from "../types.js";
@@ -19,6 +21,7 @@ export async function load(
   const visit = await open(definition, incoming, options);
   if (visit.restore) throw await toRestoringRedirect(visit);
   if (incoming.entry === "loadInBrowser") return storeInBrowser(visit);
+  await signViews(withParents([visit]));
   const note: Note = { visit };
   if (incoming.exchange) noteView(note);
   // The app may never ask for a response, so the line says now what one would store.

@@ -88,25 +88,25 @@ describe("a prefetch", () => {
   });
 });
 
-describe("an inbox on hold", () => {
-  const cookie = "cm-cities~in=?q=a&=hold";
+describe("the mark of a reload", () => {
+  const cookie = "cm-cities~in=q=a; cm-cities~in~tab=1";
   const headers = { "sec-fetch-dest": "empty" };
 
-  test("is read, and keeps a link's view from being stored", async () => {
-    const view = await defineCities().load(request("/?page=2", cookie, { headers }));
-    expect(view.state).toMatchObject({ q: "a", page: 2 });
-    expect(view.problems).toEqual([]);
-    expect(setCookies(await view.headers())).toEqual([]);
-    expect(view.loaderData["cookieState:cities"].unstored).toBe(true);
-  });
+  test.for([undefined, "north"])(
+    "keeps a view from being stored, in the scope %s",
+    async (scope) => {
+      const view = await defineCities().load(request("/?page=2", cookie, { headers }), { scope });
+      expect(view.state).toMatchObject({ q: scope ? "" : "a", page: 2 });
+      expect(view.problems).toEqual([]);
+      expect(setCookies(await view.headers())).toEqual([]);
+    },
+  );
 
   test.for([
-    ["a bare address", "/", { headers }],
-    ["a document", "/?page=2", { headers: { "sec-fetch-dest": "document" } }],
-    ["an action", "/?page=2", { headers, method: "POST" }],
-    ["a view that no inbox could store", `/?q=${"a".repeat(1100)}`, { headers }],
-  ])("ends with %s", async ([, url, init]) => {
-    expect(setCookies(await (await load(url, cookie, init)).headers())).toEqual([
+    ["a document", { headers: { "sec-fetch-dest": "document" } }],
+    ["an action", { headers, method: "POST" }],
+  ])("means nothing to %s", async ([, init]) => {
+    expect(setCookies(await (await load("/?page=2", cookie, init)).headers())).toEqual([
       expect.stringMatching(/^cm-cities=[^;]/),
       expect.stringMatching(/^cm-cities~in=;/),
     ]);

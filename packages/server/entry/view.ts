@@ -1,9 +1,9 @@
-import type { Link } from "../../query/index.js";
+import { byName, createViewLink, type Link } from "../../query/index.js";
 import { toData, toHeaders, toJson, toRedirect } from "../commit/responses.js";
-import { toSnapshots } from "../commit/snapshot.js";
+import { toSnapshots, unpackView } from "../commit/snapshot.js";
 import { isChosen } from "../merge/layers.js";
 import { applyPatch } from "../merge/merge.js";
-import { linkOf } from "../open/links.js";
+import { ownLocation } from "../open/links.js";
 import { underUpdated, withParents } from "../open/parent.js";
 import { isRestored, type Note, toVisit, type Visit } from "../open/visit.js";
 import type { Problem } from "../problem.js";
@@ -12,6 +12,14 @@ import type { DataResult, JsonResponse, View, ViewInit } from "../types.js";
 
 function withoutViews({ with: _views, ...init }: ViewInit): ResponseInit {
   return init;
+}
+
+/** Makes `view.link` as the hook makes its own. `whole` is the visit itself, or the child that has opened it. */
+function linkOf({ definition, incoming }: Visit, whole: Visit): Link {
+  const { states, view } = unpackView(withParents([whole]));
+  const own = states.find(({ name }) => name === definition.name)!;
+  const formats = byName(definition.fields, (field) => field.pair);
+  return createViewLink({ states, view, location: ownLocation(incoming) }, own, formats);
 }
 
 /** A visit as the app's handler sees it. The methods are arrows, so that they can be destructured. */
@@ -103,7 +111,7 @@ export class VisitView implements View {
   };
 
   link: Link = (patch, base) => {
-    this.#link ??= linkOf(this.#visit, this.#child && this.#whole.visit);
+    this.#link ??= linkOf(this.#visit, this.#whole.visit);
     return this.#link(patch, base);
   };
 

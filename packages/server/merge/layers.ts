@@ -28,7 +28,7 @@ export interface Layers {
   stored: Stored;
   inbox?: string;
   /** The view of a tab that reloads while the memory is another tab's, spelt as an inbox. */
-  aside?: string;
+  onScreen?: string;
   query?: URLSearchParams;
   form?: Params;
   /** The query is the whole view even if it is bare. */

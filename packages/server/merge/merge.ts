@@ -1,11 +1,4 @@
-import {
-  DEFAULT_DATE,
-  findNote,
-  findResets,
-  INBOX_KEEP,
-  INBOX_LIMIT,
-  writePlain,
-} from "../../query/index.js";
+import { DEFAULT_DATE, INBOX_LIMIT, writePlain } from "../../query/index.js";
 import { BadItems, mapItems } from "../params/lists.js";
 import { Bad, type Problem, StateError, shorten, type Value } from "../problem.js";
 import type { ServerField } from "../schema/field.js";
@@ -16,18 +9,20 @@ import type { Source } from "../types.js";
 import { checkAcross, enforceChecks } from "./across.js";
 import { collect, type Sent } from "./collect.js";
 import type { Layers, Merged, MergedState, Params, Stored } from "./layers.js";
-import { outdatedBy, outdatedSince, rememberedDependents } from "./parent.js";
+import { findNote } from "./note.js";
+import { noteIn, outdatedBy, outdatedSince, rememberedDependents } from "./parent.js";
+import { findResets } from "./resets.js";
 
 /** The values that one layer gives, by field name. */
 type Change = Map<string, { field: ServerField; value: Value; source: Source }>;
 
 /** Merges the layers field by field. A later one wins: defaults, cookie, inbox, query, form. */
 export function merge(model: Model, layers: Layers): Merged {
-  const { stored, inbox, aside, query, form, isWhole, parent } = layers;
+  const { stored, inbox, onScreen, query, form, isWhole, parent } = layers;
   const merged = fromCookie(model, stored);
   if (parent) applyNote(model, merged, stored.note, parent);
   if (inbox) applyInbox(model, merged, inbox, parent);
-  if (aside) applyInbox(model, merged, aside, parent);
+  if (onScreen) applyInbox(model, merged, onScreen, parent);
   if (query || isWhole) applyQuery(model, merged, query ?? new URLSearchParams(), !!isWhole);
   if (form) applyForm(model, merged, form, parent);
   if (model.across) enforceChecks(model, merged);
@@ -137,17 +132,25 @@ function applyQuery(model: Model, merged: Merged, query: URLSearchParams, isWhol
   applyParams(model, merged, sent, "url", whole);
 }
 
-/** Applies an inbox, which can set only what a URL can. */
+/**
+ * Applies an inbox, which can set only what a URL can. One shared field in it stands for the whole view, and a
+ * personal field that it lacks stays as it is.
+ */
 function applyInbox(model: Model, merged: Merged, inbox: string, parent?: MergedState): void {
   const sent = collect(model, new URLSearchParams(inbox.length > INBOX_LIMIT ? "" : inbox), false);
   for (const field of sent.keys()) if (!field.inInbox) sent.delete(field);
   if (!sent.size) return;
+  // Up to version 0.2, an inbox began with "?". Unless it said "keep", whatever it lacked was default.
+  const isOld = inbox.startsWith("?");
   const hasView = hasSharedField(sent);
   const whole = model.remembered.filter((field) =>
-    inbox.includes(INBOX_KEEP) ? hasView && field.shared : field.params.length,
+    isOld && !inbox.includes("&=keep") ? field.params.length : hasView && field.shared,
   );
   applyParams(model, merged, sent, "cookie", whole);
-  if (parent) applyResets(model, merged, outdatedBy([...sent.keys()], findNote(inbox), parent));
+  if (!parent) return;
+  const fields = [...sent.keys()];
+  const note = isOld ? findNote(inbox) : noteIn(inbox, fields, parent);
+  applyResets(model, merged, outdatedBy(fields, note, parent));
 }
 
 /** Applies a posted form. If that changes the parent, it resets the dependent fields that it does not name. */

@@ -36,6 +36,10 @@ function shownAddress(origin: string): { pathname: string; search: string } {
   return location.hash.startsWith("#/") ? new URL(origin + location.hash.slice(1)) : location;
 }
 
+export function shownSearch(): string {
+  return shownAddress(location.origin).search;
+}
+
 /** Whether the address bar already has this request's address, as in a new document or after Back. */
 export function isInAddressBar(request: Request): boolean {
   const { origin, pathname, search } = new URL(request.url);

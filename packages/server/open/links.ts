@@ -1,11 +1,8 @@
 import { isGet, patternOf } from "../../cookies/index.js";
 import {
   createBaseLinker,
-  createViewLink,
-  type Link,
   type LinkPart,
   onThisHost,
-  ownAddress,
   spell,
   withoutIndex,
   writeField,
@@ -37,19 +34,15 @@ export function sharedPart(visit: Visit): LinkPart {
 export function compileLinks(
   model: Model,
 ): (base: string, state?: Record<string, unknown>) => string {
-  const write = createBaseLinker({ ...model, remembersNothing: !model.remembered.length });
-  return (base, state = {}) => write(base, (field) => writeField(field, state[field.name]));
+  const write = createBaseLinker([{ ...model, remembersNothing: !model.remembered.length }]);
+  return (base, state = {}) =>
+    write((field) => field.shared && writeField(field, state[field.name]), base);
 }
 
-/** Makes `view.link`. A parent's view has the `child` that has opened it. */
-export function linkOf(visit: Visit, child: Visit | undefined): Link {
-  const { incoming, parent } = visit;
-  return createViewLink(toLinkPart(visit), {
-    address: ownAddress(incoming.request ? pagePath(incoming.request) : "", ownSearch(incoming)),
-    parent: parent && toLinkPart(parent),
-    children: child ? [toLinkPart(child)] : [],
-    others: [],
-  });
+/** The request's own page, as a router would have it. */
+export function ownLocation(incoming: Incoming): { pathname: string; search: string } {
+  const { request } = incoming;
+  return { pathname: request ? pagePath(request) : "", search: ownSearch(incoming) };
 }
 
 /** Makes an address fit for a `Location` header, which takes only printable ASCII. */

@@ -106,10 +106,12 @@ function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded)
   const { query, form } = incoming;
   // Of two inboxes, the later is the one that the hook has written last.
   const inbox = jar.get(names.inbox)?.at(-1);
-  const isWhole = definition.redirects && isCleared(definition, incoming, inbox);
-  const reloading = jar.get(names.reload)?.at(-1);
-  const aside = reloading && isReload(incoming) ? reloading : undefined;
-  const merged = merge(definition, { stored, inbox, aside, query, form, isWhole, parent });
+  // Version 0.2 named the mark by its scope.
+  const mark = (jar.get(definition.cookie.names.reload) ?? jar.get(names.reload))?.at(-1);
+  const isReload = !!mark && isForData(incoming);
+  const onScreen = isReload && isForOwnPage(incoming) ? mark : undefined;
+  const isWhole = definition.redirects && !isReload && isCleared(definition, incoming);
+  const merged = merge(definition, { stored, inbox, onScreen, query, form, isWhole, parent });
   const ofAction = findViewOfAction(peers, definition, names, incoming);
   if (ofAction) applyChangesOf(definition, merged, ofAction);
   if (fault) merged.problems.push({ source: "cookie", message: fault });
@@ -118,7 +120,6 @@ function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded)
   const tries = Number(jar.get(names.tries)?.at(-1) ?? 0) || 0;
   if (tries) markRestored(definition, merged, merge(definition, { stored, inbox, parent }));
 
-  let at: number | undefined;
   const reading: Reading = {
     definition,
     incoming,
@@ -130,12 +131,11 @@ function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded)
     jar,
     names,
     inbox,
-    isAside: !!aside,
+    isReload,
     tries,
     stale: !!stored.stale,
     opened: merged,
     guess: undefined,
-    answeredAt: () => (at ??= Date.now()),
   };
   joinPeers(reading, "scope" in options);
   return toVisit(reading, merged);
@@ -167,11 +167,13 @@ function findViewOfAction(
   );
 }
 
-/** Whether a request is one that a page makes for its own data. */
-function isReload({ entry, request }: Incoming): boolean {
-  if (!request || !isGet(request)) return false;
-  if (entry === "loadInBrowser") return isForShownPage(request);
-  return !isDocument(request) && isFromItsPage(request);
+/** Whether a request is one by which a router reads loader data. */
+function isForData({ entry, request }: Incoming): boolean {
+  return !!request && isGet(request) && (entry === "loadInBrowser" || !isDocument(request));
+}
+
+function isForOwnPage({ entry, request }: Incoming): boolean {
+  return entry === "loadInBrowser" ? isForShownPage(request!) : isFromItsPage(request!);
 }
 
 /** Throws if a call without a request would silently miss the scope that `perRequest` gives. */

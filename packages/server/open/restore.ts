@@ -1,5 +1,4 @@
 import { isGet } from "../../cookies/index.js";
-import { INBOX_GUESS } from "../../query/index.js";
 import { type Definition, headerRoom } from "../cookie/state-cookie.js";
 import { isFromItsPage } from "../request/page.js";
 import { type Incoming, isBuilding, isDocument } from "../request/request.js";
@@ -18,11 +17,10 @@ const MAX_TRIES = 3;
 export const CLEARED_BY_LOADER = MAX_TRIES + 1;
 
 /** Whether a bare address means the default view, because the visitor asks for it on the page itself. */
-export function isCleared(definition: Definition, incoming: Incoming, inbox = ""): boolean {
+export function isCleared(definition: Definition, incoming: Incoming): boolean {
   const { entry, request } = incoming;
   if (definition.redirectsAlways) return false;
-  // A page that shows a guess has nothing to clear, so its request is a reload.
-  if (!request || isAction(incoming) || inbox.includes(INBOX_GUESS)) return false;
+  if (!request || isAction(incoming)) return false;
   if (entry === "loadInBrowser") return isFromShownPage(definition, request);
   const { headers } = request;
   if (

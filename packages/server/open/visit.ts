@@ -25,8 +25,8 @@ export interface Reading {
   readonly jar: Jar;
   readonly names: Names;
   readonly inbox: string | undefined;
-  /** A tab reloads while the memory is another tab's. Such a request stores and deletes nothing. */
-  readonly isAside: boolean;
+  /** The hook has marked the request as one that the visitor did not choose. It stores and deletes nothing. */
+  readonly isReload: boolean;
   /** The number of restoring redirects in a row that have not led to a view. */
   readonly tries: number;
   /** The cookie was sealed with an old secret. */
@@ -35,8 +35,6 @@ export interface Reading {
   readonly opened: Merged;
   /** Why the default view is shown although the visitor did not ask for it. A guess is never stored. */
   readonly guess: string | undefined;
-  /** Gives the time of the first snapshot, so that all snapshots of one answer are equal. */
-  readonly answeredAt: () => number;
 }
 
 /**
@@ -163,12 +161,11 @@ export function toVisit(reading: Reading, merged: Merged, maxLine?: number): Vis
     jar: reading.jar,
     names: reading.names,
     inbox: reading.inbox,
-    isAside: reading.isAside,
+    isReload: reading.isReload,
     tries: reading.tries,
     stale: reading.stale,
     opened: reading.opened,
     guess: reading.guess,
-    answeredAt: reading.answeredAt,
     merged,
     change,
     problems: [...merged.problems, ...leftOut.map(tooLarge)],

@@ -2,10 +2,11 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { post, viewAt } from "../../../test/browser.js";
-import { readField, unpackField, writeField, writeInbox } from "../../query/index.js";
+import { readField, unpackField, writeField } from "../../query/index.js";
 import { createVisitor } from "../../visitor/index.js";
 import { defineState, StateError } from "../index.js";
 import { single } from "../testing/cities.js";
+import { inboxOf } from "../testing/hook.js";
 
 const record = (value, param = "filter.*", options = {}) =>
   single(z.record(z.string(), value).default({}), { ...options, fields: { x: { param } } });
@@ -83,7 +84,7 @@ describe("a record whose keys are parameters", () => {
         const view = await viewAt(visitor, lists, "/");
         const field = unpackField(view.loaderData["cookieState:single"].fields[0]);
         const serialized = { x: writeField(field, x) };
-        const cookie = writeInbox(["cm-single~in=", ""], { fields: [field], serialized });
+        const cookie = inboxOf(view);
         const inInbox = (await lists.parse({ cookie })).state.x;
         for (const found of [view.state.x, readField(field, serialized.x), inInbox]) {
           expect(new Map(Object.entries(found))).toEqual(new Map(pairs));

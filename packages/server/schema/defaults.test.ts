@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { request, viewAt } from "../../../test/browser.js";
-import { unpackField, writeInbox } from "../../query/index.js";
 import { createVisitor } from "../../visitor/index.js";
 import { defineState, StateError } from "../index.js";
+import { inboxOf } from "../testing/hook.js";
 
 const shape = {
   owner: z.string().min(2).default(""),
@@ -55,12 +55,7 @@ describe.for([
   });
 
   test("stay out of the inbox, so that tomorrow's apply", async () => {
-    const { loaderData } = await tasks.parse({}, as("ada"));
-    const fields = loaderData["cookieState:tasks"].fields.map(unpackField);
-    const serialized = Object.fromEntries(
-      fields.map(({ name, serializedDefault }) => [name, serializedDefault]),
-    );
-    const cookie = writeInbox(["cm-tasks~in=", ""], { fields, serialized });
+    const cookie = inboxOf(await tasks.parse({}, as("ada")));
     expect((await tasks.parse({ cookie }, as("ben", tuesday))).state).toEqual({
       owner: "ben",
       day: tuesday,

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { pairOf, plain, post, SECRET, viewAt } from "../../../test/browser.js";
-import { readField, writeInbox } from "../../query/index.js";
-import { readStates } from "../../react/router/loaded-state.js";
+import { readField } from "../../query/index.js";
 import { createVisitor } from "../../visitor/index.js";
 import { defineState, StateError } from "../index.js";
 import { single } from "../testing/cities.js";
+import { inBrowser, inboxOf } from "../testing/hook.js";
 
 const day = new Date("2026-03-01");
 const sorting = z.array(z.object({ id: z.string(), desc: z.boolean() })).default([]);
@@ -67,9 +67,9 @@ describe.for([{}, { secrets: [SECRET], encrypt: true }])("with the cookie %o", (
         // Routers write the query again.
         await state.load(post("/", `${new URLSearchParams(link.slice(1))}`)),
       ];
-      const [loaded] = readStates([await (await views[0].json()).json()]);
-      expect(readField(loaded.fields[0], loaded.serialized.x, { x: format })).toEqual(x);
-      views.push(await state.parse({ cookie: pairOf(writeInbox(loaded.inbox, loaded)) }));
+      const [own] = inBrowser({ loaderData: await (await views[0].json()).json() }).fields;
+      expect(readField(own, own.loaded, { x: format })).toEqual(x);
+      views.push(await state.parse({ cookie: inboxOf(views[0]) }));
       for (const view of views) expect([view.state.x, view.problems]).toEqual([x, []]);
       expect(views[1].changed).toBe(false);
     },
