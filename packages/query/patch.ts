@@ -1,5 +1,5 @@
-import type { Serialized } from "./field.js";
-import { byId, findMovingDates, type LoadedState, type PageField } from "./loaded-state.js";
+import { findByName, type Serialized } from "./field.js";
+import { findMovingDates, type LoadedState, type PageField } from "./loaded-state.js";
 import { type Formats, writeField } from "./serialize.js";
 
 /** What an emptied control gives: `valueAsNumber`'s NaN or an invalid Date. */
@@ -13,18 +13,20 @@ export function writePatch(
   patch: Record<string, unknown>,
   formats?: Formats,
 ): Serialized {
-  return byId(fields, (field) => {
-    const value = patch[field.name];
-    const isNamed = Object.hasOwn(patch, field.name) && field.params[0];
-    return isNamed && writeField(field, isEmptied(value) ? undefined : value, formats);
-  });
+  const values: Serialized = {};
+  for (const name in patch) {
+    const field = findByName(fields, name);
+    const value = isEmptied(patch[name]) ? undefined : patch[name];
+    if (field?.params[0]) values[field.id] = writeField(field, value, formats);
+  }
+  return values;
 }
 
 /** A patch to a view, with the defaults of the fields that it resets. One reset can cause another. */
 export function withResets(fields: PageField[], view: Serialized, patch: Serialized): Serialized {
   const isChanged = (id: string): boolean => id in patch && patch[id] !== view[id];
   const reset = fields.find(
-    ({ id, params, causes }) => params[0] && !(id in patch) && causes.some(isChanged),
+    ({ id, params, causes }) => causes.some(isChanged) && params[0] && !(id in patch),
   );
   if (!reset) return patch;
   return withResets(fields, view, { ...patch, [reset.id]: reset.serializedDefault });

@@ -19,6 +19,7 @@ export class Memory {
   readonly #router: Router;
   /** The sound views, by their states' ids. */
   readonly #sound = new Map<string, Sound>();
+  #hasMarked = false;
 
   constructor(router: Router) {
     this.#router = router;
@@ -72,6 +73,9 @@ export class Memory {
     let isReload = going ? isRescoping : isLoading(state) || isFetching(state);
     // A fetcher that reloads after an action must not store its view before a redirect has read the memory.
     if (going && acting) isReload = isFetching(state) || isSameQuery(going.search, location.search);
+    // Reading the cookies can take a millisecond. A navigation must not leave with another tab's mark.
+    if (!isReload && !going && !this.#hasMarked) return;
+    this.#hasMarked = isReload;
     // After an action, and in another scope, the memory knows better than the screen.
     for (const own of states) markReload(own, isReload, acting || isRescoping ? undefined : view);
   }
