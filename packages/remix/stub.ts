@@ -10,7 +10,7 @@ import {
 } from "@remix-run/react";
 import { useState } from "react";
 import { type Router, type RouterState, useCommit } from "../react/index.js";
-import type { Route } from "./route-context.js";
+import { type Route, useRootRoute } from "./stub-routes.js";
 
 /** Stands in for a router. Each hook that renders tells it what the router has done. */
 interface StandIn extends Router {
@@ -22,11 +22,11 @@ interface StandIn extends Router {
 const standIns = new WeakMap<object, StandIn>();
 
 /** `createRemixStub` shows its router to nobody, so this makes one of what the router's hooks say. */
-export function useStubRouter(matches: UIMatch[], root: Route): Router {
+export function useStubRouter(matches: UIMatch[]): Router {
   const { revalidate, state: revalidation } = useRevalidator();
   const navigate = useNavigate();
   const [onRendered, setOnRendered] = useState<() => void>();
-  let route = { children: [root] } as Route;
+  let route: Route = { id: "", children: [useRootRoute()] };
   const state: RouterState = {
     initialized: true,
     location: useLocation(),

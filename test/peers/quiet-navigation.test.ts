@@ -9,7 +9,7 @@ import { routers } from "../hosts/routers.js";
 afterEach(() => vi.unstubAllGlobals());
 
 const versions = [
-  { name: "Remix 2.3", runtime: { createMemoryRouter } },
+  { name: "Remix 2.8", runtime: { createMemoryRouter } },
   ...routers.filter(({ future }) => !future),
 ];
 

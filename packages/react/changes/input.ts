@@ -19,8 +19,8 @@ export interface Gesture {
 /** What the focused input shows, whatever the loader makes of it. */
 export interface Typed {
   values: Serialized;
-  /** What the input holds, if it is bound. */
-  text?: string | undefined;
+  /** What the input holds, by the field that it is bound to. */
+  texts?: Partial<Serialized> | undefined;
 }
 
 export interface InputEvents {
@@ -65,7 +65,10 @@ export class Input {
     const { type, target } = globalThis.event ?? {};
     const isEdit = (type === "input" || type === "change") && target === document.activeElement;
     if (isEdit && !NOT_TYPED.test((target as HTMLInputElement).type)) {
-      this.typed = { values, text };
+      // One event may set more than the input's own field.
+      const [id = ""] = Object.keys(values);
+      const texts = text === undefined ? this.typed?.texts : { [id]: text };
+      this.typed = { values: { ...this.typed?.values, ...values }, texts };
       this.#element = target;
       return this.#typing;
     }

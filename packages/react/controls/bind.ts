@@ -85,11 +85,6 @@ export function setFrom(
   store.set(state, { [field.id]: serialized }, options, control.value);
 }
 
-/** What a bound input holds, while it has the focus. */
-export function typedText({ typed }: Screen, { id }: PageField): string | undefined {
-  return typed?.values[id] && typed.text;
-}
-
 /** The props that tie a native control to a field. */
 export function bindField(
   store: Store,
@@ -117,7 +112,7 @@ export function bindField(
   if (own !== undefined) {
     return { ...props, value: own, checked: own ? texts.includes(own) : !texts.length };
   }
-  const typed = typedText(screen, field);
+  const typed = screen.typed?.texts?.[field.id];
   // A sorting and a custom format for a whole value are one choice, and not several.
   const isPlain = !field.format || field.format === "comma" || field.each;
   if (isPlain && field.list) return { ...props, value: typed ?? texts };

@@ -207,3 +207,20 @@ test("a list's checkbox adds its item, and takes only that one away again", asyn
   fireEvent.click(a);
   expect([app.hook.state.tags, a.checked, b.checked]).toEqual([["b"], false, true]);
 });
+
+test("a typed text stays if the same event sets another field too", async () => {
+  const app = await start("/", ({ bind, set }) => (
+    <form onChange={() => set({ country: "FI" })}>
+      <input {...bind("page")} />
+      <input {...bind("country")} />
+    </form>
+  ));
+  const [page, country] = app.container.querySelectorAll("input");
+  page.focus();
+  // Vitest's global object is not the document's window, and so lacks the current event.
+  vi.stubGlobal("event", { type: "input", target: page });
+  fireEvent.input(page, { target: { value: "2x" } });
+  vi.unstubAllGlobals();
+  await waitFor(() => expect(app.hook.problems).toHaveLength(1));
+  expect([page.value, country.value]).toEqual(["2x", "FI"]);
+});

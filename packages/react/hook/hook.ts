@@ -9,7 +9,7 @@ import {
   writePatch,
 } from "../../query/index.js";
 import type { SetOptions } from "../changes/changes.js";
-import { bindField, typedText } from "../controls/bind.js";
+import { bindField } from "../controls/bind.js";
 import { findWritable, serializeText } from "../controls/texts.js";
 import { normalize } from "../router/page.js";
 import { checkPatch, reportNotLoaded, reportSettledControl } from "../store/warnings.js";
@@ -160,7 +160,7 @@ export function createHook(useBinding: () => Binding): UseCookieState {
         const field = findByName(fields, name);
         const value = state[name];
         const text = field
-          ? (typedText(screen, field) ?? splitTexts(field, screen.shown[field.id]!).join())
+          ? (screen.typed?.texts?.[field.id] ?? splitTexts(field, screen.shown[field.id]!).join())
           : `${value ?? ""}`;
         // Options are usually written inline, so they are compared by content.
         const key = JSON.stringify([name, options]);

@@ -66,7 +66,7 @@ export function usePage(
   /** A text that changes when the component has to render. */
   function describe({ shown, settled, typed, isPending }: Screen): string {
     const ids = watch?.map((own) => loaded?.id + own) ?? Object.keys(shown);
-    const values = ids.map((id) => [shown[id], settled[id], typed?.values[id] && [typed.text]]);
+    const values = ids.map((id) => [shown[id], settled[id], typed?.texts?.[id]]);
     return JSON.stringify([values, !watch && isPending]);
   }
   const look = (): Screen => screenOf(readPage(routes, location), family, store, settled);

@@ -18,6 +18,7 @@ import {
 } from "../changes/changes.js";
 import { Input } from "../changes/input.js";
 import { Scheduler, THROTTLE } from "../changes/scheduler.js";
+import { arrive, end, interrupt, isOwnLink, send } from "../changes/stages.js";
 import { writeMemory } from "../memory/cookies.js";
 import { Memory } from "../memory/memory.js";
 import { type NavigateOptions, navigateTo } from "../router/navigate.js";
@@ -63,6 +64,8 @@ export class Store {
   readonly #scheduler = new Scheduler(() => this.#send());
   #changes: Change[] = [];
   #trip: Trip = "none";
+  /** The number of the store's navigations so far. Only the latest one's end counts. */
+  #navigations = 0;
   #activity: Activity = "navigation";
   /** Where the router was last seen going, or else where it is. */
   #target: RouterLocation;
@@ -158,7 +161,7 @@ export class Store {
 
     // A shallow setting is in the inbox by now, and needs no address.
     const settings = queued.filter(({ shallow, field }) => shallow && !field.shared);
-    for (const change of settings) change.stage = "over";
+    end(settings);
     keep(this.#page, valuesOf(settings));
     this.#page = currentPage(state);
     if (settings.length) this.#notify();
@@ -170,7 +173,8 @@ export class Store {
     const changes = this.#waiting;
     const query = queryFor(this.#page, changes, searchInBar(this.#router));
     const hasEntry = changes.every(({ gesture }) => !gesture || gesture.hasEntry);
-    for (const change of changes) Object.assign(change, { stage: "sent", isInLinks: true });
+    send(changes);
+    this.#lastPin = undefined;
     this.#beginNavigation();
     this.#navigate(query, {
       isQuiet,
@@ -199,7 +203,9 @@ export class Store {
     const { location } = this.#page;
     this.#scheduler.countWrite();
     this.#trip = "requested";
+    const number = ++this.#navigations;
     await navigateTo(this.#router, query, options, this.#rendered?.location ?? location);
+    if (number !== this.#navigations) return;
     const hasMoved = this.#page.location !== location;
     // The router goes to a hash even when it is told to prevent a scroll.
     if (hasMoved && location.hash && options.preventScrollReset) this.#scrollY = scrollY;
@@ -210,7 +216,6 @@ export class Store {
 
   #beginNavigation(): void {
     if (this.#activity !== "action") this.#activity = "navigation";
-    this.#lastPin = undefined;
   }
 
   readonly #follow = (): void => {
@@ -251,37 +256,29 @@ export class Store {
   }
 
   /** The app navigates, and takes the changes along in its address or in the inbox. */
-  #giveWay({ pathname, search, hash }: RouterLocation, formMethod?: string): void {
+  #giveWay(target: RouterLocation, formMethod?: string): void {
     const page = this.#page;
     const { states, view, location } = page;
-    const asked = askedBy(page, search);
+    const { pathname, search } = target;
     const isGet = !formMethod || formMethod === "GET";
-    const isSamePage = isGet && pathname === location.pathname;
-    // Any other navigation was not written by `link`, and only repeats the old query.
-    const isOwnLink = isSamePage && !hash && isSameQuery(search, location.search, states);
-    const isBack = isTraversal() && search !== location.search;
-    for (const change of this.#waiting) {
-      const { id } = change.field;
-      // The change follows afterwards, unless the address decides or an action may store another value.
-      const isOpen = asked[id] ? asked[id] === view[id] : isGet;
-      const isMeant = change.field.shared && (isBack || (isOwnLink && change.isInLinks));
-      change.stage = isOpen && !isMeant ? "interrupted" : "sent";
-    }
+    interrupt(this.#waiting, page, target, isGet);
     this.#trip = "app";
     this.#scheduler.cancel();
     this.#endDebounce();
     this.input.endTyping();
     this.#remember();
     this.#beginNavigation();
+    if (!isGet || pathname !== location.pathname) return;
 
     // A bare address of this page clears such a state, and a referrer policy may hide that from the server.
-    for (const state of isSamePage ? states : []) {
+    for (const state of states) {
       if (!state.redirects || state.redirectsAlways || !isBare(state, search)) continue;
       const defaults = byId(state.fields, (field) => field.serializedDefault);
       writeMemory({ ...state, guess: false }, { ...view, ...defaults });
     }
     // Enter in a bound input sends its form, which would give the same search a second history entry.
-    if (formMethod && isOwnLink && Object.keys(asked).every((id) => asked[id] === view[id]))
+    const isSameView = Object.entries(askedBy(page, search)).every(([id, own]) => own === view[id]);
+    if (formMethod && isSameView && isOwnLink(page, target))
       queueMicrotask(() => this.#navigate(search, IN_PLACE));
   }
 
@@ -294,6 +291,7 @@ export class Store {
     const trip = this.#trip;
     if (process.env.NODE_ENV !== "production" && hasMoved && trip === "ours")
       reportSkippedLoader(inStage(this.#changes, "sent"), before, page);
+    if (trip === "app") this.#lastPin = undefined;
     this.#trip = "none";
     this.#page = page;
 
@@ -302,19 +300,12 @@ export class Store {
     const states = before.states.filter((own) => changesOf(left, own).length);
     if (this.#activity !== "action") this.#memory.remember({ ...before, states }, this.#waiting);
 
-    // An action that redirects to another query says itself what comes next.
-    const isOverruled =
-      this.#activity === "action" && !isSameQuery(page.location.search, before.location.search);
-    for (const change of this.#waiting) {
-      const { stage, gesture, field, value } = change;
-      if (stage === "sent" && gesture && hasMoved && state.historyAction === "PUSH")
-        gesture.hasEntry = true;
-      // A change that follows the app's navigation joins the history entry of that.
-      if (trip === "app") change.gesture = undefined;
-      const hasArrived = trip === "app" && field.shared && value === page.view[field.id];
-      const hasEnded = stage === "sent" || (stage === "interrupted" && isOverruled);
-      change.stage = hasEnded || hasArrived || !page.view[field.id] ? "over" : "queued";
-    }
+    arrive(this.#waiting, page, {
+      isApps: trip === "app",
+      isPushed: hasMoved && state.historyAction === "PUSH",
+      isOverruled:
+        this.#activity === "action" && !isSameQuery(page.location.search, before.location.search),
+    });
     const followUps = findFollowUps(inStage(this.#changes, "queued"), before, page);
     keep(page, page.view);
     this.#changes = withPatch(this.#changes, page, followUps, {});
@@ -346,7 +337,7 @@ export class Store {
   onThrow(state: LoadedState): void {
     if ([...this.subscribers].some(({ id }) => id === state.id)) return;
     this.#memory.onThrow(state);
-    for (const change of changesOf(this.#changes, state)) change.stage = "over";
+    end(changesOf(this.#changes, state));
     this.#remember();
     this.#notify();
   }

@@ -1,5 +1,6 @@
 // @vitest-environment jsdom
 import { act, waitFor } from "@testing-library/react";
+import { redirect } from "react-router";
 import { afterEach, expect, test, vi } from "vitest";
 import { navigateTo } from "../router/navigate.js";
 import { openElsewhere, reset, start } from "../testing/app.js";
@@ -84,6 +85,19 @@ test("a text that waits follows a link for which the router skips the loader", a
   await act(() => app.router.navigate("/row"));
   await app.reaches("?q=milk");
   expect([app.router.state.location.pathname, app.loads]).toEqual(["/row", ["?q=milk"]]);
+});
+
+test("a bare address is pinned each time that an action redirects to it", async () => {
+  await openElsewhere("/?q=tea");
+  const app = await start("/");
+  app.action = () => redirect("/");
+  for (const runs of [1, 2]) {
+    await app.reaches("?q=tea");
+    const submission = { formMethod: "post", formData: new FormData() };
+    await act(async () => app.router.fetch("deleter", "0", "/", submission));
+    await waitFor(() => expect(app.loads).toHaveLength(runs));
+  }
+  await app.reaches("?q=tea");
 });
 
 test("a pin waits until an action's answer has left the screen", async () => {
