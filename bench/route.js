@@ -22,6 +22,13 @@ const server = await serve(
 const agent = new Agent({ keepAlive: true });
 const cookieOf = async (side) => ({ cookie: (await side.write(stateOf(7))).split(";")[0] });
 const cookies = { ours: await cookieOf(ours({})), peer: await cookieOf(nuqs()) };
+// A visitor's first answer adds the checksum's cookie, which the browser then sends too.
+const first = await fetch(`${server.origin}/plugin/state`, { headers: cookies.ours });
+await first.text();
+cookies.ours.cookie = first.headers
+  .getSetCookie()
+  .map((line) => line.split(";")[0])
+  .join("; ");
 const open = (path) =>
   new Promise((resolve, reject) =>
     get(

@@ -109,10 +109,12 @@ export function createBaseLinker<Own extends Field>(
 ): (serialize: Serialize<Own>, base: string) => string {
   let toPath: LinkWriter<Own> | undefined;
   return (serialize, base) => {
-    const [path, search, hash] = splitAddress(base);
-    if (search || hash) return createLinkWriter(forms, search, hash)(serialize, path);
+    if (/[?#]/.test(base)) {
+      const [path, search, hash] = splitAddress(base);
+      return createLinkWriter(forms, search, hash)(serialize, path);
+    }
     toPath ??= createLinkWriter(forms);
-    return toPath(serialize, path);
+    return toPath(serialize, base);
   };
 }
 

@@ -13,7 +13,8 @@ export const CHECKSUM_LENGTH = 11;
 /** Stands for a checksum that nobody has waited for. No cookie has it, so the hook writes the inbox. */
 const UNKNOWN = "?";
 
-const keyed = new WeakMap<Visit, string>();
+/** A view needs its checksum twice, for the snapshot and for the cookie. */
+const known = new WeakMap<Visit, string>();
 
 /** Whether a call keeps the checksum's cookie, which serves only the hook. */
 export function keepsChecksum({ exchange, entry }: Pick<Incoming, "exchange" | "entry">): boolean {
@@ -35,16 +36,20 @@ function describe(visit: Visit): string {
 export async function signViews(visits: Visit[]): Promise<void> {
   for (const visit of visits) {
     const signer = visit.definition.cookie.checksumSigner;
-    const text = signer && !keyed.has(visit) && describe(visit);
+    const text = signer && !known.has(visit) && describe(visit);
     if (!text) continue;
     const tag = await signer.sign(`${visit.names.cookie}=${text}`);
-    keyed.set(visit, tag.slice(0, CHECKSUM_LENGTH));
+    known.set(visit, tag.slice(0, CHECKSUM_LENGTH));
   }
 }
 
 /** The checksum of a view. The default view has none. An encrypted one must have passed `signViews`. */
 export function checksumOfView(visit: Visit): string | undefined {
+  if (known.has(visit)) return known.get(visit);
   const text = describe(visit);
   if (!text) return undefined;
-  return visit.definition.cookie.isEncrypted ? (keyed.get(visit) ?? UNKNOWN) : checksumOf(text);
+  if (visit.definition.cookie.isEncrypted) return UNKNOWN;
+  const checksum = checksumOf(text);
+  known.set(visit, checksum);
+  return checksum;
 }
