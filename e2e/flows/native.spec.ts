@@ -139,8 +139,8 @@ test("Enter ends a history entry, so two searches are two steps", async ({ tab, 
   for (const word of ["paris", "rome"]) {
     await page.getByLabel("debounced").fill(word);
     await page.keyboard.press("Enter");
+    await tab.shows({ q: word }, "loaded");
   }
-  await tab.shows({ q: "rome" }, "loaded");
   await page.goBack();
   await tab.shows({ q: "paris" }, "loaded");
 });

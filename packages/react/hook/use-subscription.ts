@@ -15,8 +15,10 @@ export const useCommit: typeof useLayoutEffect = globalThis.document ? useLayout
 
 /** What one hook knows of its own renders. */
 interface Renders {
-  /** Tells whether the last render no longer shows what the store has. */
-  isStale?: () => boolean;
+  /** Describes what the component would show now. */
+  describe?: () => string;
+  /** What the last render shows, or the one that React has been asked for since. */
+  described?: string | undefined;
   /** Ends the subscription that serves until React has made its own. */
   stopEarly?: () => void;
   /** The state of a render in the present task, until that is on screen. */
@@ -51,7 +53,9 @@ export function useSubscription(
 
   function listen(update: () => void): () => void {
     function onChange(): void {
-      if (!renders.isStale?.()) return;
+      const now = renders.describe?.();
+      if (now === renders.described) return;
+      renders.described = now;
       if (mustWaitForStream()) startTransition(() => render({}));
       else update();
     }
@@ -87,8 +91,7 @@ export function useSubscription(
   });
   // This runs before any layout effect, which may change the store.
   useInsertionEffect(() => {
-    renders.unfinished = undefined;
-    renders.isStale = () => describe() !== rendered;
+    Object.assign(renders, { unfinished: undefined, describe, described: rendered });
   });
   // An insertion effect is cleaned up at once on removal, and unlike a layout effect not when
   // Suspense hides the component.

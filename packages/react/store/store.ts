@@ -132,11 +132,12 @@ export class Store {
     for (const change of this.#changes) change.debounce = undefined;
   }
 
-  /** Remembers the router's page, with the changes that no address of the store's will hand to a loader. */
+  /** Remembers the router's page, with the changes that only the inbox can hand to a loader. */
   #remember(): boolean {
     const page = this.#page;
     const changes = this.#waiting.filter(
-      ({ shallow, field }) => shallow || !field.shared || this.#trip === "app",
+      ({ shallow, field, stage }) =>
+        shallow || !field.shared || (this.#trip === "app" && stage !== "queued"),
     );
     const isActedOn = this.#activity === "action" && isActing(this.#router.state);
     this.#memory.recover(page, { ...page.view, ...valuesOf(this.#changes) });
