@@ -144,13 +144,7 @@ test("a memory that moved unseen does not take over a revalidation", async ({ ta
 
 test("a document that Back takes from the HTTP cache is remembered", async ({ tab, page }) => {
   await tab.open("/list/full?page=2");
-  // A message to a page in the back/forward cache pushes it out.
-  await page.evaluate(() => {
-    window.evicting = new BroadcastChannel("evict");
-    window.evicting.onmessage = () => {};
-  });
-  await tab.open("/list/full?page=3");
-  await page.evaluate(() => new BroadcastChannel("evict").postMessage(""));
+  await tab.openAndEvict("/list/full?page=3");
   await page.goBack();
   await tab.shows({ page: 2 });
   expect(await serverRendered(page.request, "/list/full")).toMatchObject({ page: 2 });

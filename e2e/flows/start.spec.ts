@@ -60,13 +60,7 @@ for (const [name, [command, settings]] of Object.entries(SLOW)) {
 
 test("what is typed before the scripts arrive is applied after Back too", async ({ tab, page }) => {
   await tab.open("/typing?q=a");
-  // A message to a page in the back/forward cache pushes it out.
-  await page.evaluate(() => {
-    window.evicting = new BroadcastChannel("evict");
-    window.evicting.onmessage = () => {};
-  });
-  await tab.open("/away");
-  await page.evaluate(() => new BroadcastChannel("evict").postMessage(""));
+  await tab.openAndEvict("/away");
   const release = await tab.hold(/\.js$/);
   await page.goBack({ waitUntil: "commit" });
   await page.getByLabel("bound").fill("tea");

@@ -65,6 +65,16 @@ export class Tab {
     return this.rest();
   }
 
+  /** Opens another document, and pushes this one out of the back/forward cache, which a message to it does. */
+  async openAndEvict(url) {
+    await this.page.evaluate(() => {
+      window.evicting = new BroadcastChannel("evict");
+      window.evicting.onmessage = () => {};
+    });
+    await this.open(url);
+    await this.page.evaluate(() => new BroadcastChannel("evict").postMessage(""));
+  }
+
   async reload() {
     await this.page.reload();
     return this.rest();

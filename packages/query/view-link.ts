@@ -38,13 +38,12 @@ export function createPageWriter(
   states: LoadedState[],
   needed: LoadedState[],
   search: string,
-  hash?: string,
 ): LinkWriter<PageField> {
   const forms = states.map((state) => ({
     ...state,
     fields: state.fields.filter((field) => state.pin || needed.includes(state) || !field.shared),
   }));
-  return createLinkWriter(forms, withoutIndex(search), hash);
+  return createLinkWriter(forms, withoutIndex(search));
 }
 
 /** Makes the `link` of one state. */

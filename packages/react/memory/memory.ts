@@ -53,11 +53,12 @@ export class Memory {
       const hasFailed = current
         ? current === threwOn
         : this.#router.state.errors && location.pathname.startsWith(page.location.pathname);
+      if (!hasFailed) continue;
       const settings = byId(state.fields, (field) => {
         const sound = keptValue(field);
         return !field.shared && (tried[field.id] ?? sound) !== sound && sound;
       });
-      if (hasFailed) writeMemory(state, page.view, settings);
+      writeMemory(state, page.view, settings);
     }
   }
 

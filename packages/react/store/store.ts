@@ -188,12 +188,12 @@ export class Store {
   #pin(): void {
     const page = this.#page;
     const { actionData, errors } = this.#router.state;
-    const { search } = page.location;
-    const query = queryFor(page, [], search);
     // A pin would take an action's answer or an error off the screen, and a built state knows no address.
     if (actionData || errors || page.states.some((state) => state.built)) return;
     // React has to render the page first, or it would miss what its navigation says about scrolling.
     if (!this.#isCurrent(this.#rendered)) return;
+    const { search } = page.location;
+    const query = queryFor(page, [], search);
     if (query === this.#lastPin || isSameQuery(query, search)) return;
     this.#lastPin = query;
     this.#navigate(queryFor(page, [], searchInBar(this.#router)), { ...IN_PLACE, isQuiet: true });

@@ -1,9 +1,11 @@
-import { act, cleanup, render, waitFor } from "@testing-library/react";
+import { act, render, waitFor } from "@testing-library/react";
 import { createMemoryRouter, Outlet, RouterProvider } from "react-router-dom";
 import { expect } from "vitest";
 import { z } from "zod";
 import { useCookieState } from "../../react-router/index.js";
 import { defineState } from "../../server/index.js";
+
+export { reset } from "./layout.js";
 
 const schema = z.object({
   q: z.string().default(""),
@@ -35,13 +37,6 @@ export async function remembered(scope = null) {
 /** Another tab opens this address. */
 export function openElsewhere(url) {
   return list.loadInBrowser(new Request(`http://localhost${url}`));
-}
-
-/** Unmounts the app, and deletes its cookies. */
-export function reset() {
-  cleanup();
-  for (const pair of document.cookie.split("; "))
-    Reflect.set(document, "cookie", `${pair}; Max-Age=0; Path=/`);
 }
 
 /**

@@ -1,5 +1,5 @@
 import { linesOf, nameIn } from "../../cookies/index.js";
-import { isParamOf, writeLink } from "../../query/index.js";
+import { isParamOf, splitAddress, writeLink } from "../../query/index.js";
 import { headerRoom } from "../cookie/state-cookie.js";
 import { collect } from "../merge/collect.js";
 import { hasSharedField, isBare } from "../merge/merge.js";
@@ -82,6 +82,6 @@ function paramsOn(page: URL, { definition }: Visit): string[] {
 
 function withParams(location: string, pairs: string[]): string {
   if (!pairs.length) return location;
-  const [, path, query, hash] = /([^?#]*)\??([^#]*)(.*)/s.exec(location)!;
-  return `${path}?${[query, ...pairs].filter(Boolean).join("&")}${hash}`;
+  const [path, search, hash] = splitAddress(location);
+  return `${path}?${[search.slice(1), ...pairs].filter(Boolean).join("&")}${hash}`;
 }

@@ -12,12 +12,12 @@ import {
 import { checkClash, writeLink } from "../../query/index.js";
 import { headerRoom } from "../cookie/state-cookie.js";
 import { toLinkPart } from "../merge/layers.js";
-import { isForShownPage, isInAddressBar, shownSearch } from "../open/in-browser.js";
+import { isForOwnPage, isInAddressBar, shownSearch } from "../open/in-browser.js";
 import { ownLinks, toLocation } from "../open/links.js";
 import { visitsOf } from "../open/parent.js";
 import { isAction, type Note, type Outcome, report, type Visit } from "../open/visit.js";
 import { StateError } from "../problem.js";
-import { isFromItsPage, ownSender } from "../request/page.js";
+import { ownSender } from "../request/page.js";
 import { type Incoming, searchOf } from "../request/request.js";
 import type { DataResult } from "../types.js";
 import { signViews } from "./checksum.js";
@@ -161,12 +161,13 @@ export async function toRestoringRedirect({ restore, incoming }: Visit): Promise
  * Whether a restoring redirect must take the place of the current history entry. That entry has the bare
  * address, from which Back would only be redirected again, or it has the very view that the redirect leads to.
  */
-function hasHistoryEntry({ entry, request }: Incoming, link: string): boolean {
-  if (entry === "loadInBrowser" && isInAddressBar(request!)) return true;
-  const isSameQuery = (search: string): boolean =>
-    writeLink(search, []) === writeLink(searchOf(link), []);
-  if (entry === "loadInBrowser") return isForShownPage(request!) && isSameQuery(shownSearch());
-  return isFromItsPage(request!) && isSameQuery(ownSender(request!, "referer")!.search);
+function hasHistoryEntry(incoming: Incoming, link: string): boolean {
+  const request = incoming.request!;
+  const isInBrowser = incoming.entry === "loadInBrowser";
+  if (isInBrowser && isInAddressBar(request)) return true;
+  if (!isForOwnPage(incoming)) return false;
+  const shown = isInBrowser ? shownSearch() : ownSender(request, "referer")!.search;
+  return writeLink(shown, []) === writeLink(searchOf(link), []);
 }
 
 /** A wrapped handler's result, with the hook's data if it is rendered. `outcome` is that of this result. */

@@ -1,7 +1,7 @@
 import type { Definition, StateCookie } from "../cookie/state-cookie.js";
 import type { LoadOptions } from "../options.js";
 import { StateError } from "../problem.js";
-import { isSamePath } from "../request/page.js";
+import { isFromItsPage, isSamePath } from "../request/page.js";
 import type { Incoming } from "../request/request.js";
 
 // A request in the browser has neither a Cookie nor a Referer header. The document stands in for both.
@@ -48,9 +48,14 @@ export function isInAddressBar(request: Request): boolean {
 }
 
 /** Whether a request is for the page in the address bar. */
-export function isForShownPage(request: Request): boolean {
+function isForShownPage(request: Request): boolean {
   const { origin, pathname } = new URL(request.url);
   return isSamePath(shownAddress(origin).pathname, pathname);
+}
+
+/** Whether a request is for the page that has made it, on a server or in the browser. */
+export function isForOwnPage({ entry, request }: Incoming): boolean {
+  return entry === "loadInBrowser" ? isForShownPage(request!) : isFromItsPage(request!);
 }
 
 /** The request with which this document has first loaded each state. The loaders of a navigation share one. */

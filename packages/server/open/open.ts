@@ -5,7 +5,6 @@ import type { Merged, Stored } from "../merge/layers.js";
 import { applyChangesOf, merge } from "../merge/merge.js";
 import { checkCallOptions, type HandlerArgs, type LoadOptions } from "../options.js";
 import { StateError } from "../problem.js";
-import { isFromItsPage } from "../request/page.js";
 import {
   hasForm,
   type Incoming,
@@ -16,7 +15,7 @@ import {
 } from "../request/request.js";
 import { withDefaults } from "../schema/model.js";
 import { isSame } from "../schema/value.js";
-import { isForShownPage, readBrowserCookies } from "./in-browser.js";
+import { isForOwnPage, readBrowserCookies } from "./in-browser.js";
 import { visitsOf } from "./parent.js";
 import { decideRestore, isCleared } from "./restore.js";
 import { isUpdated, Peers, type Reading, toVisit, type Visit } from "./visit.js";
@@ -170,10 +169,6 @@ function findViewOfAction(
 /** Whether a request is one by which a router reads loader data. */
 function isForData({ entry, request }: Incoming): boolean {
   return !!request && isGet(request) && (entry === "loadInBrowser" || !isDocument(request));
-}
-
-function isForOwnPage({ entry, request }: Incoming): boolean {
-  return entry === "loadInBrowser" ? isForShownPage(request!) : isFromItsPage(request!);
 }
 
 /** Throws if a call without a request would silently miss the scope that `perRequest` gives. */
