@@ -17,8 +17,9 @@ export function findWritable(state: LoadedState, name: string): PageField | unde
 export function serializeText(field: PageField, text: string): string {
   const { kind, format, list, today } = field;
   if (!text && !list && (kind !== "string" || today)) return field.serializedDefault;
-  // People type a space after a comma.
-  if (isJoined(format)) return joinTexts(field, text.trim().split(/\s*,\s*/));
+  // People type a space after a comma. A box turns a pasted column of numbers into a row with spaces.
+  const separator = kind === "number" || kind === "bigint" ? /[ \t\n,]+/ : /\s*,\s*/;
+  if (isJoined(format)) return joinTexts(field, text.trim().split(separator));
   // What an input for a date leaves out of ISO 8601 is added, so that equal dates are serialized alike.
   const isDate =
     kind === "date" && !format && /^\d{4}-\d\d-\d\d(T\d\d(:\d\d){1,2}(\.\d+)?)?$/.test(text);

@@ -1,6 +1,7 @@
 import { type Literal, writePlain } from "../../query/index.js";
 import { Bad } from "../problem.js";
 import { type Kind, kinds, trimmed } from "./kinds.js";
+import { visible } from "./read-number.js";
 
 function kindOf(literal: unknown): Kind {
   return kinds[typeof literal as keyof typeof kinds];
@@ -17,7 +18,7 @@ export function choiceOf(literals: Literal[]): Kind {
     const readings = [...types].map((kind) => kind.read(text));
     const lower = text.toLowerCase();
     const fitting = literals.filter(
-      (literal) => readings.includes(literal) || `${literal}`.toLowerCase() === lower,
+      (literal) => readings.includes(literal) || visible(`${literal}`).toLowerCase() === lower,
     );
     if (fitting.length < 2) return fitting[0] ?? unknown;
     return byText.get(text) ?? new Bad(`is ambiguous: it fits ${fitting.join(" and ")}`);

@@ -3,8 +3,9 @@ import { type Nested, nestedIn, revive, writeJson } from "../../query/index.js";
 import { MAX_JSON_DEPTH, MAX_LIST_ITEMS } from "../limits.js";
 import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
-import { type Kind, kinds, trimmed } from "./kinds.js";
+import { type Kind, kinds } from "./kinds.js";
 import { parseTypedJson } from "./parse-json.js";
+import { visible } from "./read-number.js";
 
 /** What a field's schema says about its JSON. */
 export interface JsonForm {
@@ -98,9 +99,10 @@ export function jsonKind({ isTuple, nested, limitsItems }: JsonForm): Kind {
   return {
     name: "json",
     nested,
-    read: trimmed((text) =>
-      catchBad(() => revive(parseTypedJson(text), nested, readLeaf) ?? notJson, notJson),
-    ),
+    read(text) {
+      if (!visible(text).trim()) return undefined;
+      return catchBad(() => revive(parseTypedJson(text), nested, readLeaf) ?? notJson, notJson);
+    },
     revive: (stored) =>
       catchBad(() => revive(withNumbers(stored, nested), nested, readLeaf), notJson),
     accept(value) {

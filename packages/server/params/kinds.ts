@@ -3,7 +3,7 @@ import { MAX_BIGINT_DIGITS } from "../limits.js";
 import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import { readDate } from "./read-date.js";
-import { readBigInt, readNumber, refusePoint, TOO_MANY_DIGITS } from "./read-number.js";
+import { readBigInt, readNumber, refusePoint, TOO_MANY_DIGITS, visible } from "./read-number.js";
 
 /** What one type of value means. Each function gives a value or a `Bad`. */
 export interface Kind {
@@ -43,9 +43,10 @@ const BOOLEANS = new Map<string, boolean>([
   ...["false", "0", "off", "no"].map((word) => [word, false] as const),
 ]);
 
+/** Makes a reader for a value that is no text. Spaces around it and invisible characters mean nothing. */
 export function trimmed(read: (text: string) => Value | Bad): Kind["read"] {
   return (text) => {
-    const bare = text.trim();
+    const bare = visible(text).trim();
     return bare ? read(bare) : undefined;
   };
 }

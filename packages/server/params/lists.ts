@@ -4,7 +4,7 @@ import { Bad } from "../problem.js";
 import { TOO_MANY_ITEMS } from "./json.js";
 import { type Kind, kinds } from "./kinds.js";
 import { parseTypedJson } from "./parse-json.js";
-import { toAscii } from "./read-number.js";
+import { BETWEEN_CELLS, toAscii, visible } from "./read-number.js";
 
 /** Several items that one word gave. */
 export class Several {
@@ -53,7 +53,13 @@ export function mapItems<Item>(
   return reason ? new BadItems(reason, list, refused) : list;
 }
 
-export function readSeveral<Item>(items: Item[], read: (item: Item) => Value | Bad): Several | Bad {
+/** Reads one parameter of a list. */
+export type ItemReader = (word: string) => Value | Several | Bad;
+
+export function readSeveral<Item>(
+  items: Item[],
+  read: (item: Item) => Value | Several | Bad,
+): Several | Bad {
   const list = mapItems(items, read);
   return list instanceof Bad ? list : new Several(list);
 }
@@ -67,7 +73,7 @@ function readCommas(kind: Kind, typed: string, isInteger: boolean): Value | Seve
   const whole = kind.read(word);
   if (kind.choices && !(whole instanceof Bad)) return whole;
   // "1,000,000" has only one meaning, as nobody writes an item as "000".
-  const parts = word.split(",", MAX_LIST_ITEMS + 2);
+  const parts = word.split(",");
   const isPadded = parts.some((part) => /^0\d/.test(part));
   const items = readSeveral(parts, kind.read);
   if (kind.choices) return items;
@@ -83,7 +89,7 @@ function readCommas(kind: Kind, typed: string, isInteger: boolean): Value | Seve
 /** Reads a list of objects or tuples that is spelt as one JSON array. */
 function readJsonList(kind: Kind, word: string): Value | Several | Bad {
   const one = kind.read(word);
-  if (!word.trimStart().startsWith("[")) return one;
+  if (!visible(word).trimStart().startsWith("[")) return one;
   try {
     const items = parseTypedJson(word) as Value[];
     const isList = items.every((item) => typeof item === "object" && item);
@@ -96,20 +102,51 @@ function readJsonList(kind: Kind, word: string): Value | Several | Bad {
   }
 }
 
+function isNumeric({ name }: Kind): boolean {
+  return name === "number" || name === "bigint";
+}
+
+/** A no-break space or a thin space is missing here, since many languages group thousands with those. */
+const BETWEEN_NUMBERS = /,?[ \u3000]+/;
+
+/** Reads numbers that have spaces between them. */
+function readSpaced(kind: Kind, cell: string, read: ItemReader): Value | Several | Bad {
+  const words = cell.trim().split(BETWEEN_NUMBERS);
+  if (words.length === 1 || kind.literals?.includes(cell.trim())) return read(words.join(" "));
+  const number = words.some((word) => /^0\d\d/.test(word)) && kind.read(cell);
+  if (!number || number instanceof Bad) return readSeveral(words, read);
+  return new Bad(
+    `is ambiguous: its space can be part of the number ${number}, or separate ${words.join(" and ")}. Leave out the space or the leading zeros`,
+  );
+}
+
+/**
+ * Lets a reader take several items at once, as a spreadsheet gives them. A text may hold any character, and
+ * JSON may have several lines, so those are not split.
+ */
+export function withCells(kind: Kind, read: ItemReader): ItemReader {
+  const isOpen = kind.name === "string" || (kind.name === "json" && kind !== kinds.boolean);
+  if (isOpen && !kind.choices) return read;
+  const readCell: ItemReader = isNumeric(kind) ? (cell) => readSpaced(kind, cell, read) : read;
+  return (word) => {
+    if (!/[\s\u0085]/.test(word) || kind.choices?.includes(word)) return read(word);
+    const cells = word.split(BETWEEN_CELLS);
+    // A line may end with a comma.
+    return readSeveral(cells, (cell) => readCell(cell.replace(/,$/, "")));
+  };
+}
+
 /**
  * Gives the reader for one parameter of a list without a format. With `isInteger`, no item has
  * decimals.
  */
-export function itemReader(
-  kind: Kind,
-  isInteger: boolean,
-): (word: string) => Value | Several | Bad {
-  const isNumeric = kind.name === "number" || kind.name === "bigint";
-  if (isNumeric || kind.choices) {
+export function itemReader(kind: Kind, isInteger: boolean): ItemReader {
+  if (isNumeric(kind) || kind.choices) {
     const isWhole = isInteger || kind.name === "bigint";
-    return (word) => (word.includes(",") ? readCommas(kind, word, isWhole) : kind.read(word));
+    return withCells(kind, (word) =>
+      word.includes(",") ? readCommas(kind, word, isWhole) : kind.read(word),
+    );
   }
-  return kind.name === "json" && kind !== kinds.boolean
-    ? (word) => readJsonList(kind, word)
-    : kind.read;
+  const isJson = kind.name === "json" && kind !== kinds.boolean;
+  return isJson ? (word) => readJsonList(kind, word) : withCells(kind, kind.read);
 }

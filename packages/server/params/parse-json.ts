@@ -1,6 +1,6 @@
 import { MAX_JSON_DEPTH } from "../limits.js";
 import { Bad, type Value } from "../problem.js";
-import { readNumber } from "./read-number.js";
+import { readNumber, visible } from "./read-number.js";
 
 // Every JSON text of a visitor's is parsed here, so that no later step has to mind its depth.
 
@@ -42,8 +42,15 @@ export function parseRespelt(json: string, respell: (number: string) => string):
   );
 }
 
+/** Gives pasted JSON without what is invisible between its values. Its strings are texts, and stay as they are. */
+function withoutInvisible(pasted: string): string {
+  if (visible(pasted) === pasted) return pasted;
+  return pasted.replace(/("[^"\\]*(?:\\.[^"\\]*)*"?)|\p{Cf}/gsu, "$1");
+}
+
 /** Parses a parameter. A number that would be rounded becomes `Infinity`, which no field accepts. */
-export function parseTypedJson(json: string): Value {
+export function parseTypedJson(pasted: string): Value {
+  const json = withoutInvisible(pasted).trim();
   const value = parseJson(json);
   if (!hasLongNumber(json)) return value;
   const isRounded = (number: string): boolean =>

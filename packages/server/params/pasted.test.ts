@@ -118,3 +118,104 @@ test.for([z.int(), z.number()])("a number in JSON is not rounded in silence (%#)
   const exact = { id: 9_007_199_254_740_991, text: "1187654321098765433" };
   expect((await read(JSON.stringify(exact))).state.x).toEqual(exact);
 });
+
+const NUMBER_LISTS = [
+  [z.int(), Number],
+  [z.number(), Number],
+  [z.coerce.number(), Number],
+  [z.bigint(), BigInt],
+  [z.literal([204, 317, 450]), Number],
+  [z.union([z.literal("not set"), z.int()]), Number],
+];
+
+test.for([
+  "204\n317\n450\n",
+  "204\r\n317\r\n450\r\n",
+  "204\t317\t450",
+  "204 317 450",
+  " 204,  317 450 ",
+  "204,\n317,\n450,\n",
+  "204\u3000317\u2028450",
+  "\u202d204\u202c\n\n\u202d317\u202c\t450\u200b",
+])("white space separates the items of every list of numbers: %j", async (text) => {
+  for (const [item, convert] of NUMBER_LISTS) {
+    const wanted = [204, 317, 450].map(convert);
+    for (const format of [undefined, "comma"]) {
+      const state = single(z.array(item).default([]), { fields: { x: { format } } });
+      const view = await state.parse({ params: new URLSearchParams({ x: text }) });
+      expect([view.state.x, view.problems]).toEqual([wanted, []]);
+    }
+    const record = single(z.record(z.string(), z.array(item)).default({}), {
+      fields: { x: { param: "x.*" } },
+    });
+    const view = await record.parse({ params: new URLSearchParams({ "x.a": text }) });
+    expect([view.state.x, view.problems]).toEqual([{ a: wanted }, []]);
+  }
+});
+
+const day = new Date("2026-03-25");
+const afternoon = new Date("2026-03-25T14:30:00Z");
+
+test.for([
+  [z.array(z.int()), "1\u00a0234\n5\u202f678", [1234, 5678]],
+  [z.array(z.union([z.literal("not set"), z.int()])), "not set\n4", ["not set", 4]],
+  [z.array(z.enum(["New York", "Oslo"])), "New York\r\noslo\r\n", ["New York", "Oslo"]],
+  [z.array(z.enum(["a\tb", "a", "b"])), "a\tb", ["a\tb"]],
+  [z.array(z.date()), "25 March 2026\n2026-03-25 14:30", [day, afternoon]],
+  [z.array(z.boolean()), "TRUE\tFALSE", [true, false]],
+  [z.array(z.string()), "a\nb c", ["a\nb c"]],
+  [z.array(z.object({ a: z.int() })), '\u200e[\n{"a":1},\n{"a":2}]', [{ a: 1 }, { a: 2 }]],
+  [z.int(), "\u202d4200\u202c", 4200],
+  [z.int(), "42\u200b\r\n", 42],
+  [z.bigint(), "\ufeff4\u00ad2", 42n],
+  [z.boolean(), "\u2066true\u2069", true],
+  [z.enum(["open", "done"]), "\u200eOpen\u200b", "open"],
+  [z.union([z.literal("all"), z.int()]), "all\u200b", "all"],
+  [z.iso.date(), "\u202d2026-03-25\u202c\n", "2026-03-25"],
+  [z.object({ a: z.string() }), '\u202d{"a":\u200b"👩\u200d💻"}\u202c', { a: "👩\u200d💻" }],
+  [z.string(), "\u200ea\u200cb", "\u200ea\u200cb"],
+  [z.number(), (-1234.5).toLocaleString("ar-EG"), -1234.5],
+  [z.number(), (-1234.5).toLocaleString("he-IL"), -1234.5],
+  [z.date(), day.toLocaleDateString("ar-EG", { timeZone: "UTC" }), day],
+  [z.date(), day.toLocaleString("ar-EG", { timeZone: "UTC" }), day],
+  [z.date(), afternoon.toLocaleString("ar-EG", { timeZone: "UTC" }), afternoon],
+  [z.date(), "2026-03-25\t14:30", afternoon],
+])("what a copy brings along means nothing, except in a text (%#)", async ([field, text, x]) => {
+  const { state, problems } = await read(field, text);
+  expect([state.x, problems]).toEqual([x, []]);
+});
+
+test.for([
+  ...[z.int(), z.number(), z.bigint()].flatMap((field) =>
+    ["12\t345", "12\n345", "12\r\n345\r\n"].map((text) => [field, text, /a tab or a line break/]),
+  ),
+  [z.array(z.int()), "1 000", /ambiguous.* 1000, or separate 1 and 000/],
+  [z.array(z.int()), "1,234\n5,678", /ambiguous/],
+  [z.array(z.int()), "1\n".repeat(1001), /over 1000 items/],
+  [z.array(z.int()), "1\n \n".repeat(1001), /over 1000 items/],
+  [z.array(z.int()), "1,,".repeat(1001), /over 1000 items/],
+  [z.array(z.int()), "1 ".repeat(5000), /over 1000 items/],
+])("cells that have no one meaning are a problem (%#)", async ([field, text, message]) => {
+  const { state, problems } = await read(field, text);
+  expect([state.x, problems]).toMatchObject([
+    undefined,
+    [{ message: expect.stringMatching(message) }],
+  ]);
+});
+
+test("a pasted column loses only its heading", async () => {
+  expect(await read(z.array(z.int()), "id\n204\n317\n")).toMatchObject({
+    state: { x: [204, 317] },
+    problems: [{ message: expect.stringContaining('without "id"') }],
+  });
+});
+
+test.for([
+  "2026-03-25T00:00:00+02:00",
+  "2026-03-25T23:30:00-08:00",
+  "2026-03-25T00:00:00 02:00",
+  "Wed Mar 25 2026 00:00:00 GMT+0200 (Eastern European Standard Time)",
+])('the format "day" reads the day that %s names', async (x) => {
+  const state = single(z.date().optional(), { fields: { x: { format: "day" } } });
+  expect((await state.parse({ params: new URLSearchParams({ x }) })).state.x).toEqual(day);
+});

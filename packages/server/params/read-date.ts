@@ -69,7 +69,12 @@ function writeTime(parts: RegExpExecArray): string | undefined {
 /** The text in ISO 8601, a `Bad` if it has two meanings, or `undefined` if it has none. */
 function toIso(typed: string): string | Bad | undefined {
   if (typed.length > MAX_LENGTH) return undefined;
-  const text = toAscii(typed).toLowerCase().replace(/ +/g, " ");
+  const text = toAscii(typed)
+    .toLowerCase()
+    .replace(/\s+/g, " ")
+    // These are Arabic for "am" and "pm".
+    .replace(/\u0635$/, "am")
+    .replace(/\u0645$/, "pm");
   const timeParts = TIME.exec(text);
   const time = timeParts ? writeTime(timeParts) : "";
   const words = text
@@ -93,9 +98,9 @@ const ISO =
 
 /**
  * Reads a date, in UTC unless it names a zone. `new Date` alone would guess the zone, and roll 31
- * April over into May.
+ * April over into May. With `isDay`, it gives the day that the text names, whatever its time and zone are.
  */
-export function readDate(text: string): Date | Bad {
+export function readDate(text: string, isDay = false): Date | Bad {
   const usual = ISO.exec(text);
   const iso = usual ? text : toIso(text);
   if (iso instanceof Bad) return iso;
@@ -106,6 +111,8 @@ export function readDate(text: string): Date | Bad {
   const calendarDay = `${year}-${month}-${day}`;
   const zone = sign ? `${sign === "-" ? "-" : "+"}${hours}:${minutes ?? "00"}` : "Z";
   const date = new Date(`${calendarDay}T${time}:${second}.${fraction.padEnd(3, "0")}${zone}`);
-  const exists = new Date(`${calendarDay}T00:00Z`).getUTCDate() === Number(day);
-  return exists && !Number.isNaN(+date) ? date : new Bad("is a day or a time that does not exist");
+  const midnight = new Date(`${calendarDay}T00:00Z`);
+  if (midnight.getUTCDate() !== Number(day) || Number.isNaN(+date))
+    return new Bad("is a day or a time that does not exist");
+  return isDay ? midnight : date;
 }

@@ -14,6 +14,9 @@ const GROUPED = /^([+-]?[1-9]\d{0,2}([ ,.'])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?
  */
 const MAX_TYPED_LENGTH = 400;
 
+/** What a spreadsheet puts between its cells and its rows. */
+export const BETWEEN_CELLS = /[\t-\r\u0085\u2028\u2029]+/;
+
 const DIGIT = /\p{Nd}/u;
 
 /** Unicode has each script's ten digits in a row, from zero on. Some of those rows follow each other. */
@@ -24,17 +27,23 @@ function toAsciiDigit(digit: string): string {
   return `${(code - zero) % 10}`;
 }
 
+/** Drops the invisible characters that come along with copied text, such as marks of the writing direction. */
+export function visible(text: string): string {
+  return text.replace(/\p{Cf}/gu, "");
+}
+
 /**
  * Gives a text with the digits of every script, and full-width letters and signs, as ASCII. Every kind of
- * space, minus and apostrophe becomes one.
+ * space, comma, minus and apostrophe becomes one.
  */
 export function toAscii(text: string): string {
-  return text
+  return visible(text)
     .replace(/[！-～]/g, (character) => character.normalize("NFKC"))
     .replace(/[^\P{Nd}0-9]/gu, toAsciiDigit)
     .replaceAll("\u066b", ".") // The Arabic decimal separator.
     .replaceAll("\u066c", "'") // The Arabic thousands separator.
-    .replace(/\s/g, " ")
+    .replaceAll("\u060c", ",") // The Arabic comma.
+    .replace(/\p{Zs}/gu, " ")
     .replace(/[−–‐‑]/g, "-")
     .replace(/[’ʼ]/g, "'");
 }
@@ -45,6 +54,8 @@ export function toAscii(text: string): string {
  */
 function toDecimal(typed: string): string | Bad {
   if (typed.length > MAX_TYPED_LENGTH) return typed;
+  if (BETWEEN_CELLS.test(typed))
+    return new Bad("is not one number: it has a tab or a line break inside");
   const text = toAscii(typed);
   if (COMMA_BEFORE_THREE.test(text)) {
     const meanings = `${text.replace(",", "")} or ${text.replace(",", ".")}`;

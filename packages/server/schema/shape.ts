@@ -129,6 +129,7 @@ function describeList(element: Zod, shape: Shape): Bad | undefined {
     list: true,
     integer: item.integer,
     members: item.members,
+    hasDates: item.hasDates,
     element,
   });
   shape.checked ||= item.checked;

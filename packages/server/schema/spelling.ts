@@ -1,8 +1,15 @@
 import { type Format, type ItemFormat, readSortItem, unescapeItem } from "../../query/index.js";
-import { MAX_LIST_ITEMS } from "../limits.js";
 import type { FieldOptions } from "../options.js";
-import { type Kind, kinds, whole } from "../params/kinds.js";
-import { itemReader, mapItems, readSeveral, type Several } from "../params/lists.js";
+import { type Kind, kinds, trimmed, whole } from "../params/kinds.js";
+import {
+  type ItemReader,
+  itemReader,
+  mapItems,
+  readSeveral,
+  type Several,
+  withCells,
+} from "../params/lists.js";
+import { readDate } from "../params/read-date.js";
 import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import type { Shape } from "./shape.js";
@@ -19,7 +26,9 @@ export interface Spelling {
 
 const DAY = 24 * 60 * 60 * 1000;
 
-export function kindFor({ kind, integer }: Shape): Kind {
+export function kindFor({ kind, integer, hasDates }: Shape): Kind {
+  // An ISO text of a date is no free text, so it is read without what a copy adds.
+  if (hasDates && kind === kinds.string) return { ...kind, read: trimmed(String) };
   return integer && kind.name === "number" ? whole(kind) : kind;
 }
 
@@ -31,15 +40,15 @@ function plain(shape: Shape): Spelling {
   return { kind, read: (words) => mapItems(words, readItem) };
 }
 
-function splitItems(word: string, read: (item: string) => Value | Bad): Several | Bad {
+function splitItems(word: string, read: ItemReader): Several | Bad {
   const items = word.split(",").filter(Boolean);
-  return readSeveral(items.slice(0, MAX_LIST_ITEMS + 1), read);
+  return readSeveral(items, read);
 }
 
 function comma(shape: Shape): Spelling | string {
   if (!shape.list || shape.members) return "a list of scalars";
   const kind = kindFor(shape);
-  const readItem = (item: string): Value | Bad => kind.read(unescapeItem(item));
+  const readItem = withCells(kind, (item) => kind.read(unescapeItem(item)));
   return { kind, read: (words) => mapItems(words, (word) => splitItems(word, readItem)) };
 }
 
@@ -62,7 +71,8 @@ function day(shape: Shape): Spelling | string {
     const date = kinds.date.accept(value);
     return date instanceof Date ? new Date(Math.floor(+date / DAY) * DAY) : date;
   }
-  return { ...plain(shape), kind: { ...kinds.date, accept } };
+  const readDay = trimmed((text) => readDate(text, true));
+  return { kind: { ...kinds.date, accept }, read: (words) => readDay(words[0]!) };
 }
 
 function index({ kind, list }: Shape): Spelling | string {
