@@ -97,31 +97,3 @@ describe("a range with moving defaults", () => {
     expect((await viewAt(visitor, report, "/", on(25))).state).toEqual({ from, to: "2026-12-25" });
   });
 });
-
-describe("a preprocess", () => {
-  const read = async (state, text) => (await state.parse({ params: `x=${text}` })).state.x;
-
-  test.for([[[7, 14]], [[7, 86_400]], [[7, 0.5]]])(
-    "that allows %j lets no other number past",
-    async ([allowed]) => {
-      const warn = vi.spyOn(console, "warn");
-      const limit = (text) => (allowed.map(String).includes(`${text}`) ? Number(text) : 7);
-      const state = single(z.preprocess(limit, z.number()).default(7));
-      expect([await read(state, 999_999), await read(state, allowed[1]), warn.mock.calls]).toEqual([
-        7,
-        allowed[1],
-        [],
-      ]);
-    },
-  );
-
-  test("from words to numbers opens its links, and says once that a value got past it", async () => {
-    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
-    const state = single(
-      z.preprocess((word) => ({ small: 10, large: 50 })[word] ?? 10, z.number()).default(10),
-    );
-    expect([await read(state, "large"), warn.mock.calls]).toEqual([50, []]);
-    expect([await read(state, 50), await read(state, 50)]).toEqual([50, 50]);
-    expect(warn.mock.calls).toEqual([[expect.stringMatching(/"x" of "single".*get past.*format/)]]);
-  });
-});

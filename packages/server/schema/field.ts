@@ -1,4 +1,3 @@
-import type { Warnings } from "../../cookies/index.js";
 import type { Field } from "../../query/index.js";
 import type { Value } from "../problem.js";
 import type { Preprocess } from "./preprocess.js";
@@ -33,5 +32,4 @@ export interface ServerField extends Field {
   schemaDefault: Value;
   /** What stands in for a bad value: that of `.catch()`, else the default. */
   catchValue: Value;
-  warnings: Warnings;
 }

@@ -1,4 +1,3 @@
-import { Warnings } from "../../cookies/index.js";
 import {
   DEFAULT_DATE,
   type ItemFormat,
@@ -63,7 +62,6 @@ function compileField(
   object: Zod,
   options: FieldOptions<string>,
   prefix: string,
-  warnings: Warnings,
 ): ServerField | Bad {
   const schema = object._zod.def.shape![name]!;
   const { param = prefix + name, key = name, share, shallow, format } = options;
@@ -81,6 +79,8 @@ function compileField(
   if (key !== false && (!key || typeof key !== "string")) {
     return new Bad("has an empty `key`. Give a name, or false");
   }
+  const preprocess = compilePreprocess(schema, shape, format);
+  if (preprocess instanceof Bad) return preprocess;
 
   const field: ServerField = {
     name,
@@ -112,14 +112,13 @@ function compileField(
     schema,
     isDate: !shape.list && !!shape.hasDates && !shape.kind.literals?.includes(DEFAULT_DATE),
     read: spelling.read,
-    preprocess: compilePreprocess(schema, shape),
+    preprocess,
     record,
     key,
     label: `${JSON.stringify(key)}:`,
     defaultValue: undefined,
     schemaDefault: undefined,
     catchValue: undefined,
-    warnings,
   };
   if (shape.transformed && !shape.takesText && changesType(field)) return RETYPED;
   if (!shape.omittable) return new Bad("has no default. Add .default(...) or .optional()");
@@ -175,8 +174,7 @@ export function compileFields(
     );
   }
   const fields = Object.keys(schemas).map((name, index) => {
-    const warnings = new Warnings(`Field "${name}" of "${state}"`);
-    const field = compileField(name, index, object, options[name] ?? {}, prefix, warnings);
+    const field = compileField(name, index, object, options[name] ?? {}, prefix);
     if (field instanceof Bad)
       throw new StateError(`Field "${name}" of "${state}" ${field.reason}.`);
     return field;

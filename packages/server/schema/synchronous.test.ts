@@ -33,7 +33,6 @@ test.for([
   ["an item's check", z.array(checked), "a"],
   ["a lazy schema's check", z.lazy(() => checked), "a"],
   ["a check deep inside JSON", tree, '{"child":{"name":"a"}}'],
-  ...(z.codec ? [["a codec", z.codec(z.string(), z.int(), { decode: reject }), "a"]] : []),
 ])("%s that rejects is a problem, and does not end the process", async ([, schema, text]) => {
   const view = await single(schema.optional()).parse({ params: `x=${text}` });
   expect(view.state).toEqual({});
@@ -51,6 +50,11 @@ test("one on the object is an error at definition, or else a problem", async () 
     state: { q: "" },
     problems: [{ message: expect.stringContaining("asynchronous") }],
   });
+});
+
+test.runIf(z.codec)("a codec that rejects is an error at definition", () => {
+  const codec = z.codec(z.string(), z.int(), { decode: reject });
+  expect(() => single(codec.optional())).toThrow(/"x".*asynchronous/);
 });
 
 test("the app's own schema stays asynchronous", async () => {

@@ -40,7 +40,7 @@ describe.for([{}, { secrets: [SECRET], encrypt: true }])("with the cookie %o", (
     ],
     [z.stringbool({ truthy: ["oui"], falsy: ["non"] }), true],
     [z.preprocess((text) => text === "yes", z.boolean()), true],
-    [z.preprocess((text) => (text === "high" ? 9 : 1), z.int()), 9],
+    [z.preprocess((text) => (text === "high" ? 9 : 1), z.literal([1, 9])), 9],
     [z.preprocess((text) => `${text}`.split("|"), z.array(z.string())), ["a", "b"]],
     [z.array(z.string()), ["a,b", "%2C", "100%", "-c", " "], "comma"],
     [

@@ -6,7 +6,7 @@ import type { ServerField } from "./field.js";
 import { RETYPED, run } from "./zod.js";
 
 const UNSTABLE = new Bad(
-  "has a transform or a preprocess that changes its own result, which a link cannot bring back. Spell the field with `format`",
+  "has a transform or a preprocess that changes its own result, which a link cannot bring back. Put literals or an enum behind a preprocess, or spell the field with `format`",
 );
 
 /** Whether a link writes the value as `name=`, as it does an unset one. */
@@ -53,20 +53,10 @@ export function accept(field: ServerField, value: unknown): Value | Bad {
   return nullable ? null : defaultValue;
 }
 
-function warnOfSkip({ warnings }: ServerField): void {
-  warnings.once(
-    "took a value that its preprocess does not know, because a link may hold the function's result. Any value of that type can get past the function. Put the limit into the schema behind it, as in z.literal([7, 14]), or spell the field with `format`.",
-  );
-}
-
-function check(
-  { schema, preprocess, record }: ServerField,
-  value: unknown,
-  onSkip?: () => void,
-): Value | Bad {
+function check({ schema, preprocess, record }: ServerField, value: unknown): Value | Bad {
   if (record) return record.check(value);
   if (!preprocess || value == null) return run(schema, value);
-  return preprocess.fromValue(value, onSkip);
+  return preprocess.fromValue(value);
 }
 
 /** Accepts the schema's output, if a link would bring the same value back. */
@@ -98,7 +88,7 @@ export function validate(field: ServerField, value: unknown): Value | Bad {
   if (input instanceof Bad) return preprocessItems(field, value) ?? input;
   if (isSame(field, input, field.defaultValue)) return field.defaultValue;
   if (!field.shape.checked || isSame(field, input, field.schemaDefault)) return input;
-  const output = check(field, input, () => warnOfSkip(field));
+  const output = check(field, input);
   return output === input || output instanceof Bad ? output : acceptOutput(field, output, input);
 }
 
@@ -112,7 +102,7 @@ export function fromParams(
   if (field.isDate && texts[0] === DEFAULT_DATE) return field.defaultValue;
   const words = preprocess && !format ? texts.filter(Boolean) : [];
   if (words.length) {
-    const output = preprocess!.fromText(words, () => warnOfSkip(field));
+    const output = preprocess!.fromText(words);
     return output instanceof Bad ? output : acceptOutput(field, output);
   }
   const value = field.read(texts, keys) ?? (optional || nullable ? null : shape.kind.blank);

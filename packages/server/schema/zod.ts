@@ -136,6 +136,11 @@ export class Refusal extends Bad {
 /** What a check or a transform throws in place of giving a promise. */
 export class AsynchronousError extends Error {}
 
+export const ASYNCHRONOUS = new Refusal([
+  { path: [], message: "a check is asynchronous; run it in the loader" },
+]);
+const THREW = new Refusal([{ path: [], message: "a check threw" }]);
+
 /** The schema's output, or a `Refusal`. */
 export function run(schema: Zod, value: unknown): Value | Refusal {
   try {
@@ -144,8 +149,6 @@ export function run(schema: Zod, value: unknown): Value | Refusal {
   } catch (error) {
     // A check may throw, as `new URL(text)` does in a refinement. Its message may hold anything, so
     // it is left out.
-    const isPromise = error instanceof AsynchronousError;
-    const message = isPromise ? "a check is asynchronous; run it in the loader" : "a check threw";
-    return new Refusal([{ path: [], message }]);
+    return error instanceof AsynchronousError ? ASYNCHRONOUS : THREW;
   }
 }
