@@ -24,12 +24,17 @@ const lowestVersions = {
     lowest.some((name) => `${id}/`.startsWith(`${name}/`)) ? resolveLowest(id) : undefined,
 };
 
-const IN_ZOD_3 = { zod: "zod-3/v4", "zod/mini": "zod-3/v4-mini", "zod/v3": "zod-3" };
-const zod3 = {
-  name: "zod-3",
-  enforce: "pre" as const,
-  resolveId: (id: string) => (id in IN_ZOD_3 ? resolveLowest(IN_ZOD_3[id]) : undefined),
-};
+/** Leads the imports of zod to another version, which pinned/lowest has under this name. */
+function otherZod(name: string): Plugin {
+  const paths: Record<string, string> = { zod: "v4", "zod/mini": "v4-mini", "zod/v3": "v3" };
+  return {
+    name,
+    enforce: "pre",
+    resolveId: (id) => (id in paths ? resolveLowest(`${name}/${paths[id]}`) : undefined),
+  };
+}
+
+const ofZod = ["packages/server/{params,schema,merge}/*.test.ts"];
 
 // The versions of React Router and the server that only pinned/hosts has.
 // Mutation testing runs a copy of this file, and names the original's folder.
@@ -111,8 +116,22 @@ export default defineConfig({
       },
       {
         extends: true,
-        plugins: [zod3],
+        plugins: [otherZod("zod-3")],
         test: { name: "zod-3", isolate: false, include: ["packages/server/**/*.test.ts"] },
+      },
+      {
+        extends: true,
+        plugins: [otherZod("zod-4.4")],
+        test: { name: "zod-4.4", isolate: false, include: ofZod },
+      },
+      {
+        extends: true,
+        test: {
+          name: "zod-compile",
+          isolate: false,
+          include: ofZod,
+          setupFiles: "test/zod-compile.ts",
+        },
       },
       {
         extends: true,

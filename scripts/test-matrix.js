@@ -21,7 +21,8 @@ await Tally.of(async (tally) => {
   tally.check(`npx publint --strict "${tarball}"`);
   tally.check(`npx attw --profile esm-only --format ascii "${tarball}"`);
   await routersBuilt;
-  const units = ["hosts", "remix-serve", "hono", "web-crypto", "lowest", "zod-3", "package"];
+  const zods = ["zod-3", "zod-4.4", "zod-compile"];
+  const units = ["hosts", "remix-serve", "hono", "web-crypto", "lowest", ...zods, "package"];
   tally.vitest(units.map((name) => `--project ${name}`).join(" "));
   const projects = [...frameworks.map(({ name }) => name), rscBuild.name, "without-server"];
   tally.playwright(projects.filter((name) => !quickProjects.includes(name)));

@@ -123,7 +123,7 @@ function compileField(
   if (shape.transformed && !shape.takesText && changesType(field)) return RETYPED;
   if (!shape.omittable) return new Bad("has no default. Add .default(...) or .optional()");
 
-  const parsed = runWithout(object, schema);
+  const parsed = runWithout(schema);
   if (parsed instanceof Bad) return new Bad(`has a default that ${parsed.reason}. Change it`);
   // An empty parameter can mean only one thing, and the default must come back from a link.
   if (parsed === undefined) field.optional = true;

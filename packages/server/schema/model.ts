@@ -13,7 +13,7 @@ import { type AnyStateOptions, isRedirecting, type StateOptions } from "../optio
 import { Bad, StateError, type Value } from "../problem.js";
 import type { ServerField } from "./field.js";
 import { compileFields } from "./fields.js";
-import { toSynchronous } from "./synchronous.js";
+import { refusingPromises, toSynchronous } from "./synchronous.js";
 import { validate } from "./value.js";
 import { checkObject, checksAcross, run, type Zod } from "./zod.js";
 
@@ -176,7 +176,7 @@ export function compileModel(
     anchor: redirects ? chooseAnchor(name, fields) : undefined,
     pin: options.pin ?? true,
     strict: options.strict ?? false,
-    migrate: options.migrate,
+    migrate: options.migrate && refusingPromises(options.migrate),
   };
 }
 

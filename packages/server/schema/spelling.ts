@@ -13,6 +13,7 @@ import { readDate } from "../params/read-date.js";
 import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import type { Shape } from "./shape.js";
+import { refusingPromises } from "./synchronous.js";
 
 /** How a field's parameters are read, and the kind that its format leaves it with. */
 export interface Spelling {
@@ -92,10 +93,11 @@ function custom({ kind, list }: Shape, pair: Format & Partial<ItemFormat>): Spel
     return new Bad("has a format with `each`, which is for a list. Remove `each`");
   }
   const unfit = new Bad("is not in its format");
+  const read = refusingPromises(pair.read.bind(pair));
   function readWord(word: string): Value | Bad {
     if (!word) return undefined;
     try {
-      return (pair.read(word) as Value) ?? unfit;
+      return (read(word) as Value) ?? unfit;
     } catch {
       // The error is not passed on, since its message may hold anything.
       return unfit;

@@ -31,6 +31,20 @@ test.for([
   ["a transform", z.string().transform(reject), "a"],
   ["a preprocess", z.preprocess(reject, z.string()), "a"],
   ["an item's check", z.array(checked), "a"],
+  ["a property's check", z.string().check(z.property("length", z.int().refine(reject))), "a"],
+  ["an overwrite", z.string().overwrite(reject), "a"],
+  ["a catch", z.string().min(2).catch(reject), "a"],
+  ...(z.stringFormat
+    ? [
+        ["a format", z.stringFormat("code", reject), "a"],
+        ["a format as a check", z.string().check(z.stringFormat("code", reject)), "a"],
+        [
+          "an async format in JSON",
+          z.object({ a: z.stringFormat("code", async () => reject()) }),
+          '{"a":""}',
+        ],
+      ]
+    : []),
   ["a lazy schema's check", z.lazy(() => checked), "a"],
   ["a check deep inside JSON", tree, '{"child":{"name":"a"}}'],
 ])("%s that rejects is a problem, and does not end the process", async ([, schema, text]) => {
@@ -55,6 +69,31 @@ test("one on the object is an error at definition, or else a problem", async () 
 test.runIf(z.codec)("a codec that rejects is an error at definition", () => {
   const codec = z.codec(z.string(), z.int(), { decode: reject });
   expect(() => single(codec.optional())).toThrow(/"x".*asynchronous/);
+});
+
+test("a custom format and a migration that reject are problems", async () => {
+  const format = { read: reject, write: String };
+  const state = single(z.string().default(""), { fields: { x: { format } }, migrate: reject });
+  const { problems } = await state.parse({ cookie: "cm-single=e30=", params: "x=a" });
+  expect(problems).toMatchObject([{ source: "cookie" }, { field: "x" }]);
+});
+
+test.for([undefined, "x.*"])("a partial record takes some of its keys, as %s", async (param) => {
+  for (const keys of [z.enum(["a", "b"]), z.enum(["a", "b"]).refine(Boolean)]) {
+    const state = single(z.partialRecord(keys, z.int()).default({}), { fields: { x: { param } } });
+    const view = await state.parse({ params: 'x={"a":1}&x.a=1' });
+    expect([view.state.x, view.problems]).toEqual([{ a: 1 }, []]);
+    expect((await state.parse({ params: 'x={"c":1}&x.c=1' })).problems).toHaveLength(1);
+  }
+});
+
+test("an overwrite of the object has its say", async () => {
+  const number = z.int().default(0);
+  const range = z
+    .object({ from: number, to: number })
+    .overwrite(({ from, to }) => ({ from, to: Math.max(from, to) }));
+  const view = await defineState("range", range).parse({ params: "from=5&to=3" });
+  expect([view.state, view.problems]).toEqual([{ from: 5, to: 5 }, []]);
 });
 
 test("the app's own schema stays asynchronous", async () => {

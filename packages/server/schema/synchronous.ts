@@ -4,20 +4,24 @@ import { AsynchronousError, type Def, isZod4, type Zod } from "./zod.js";
 // then rejects, Node ends the process. So a state runs a copy of its schema, in which no promise gets
 // as far as zod.
 
-type Step = (...args: unknown[]) => unknown;
+type Step = (...args: never[]) => unknown;
 
-function refusingPromises(step: Step): Step {
-  return (...args) => {
-    const result = step(...args);
+/** A function that does the same as the app's, but throws in place of giving a promise. */
+export function refusingPromises<Own extends Step>(step: Own): Own {
+  function guarded(this: unknown, ...args: never[]): unknown {
+    const result = step.apply(this, args);
     if (!(result instanceof Promise)) return result;
     result.catch(() => {});
     throw new AsynchronousError();
-  };
+  }
+  // An `async` function is still known as one, and so is refused at definition.
+  return Object.setPrototypeOf(guarded, Object.getPrototypeOf(step));
 }
 
-function copyCheck(check: Zod): Zod {
+function copyCheck(check: Zod, copies: Map<Zod, Zod>): Zod {
   const internals = check._zod as Zod["_zod"] & { check: Step };
-  if (internals.def.check !== "custom") return check;
+  // Only a `.superRefine()` or a `.check()` has its function on the check itself, and not in the definition.
+  if (internals.def.check !== "custom" || internals.def.fn) return toSynchronous(check, copies);
   const own = Object.create(internals, { check: { value: refusingPromises(internals.check) } });
   return Object.create(check, { _zod: { value: own } });
 }
@@ -34,8 +38,11 @@ function copyShape(shape: Record<string, Zod>, copies: Map<Zod, Zod>): Record<st
 /** The members of a schema's definition that hold another schema, or a list of them. */
 const PARTS = [
   ...["innerType", "in", "out", "element", "options", "items", "rest", "catchall"],
-  ...["keyType", "valueType", "left", "right"],
+  ...["keyType", "valueType", "left", "right", "schema"],
 ] as (keyof Def)[];
+
+/** The members that hold a function of the app's. */
+const STEPS = ["fn", "tx", "transform", "catchValue"] as (keyof Def)[];
 
 /** A schema that does the same as the given one, but throws where that would meet a promise. */
 export function toSynchronous<Schema>(schema: Schema, copies = new Map<Zod, Zod>()): Schema {
@@ -43,16 +50,21 @@ export function toSynchronous<Schema>(schema: Schema, copies = new Map<Zod, Zod>
   if (!isZod4(schema)) return schema;
   if (copies.has(schema)) return copies.get(schema) as Schema;
   const { def, constr } = schema._zod;
-  const { checks, transform, shape, getter } = def;
+  const { checks, shape, getter, keyType } = def;
   const changes: Record<string, unknown> = {};
   for (const name of PARTS) if (def[name]) changes[name] = toSynchronous(def[name], copies);
-  if (checks) changes.checks = checks.map(copyCheck);
-  if (transform) changes.transform = refusingPromises(transform as Step);
+  for (const name of STEPS) if (def[name]) changes[name] = refusingPromises(def[name] as Step);
+  if (checks) changes.checks = checks.map((check) => copyCheck(check, copies));
+  // Before zod 4.5, `z.partialRecord` clears the values of its keys, which a copy would work out again.
+  const keys = (changes.keyType as Zod | undefined)?._zod;
+  if (keys?.values && !keyType!._zod.values) keys.values = undefined;
   if (shape) changes.shape = copyShape(shape, copies);
   if (getter) {
     changes.getter = () => toSynchronous(getter(), copies);
     changes._cachedInner = undefined;
   }
+  // What holds nothing of the app's needs no copy.
+  if (!Object.keys(changes).length) return schema;
   // The descriptors keep a default that is computed anew for each value.
   const own = Object.defineProperties({} as Def, {
     ...Object.getOwnPropertyDescriptors(def),

@@ -70,8 +70,8 @@ export function isZod3(schema: unknown): boolean {
   return !isZod4(schema) && typeof Object(schema)._def?.typeName === "string";
 }
 
-export function isAsync({ checks = [] }: Def): boolean {
-  return checks.some((check) => check._zod.def.fn?.constructor.name === "AsyncFunction");
+export function isAsync({ fn, checks = [] }: Def): boolean {
+  return fn?.constructor.name === "AsyncFunction" || checks.some(({ _zod }) => isAsync(_zod.def));
 }
 
 export const RETYPED = new Bad(
@@ -102,7 +102,8 @@ export function checkObject(name: string, schema: unknown): asserts schema is Zo
  */
 export function checksAcross({ _zod: { def, constr } }: Zod): Zod | undefined {
   if (!def.checks?.length) return undefined;
-  const across = new constr({ ...def, shape: {} });
+  // zod's compiler goes by the type, and its parser by `parse`.
+  const across = new constr({ ...def, type: "unknown", shape: {} });
   across._zod.parse = (payload) => payload;
   return across;
 }
@@ -112,13 +113,16 @@ function isExactOptional({ _zod: { def, traits } }: Zod): boolean {
   return traits.has("$ZodExactOptional") || (!!inner && isExactOptional(inner));
 }
 
-/** What a field of this object is when nothing gives it a value. */
-export function runWithout({ _zod: { constr } }: Zod, field: Zod): Value | Refusal {
+/** Whether a schema has a value of its own for an absent member. */
+export function hasDefault({ _zod: { def } }: Zod): boolean {
+  const parts = partsOf(def) ?? (def.in ? [def.in] : []);
+  return ["default", "prefault", "catch"].includes(def.type) || parts.some(hasDefault);
+}
+
+/** What a field is now, when nothing gives it a value. */
+export function runWithout(field: Zod): Value | Refusal {
   // z.exactOptional() takes an absent member. It hands `undefined` on, to be refused or even coerced.
-  if (isExactOptional(field)) {
-    const output = run(new constr({ type: "object", shape: { field } }), {});
-    if (!(output instanceof Refusal)) return (output as { field?: Value }).field;
-  }
+  if (isExactOptional(field) && !hasDefault(field)) return undefined;
   const output = run(field, undefined);
   return output instanceof Refusal && field._zod.optout === "optional" ? undefined : output;
 }
