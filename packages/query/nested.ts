@@ -30,3 +30,19 @@ export function revive(
 export function writeJson(value: unknown): string {
   return JSON.stringify(value, (_key, item) => (typeof item === "bigint" ? `${item}` : item));
 }
+
+/** Whether two values have the same JSON. The order of a record's keys may mean something, so it counts by default. */
+export function isSameJson(a: unknown, b: unknown, inAnyOrder?: boolean): boolean {
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return a === b;
+  if (a instanceof Date || b instanceof Date) return writeJson(a) === writeJson(b);
+  const [first, second] = [a as Record<string, unknown>, b as Record<string, unknown>];
+  const [keys, otherKeys] = [Object.keys(a), Object.keys(b)];
+  return (
+    Array.isArray(a) === Array.isArray(b) &&
+    keys.length === otherKeys.length &&
+    keys.every(
+      (key, index) =>
+        (inAnyOrder || key === otherKeys[index]) && isSameJson(first[key], second[key], inAnyOrder),
+    )
+  );
+}

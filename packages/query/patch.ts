@@ -1,6 +1,6 @@
 import { findByName, type Serialized } from "./field.js";
 import { findMovingDates, type LoadedState, type PageField } from "./loaded-state.js";
-import { type Formats, writeField } from "./serialize.js";
+import { type Formats, writeGiven } from "./serialize.js";
 
 /** What an emptied control gives: `valueAsNumber`'s NaN or an invalid Date. */
 export function isEmptied(value: unknown): boolean {
@@ -17,7 +17,7 @@ export function writePatch(
   for (const name in patch) {
     const field = findByName(fields, name);
     const value = isEmptied(patch[name]) ? undefined : patch[name];
-    if (field?.params[0]) values[field.id] = writeField(field, value, formats);
+    if (field?.params[0]) values[field.id] = writeGiven(field, value, formats);
   }
   return values;
 }

@@ -10,7 +10,7 @@ import {
 } from "./formats.js";
 import { textsByKey, toMember } from "./keyed.js";
 import { isParamOf, paramOf } from "./names.js";
-import { revive, writeJson } from "./nested.js";
+import { isSameJson, revive, writeJson } from "./nested.js";
 
 /** The pairs of custom formats, by field. */
 export type Formats = Partial<Record<string, Format>>;
@@ -156,4 +156,12 @@ export function readField(field: Field, serialized: string, formats?: Formats): 
   }
   if (!texts.length) return list ? [] : "";
   return list && !isWhole(field) ? texts.map(read) : read(texts[0]!);
+}
+
+/** Serializes a value of the app's. An object that equals the default is the default, in any order of its keys. */
+export function writeGiven(field: Field, value: unknown, formats?: Formats): string {
+  const { kind, format, serializedDefault } = field;
+  const isObject = kind === "json" && !format && typeof value === "object";
+  const isDefault = isObject && isSameJson(readField(field, serializedDefault), value, true);
+  return isDefault ? serializedDefault : writeField(field, value, formats);
 }

@@ -22,6 +22,7 @@ import {
   readParts,
   readRequest,
 } from "./request/request.js";
+import { followDefaults } from "./schema/defaults.js";
 import { compileModel, toState } from "./schema/model.js";
 import type { ChildDefinition, StateDefinition, StateSchema } from "./types.js";
 
@@ -125,15 +126,18 @@ export function defineState(name: string, schema: unknown, given: object = {}): 
     perRequest: options.perRequest,
     debug: !!options.debug,
     warnings: new Warnings(`The state "${name}"`),
+    current: () => current(),
   };
+  const current = followDefaults(definition);
   if (parent) checkApart(definition, parent);
   warnOfSameCookie(definition, new Error());
-  const toQueryString = compileLinks(definition);
+  const toQueryString = compileLinks(current);
 
   const state: StateDefinition = {
     name,
     get defaults() {
-      return toState(definition, definition.defaultValues);
+      const now = current();
+      return toState(now, now.defaultValues);
     },
     wrap: ((handler, options) =>
       wrap(definition, handler as never, options)) as StateDefinition["wrap"],
@@ -152,7 +156,7 @@ export function defineState(name: string, schema: unknown, given: object = {}): 
       for (const [param, value] of params) into.append(param, value);
       return into;
     },
-    toCookie: (values, options) => toCookieLine(definition, values, options),
+    toCookie: (values, options) => toCookieLine(current(), values, options),
   };
   definitions.set(state, definition);
   return state;

@@ -18,7 +18,8 @@ function toSnapshot(visit: Visit): Snapshot {
   const texts = definition.fields.map((field) => serializeChosen(visit, field));
   const snapshot: Snapshot = { fields: definition.packed, texts };
   if (definition.short) snapshot.short = true;
-  if (definition.redirects) Object.assign(snapshot, { redirects: true, anchor: definition.anchor });
+  if (definition.redirects) snapshot.redirects = true;
+  if (definition.anchor) snapshot.anchor = definition.anchor;
   if (definition.redirectsAlways) snapshot.redirectsAlways = true;
   if (definition.parent) snapshot.parent = definition.parent.name;
   if (!definition.remembered.length) snapshot.remembersNothing = true;

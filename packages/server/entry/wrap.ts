@@ -9,7 +9,7 @@ import { isAction, isRestoring, type Outcome, type Visit } from "../open/visit.j
 import { checkCallOptions } from "../options.js";
 import { StateError } from "../problem.js";
 import { argsOf, type RouteArgs, readRequest } from "../request/request.js";
-import { withDefaults } from "../schema/model.js";
+import { withDefaults } from "../schema/defaults.js";
 import type { View } from "../types.js";
 import { getsDefaultView, outcomeOf, Run } from "./run.js";
 

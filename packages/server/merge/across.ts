@@ -1,7 +1,7 @@
 import { Bad, shorten } from "../problem.js";
 import type { ServerField } from "../schema/field.js";
 import { type Model, toState, type Values } from "../schema/model.js";
-import { accept, isSame } from "../schema/value.js";
+import { accept, isDefault } from "../schema/value.js";
 import { Refusal, run } from "../schema/zod.js";
 import type { Merged } from "./layers.js";
 
@@ -14,7 +14,7 @@ export function checkAcross(model: Model, values: Values): Refusal | undefined {
     // An absent member is unset, also where a request's `defaults` give the field a value.
     const value = member === undefined ? field.schemaDefault : accept(field, member);
     if (!(value instanceof Bad)) {
-      values[field.index] = isSame(field, value, field.defaultValue) ? field.defaultValue : value;
+      values[field.index] = isDefault(field, value) ? field.defaultValue : value;
     }
   }
 }

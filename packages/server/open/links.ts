@@ -5,7 +5,7 @@ import {
   onThisHost,
   spell,
   withoutIndex,
-  writeField,
+  writeGiven,
   writeLink,
 } from "../../query/index.js";
 import { toLinkPart } from "../merge/layers.js";
@@ -30,13 +30,20 @@ export function sharedPart(visit: Visit): LinkPart {
   return { ...part, fields: part.fields.filter((field) => field.shared) };
 }
 
-/** Makes a state's `toQueryString`. */
+/** Makes a state's `toQueryString`. `current` gives its model, which changes when a default does. */
 export function compileLinks(
-  model: Model,
+  current: () => Model,
 ): (base: string, state?: Record<string, unknown>) => string {
-  const write = createBaseLinker([{ ...model, remembersNothing: !model.remembered.length }]);
-  return (base, state = {}) =>
-    write((field) => field.shared && writeField(field, state[field.name]), base);
+  const prepare = (model: Model) => ({
+    model,
+    write: createBaseLinker([{ ...model, remembersNothing: !model.remembered.length }]),
+  });
+  let prepared = prepare(current());
+  return (base, state = {}) => {
+    const model = current();
+    if (model !== prepared.model) prepared = prepare(model);
+    return prepared.write((field) => field.shared && writeGiven(field, state[field.name]), base);
+  };
 }
 
 /** The request's own page, as a router would have it. */

@@ -13,7 +13,7 @@ import {
   readForm,
   refuse,
 } from "../request/request.js";
-import { withDefaults } from "../schema/model.js";
+import { withDefaults } from "../schema/defaults.js";
 import { isSame } from "../schema/value.js";
 import { isForOwnPage, readBrowserCookies } from "./in-browser.js";
 import { visitsOf } from "./parent.js";
@@ -47,7 +47,7 @@ async function read(
   const parent =
     given.parent && (await read(given.parent, incoming, forParent(given, incoming, options), true));
 
-  const definition = withDefaults(given, options.defaults);
+  const definition = withDefaults(given.current(), options.defaults);
   const fault =
     entry === "loadInBrowser" ? readBrowserCookies(given, incoming, options) : undefined;
   const scope = fault ? undefined : options.scope;

@@ -1,5 +1,5 @@
 import { isRecord } from "../../cookies/index.js";
-import { type Nested, nestedIn, revive, writeJson } from "../../query/index.js";
+import { isSameJson, type Nested, nestedIn, revive, writeJson } from "../../query/index.js";
 import { MAX_JSON_DEPTH, MAX_LIST_ITEMS } from "../limits.js";
 import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
@@ -51,20 +51,6 @@ function withNumbers(value: unknown, place: Nested | undefined): unknown {
   if (!isRecord(value)) return value;
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) => [key, withNumbers(item, nestedIn(place, key))]),
-  );
-}
-
-/** Whether two accepted values have the same JSON. It stops at the first difference. */
-export function isSameJson(a: unknown, b: unknown): boolean {
-  if (a === b) return true;
-  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
-  if (a instanceof Date || b instanceof Date) return writeJson(a) === writeJson(b);
-  const [first, second] = [a as Record<string, unknown>, b as Record<string, unknown>];
-  const [keys, otherKeys] = [Object.keys(a), Object.keys(b)];
-  return (
-    Array.isArray(a) === Array.isArray(b) &&
-    keys.length === otherKeys.length &&
-    keys.every((key, index) => key === otherKeys[index] && isSameJson(first[key], second[key]))
   );
 }
 

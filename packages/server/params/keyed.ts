@@ -1,9 +1,9 @@
 import { isRecord } from "../../cookies/index.js";
-import { type Keyed, toMember } from "../../query/index.js";
+import { isSameJson, type Keyed, toMember } from "../../query/index.js";
 import { MAX_KEYS, MAX_LIST_ITEMS } from "../limits.js";
 import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
-import { isSameJson, TOO_MANY_ITEMS } from "./json.js";
+import { TOO_MANY_ITEMS } from "./json.js";
 import type { Kind } from "./kinds.js";
 import { mapItems, type Several } from "./lists.js";
 

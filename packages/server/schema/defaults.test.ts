@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { request, viewAt } from "../../../test/browser.js";
+import { Client, request, viewAt } from "../../../test/browser.js";
 import { createVisitor } from "../../visitor/index.js";
 import { defineState, StateError } from "../index.js";
 import { inboxOf } from "../testing/hook.js";
@@ -84,3 +84,97 @@ test.skipIf(!z.exactOptional)(
     expect(defineState("exact", z.object({ x })).defaults).toEqual({ x: "a" });
   },
 );
+
+describe("a default that is a function", () => {
+  let today = "2026-03-01";
+  const days = {
+    "an ISO text": [z.iso.date().default(() => today), String],
+    "a date": [z.date().default(() => new Date(today)), (text) => new Date(text)],
+    "a prefault": [z.iso.date().prefault(() => today), String],
+    "a catch": [z.iso.date().catch(() => today), String],
+    "a default with a wrapper": [
+      z.iso
+        .date()
+        .default(() => today)
+        .readonly(),
+      String,
+    ],
+    "a list": [z.array(z.string()).default(() => [today]), (text) => [text]],
+    "a member's default": [
+      z.object({ from: z.string().default(() => today) }).prefault({}),
+      (from) => ({ from }),
+    ],
+  };
+
+  test.for(Object.keys(days))("is asked again on each request, as %s", async (kind) => {
+    const [day, toValue] = days[kind];
+    today = "2026-03-01";
+    const schema = z.object({ q: z.string().default(""), day });
+    const diary = defineState("moving", schema, { links: "short" });
+    const browser = new Client();
+    const link = (await browser.visit(diary, "/?q=tea")).link({}, "/");
+    expect(link).toBe("/?q=tea");
+
+    today = "2026-03-04";
+    const state = { q: "tea", day: toValue(today) };
+    for (const url of ["/", link]) {
+      const view = await browser.visit(diary, url);
+      expect([view.state, view.changed, view.link({}, "/")]).toEqual([state, false, link]);
+    }
+    expect(diary.defaults.day).toEqual(state.day);
+    expect(diary.toQueryString("/", state)).toBe(link);
+    expect(await diary.toCookie({ day: state.day })).toContain("Max-Age=0");
+
+    // The first day is now a choice like any other.
+    const first = toValue("2026-03-01");
+    await browser.visit(diary, diary.toQueryString("/", { day: first }));
+    expect((await browser.visit(diary, "/")).state.day).toEqual(first);
+  });
+
+  test.for([{ links: "short" }, { restore: "redirect" }])(
+    "stays out of the link to the default view, with %j",
+    async (options) => {
+      const schema = z.object({ day: days["an ISO text"][0], q: z.string().default("") });
+      const diary = defineState("moving", schema, options);
+      const view = await diary.parse();
+      expect([diary.toQueryString("/"), view.link({}, "/")]).toEqual(["/?q=", "/?q="]);
+    },
+  );
+
+  test("names its field if it comes to give another type", async () => {
+    let size = 10;
+    const state = defineState("moving", z.object({ size: z.int().default(() => size) }));
+    size = "ten";
+    await expect(state.parse()).rejects.toThrow(
+      '"size" of "moving" has a default that is not a number',
+    );
+  });
+});
+
+describe.for([z.object({ min: z.int(), max: z.int() }), z.record(z.string(), z.int())])(
+  "a default whose keys are in another order (%#)",
+  (type) => {
+    const schema = z.object({ range: type.default({ max: 9, min: 1 }), page: z.int().default(1) });
+    const list = defineState("ranges", schema, {
+      links: "short",
+      fields: { page: { resetOn: "*" } },
+    });
+    const range = { min: 1, max: 9 };
+
+    test("is no change, for `update`, a link and a parameter", async () => {
+      const view = await list.parse({ params: "page=3" });
+      expect(view.link({ range }, "/")).toBe("/?page=3");
+      view.update({ range });
+      expect([view.state.page, view.chosen]).toEqual([3, []]);
+      expect(list.toQueryString("/", { range, page: 3 })).toBe("/?page=3");
+      expect((await list.parse({ params: `range=${JSON.stringify(range)}` })).chosen).toEqual([]);
+    });
+  },
+);
+
+test("another order of a record's keys is a change otherwise", async () => {
+  const sorted = defineState("sorted", z.object({ by: z.record(z.string(), z.int()).default({}) }));
+  const view = await sorted.parse({ params: 'by={"a":1,"b":1}' });
+  view.update({ by: { b: 1, a: 1 } });
+  expect(Object.keys(view.state.by)).toEqual(["b", "a"]);
+});

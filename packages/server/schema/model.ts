@@ -1,20 +1,17 @@
 import { deepCopy } from "../../cookies/index.js";
 import {
   type Anchor,
-  DEFAULT_DATE,
   looseName,
   type PackedField,
   packField,
   SNAPSHOT_PREFIX,
   spell,
-  writeField,
 } from "../../query/index.js";
 import { type AnyStateOptions, isRedirecting, type StateOptions } from "../options.js";
 import { Bad, StateError, type Value } from "../problem.js";
 import type { ServerField } from "./field.js";
 import { compileFields } from "./fields.js";
 import { refusingPromises, toSynchronous } from "./synchronous.js";
-import { validate } from "./value.js";
 import { checkObject, checksAcross, run, type Zod } from "./zod.js";
 
 /** A state's values, by the index of their fields. */
@@ -138,16 +135,23 @@ const PREFERENCES: ((field: ServerField) => boolean)[] = [
   (field) => !field.list && !field.keyed && field.kind === "string",
 ];
 
-/**
- * Chooses the one parameter of the link to the default view, for a state that restores by a
- * redirect.
- */
-function chooseAnchor(name: string, fields: ServerField[]): Anchor {
-  // Code that reads the URL itself would not understand `day=default`.
-  const shared = fields.filter((field) => field.shared && !field.today);
-  const field = PREFERENCES.map((fits) => shared.find(fits)).find(Boolean);
-  if (!field) return { param: MARKER, text: markerOf(name) };
-  return { param: field.params[0]!, text: field.serializedDefault };
+/** Whether a field's default may be another one tomorrow. A link that spelt it would stay on today. */
+function mayMoveOn({ isDate, defaultValue }: ServerField): boolean {
+  return isDate && defaultValue != null;
+}
+
+/** Chooses the one parameter of a short link to the default view, unless the first shared field serves. */
+function chooseAnchor(
+  { name, short, redirects }: Pick<Model, "name" | "short" | "redirects">,
+  fields: ServerField[],
+): Anchor | undefined {
+  const shared = fields.filter((field) => field.shared);
+  const steady = shared.filter((field) => !mayMoveOn(field));
+  // `day=default` moves on too, but code that reads the URL itself would not understand it.
+  if (!redirects && (!short || shared[0] === steady[0] || shared[0]!.today)) return undefined;
+  const field = redirects ? PREFERENCES.map((fits) => steady.find(fits)).find(Boolean) : steady[0];
+  if (field) return { param: field.params[0]!, text: field.serializedDefault };
+  return redirects ? { param: MARKER, text: markerOf(name) } : undefined;
 }
 
 export function compileModel(
@@ -165,48 +169,25 @@ export function compileModel(
     throw new StateError(`The default state of "${name}" ${defaults.reason}. Change the defaults.`);
   }
   const redirects = isRedirecting(options.restore);
+  const short = redirects || options.links === "short";
   return {
     name,
     ...indexFields(name, fields),
     exact: !!options.migrate || fields.some((field) => field.kind === "bigint"),
     across,
-    short: redirects || options.links === "short",
+    short,
     redirects,
     redirectsAlways: options.restore === "redirect-always",
-    anchor: redirects ? chooseAnchor(name, fields) : undefined,
+    anchor: chooseAnchor({ name, short, redirects }, fields),
     pin: options.pin ?? true,
     strict: options.strict ?? false,
     migrate: options.migrate && refusingPromises(options.migrate),
   };
 }
 
-function replaceDefault(field: ServerField, defaultValue: Value): ServerField {
-  const text = writeField(field, defaultValue ?? null);
-  const movesOn = field.isDate && defaultValue != null;
-  return {
-    ...field,
-    defaultValue,
-    today: movesOn ? text : undefined,
-    serializedDefault: movesOn ? field.prefix + DEFAULT_DATE : text,
-    catchValue: field.catchValue === field.defaultValue ? defaultValue : field.catchValue,
-    spelled: !movesOn,
-  };
-}
-
-/** The model of one request, in which these defaults have the schema's place. */
-export function withDefaults<Own extends Model>(model: Own, defaults: object | undefined): Own {
-  if (!defaults) return model;
-  const fields = model.fields.slice();
-  for (const [name, given] of Object.entries(defaults)) {
-    const field = model.byName.get(name);
-    const value = field ? validate(field, given) : new Bad("is not in the schema");
-    if (value instanceof Bad) {
-      throw new StateError(`\`defaults.${name}\` for "${model.name}" ${value.reason}.`);
-    }
-    fields[field!.index] = replaceDefault(field!, value);
-  }
-  const anchor = model.anchor && chooseAnchor(model.name, fields);
-  return { ...model, ...indexFields(model.name, fields), anchor };
+/** The same model with other defaults in these fields. */
+export function withFields<Own extends Model>(model: Own, fields: ServerField[]): Own {
+  return { ...model, ...indexFields(model.name, fields), anchor: chooseAnchor(model, fields) };
 }
 
 /** The object that an app gets. As in zod's output, an unset field is absent. */

@@ -1,4 +1,4 @@
-import { DEFAULT_DATE } from "../../query/index.js";
+import { DEFAULT_DATE, isSameJson } from "../../query/index.js";
 import { mapItems } from "../params/lists.js";
 import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
@@ -35,6 +35,14 @@ export function isSame({ list, shape: { kind } }: ServerField, a: unknown, b: un
   );
 }
 
+/** Whether an accepted value equals the default. zod leaves a default's keys in the order in which they were written. */
+export function isDefault(field: ServerField, value: unknown): boolean {
+  const { kind, defaultValue } = field;
+  return kind === "json"
+    ? isSameJson(defaultValue, value, true)
+    : isSame(field, value, defaultValue);
+}
+
 /** Checks the type, and gives the value as a link would bring it back. `undefined` is the default. */
 export function accept(field: ServerField, value: unknown): Value | Bad {
   const { shape, optional, nullable, defaultValue } = field;
@@ -65,7 +73,7 @@ function acceptOutput(field: ServerField, output: unknown, input?: unknown): Val
   const accepted = accept(field, output);
   if (accepted instanceof Bad)
     return shape.transformed || shape.hasInnerTransform ? RETYPED : accepted;
-  if (isSame(field, accepted, defaultValue)) return defaultValue;
+  if (isDefault(field, accepted)) return defaultValue;
   if (isSame(field, accepted, input)) return accepted;
   const again = check(field, accepted);
   if (again instanceof Bad) return UNSTABLE;
@@ -86,7 +94,7 @@ function preprocessItems(field: ServerField, value: unknown): Value | Bad {
 export function validate(field: ServerField, value: unknown): Value | Bad {
   const input = accept(field, value);
   if (input instanceof Bad) return preprocessItems(field, value) ?? input;
-  if (isSame(field, input, field.defaultValue)) return field.defaultValue;
+  if (isDefault(field, input)) return field.defaultValue;
   if (!field.shape.checked || isSame(field, input, field.schemaDefault)) return input;
   const output = check(field, input);
   return output === input || output instanceof Bad ? output : acceptOutput(field, output, input);

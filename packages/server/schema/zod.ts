@@ -33,6 +33,8 @@ export interface Def {
   transform?: unknown;
   innerType?: Zod;
   getter?: () => Zod;
+  /** A getter, which calls a default that is a function. */
+  defaultValue?: Value;
   catchValue?: (context: object) => unknown;
   in?: Zod;
   out?: Zod;
