@@ -24,6 +24,8 @@ export interface Place {
   entry: EntryModule;
   /** The route can answer a request by itself, without a page. */
   isResource: boolean;
+  /** It is not even the layout of a page. */
+  isNeverPage: boolean;
 }
 
 /**
@@ -34,6 +36,7 @@ export function aroundHandler(handler: Handler, place: Place): Handler {
   return async (args) => {
     const exchange = enter(args);
     exchange.running++;
+    exchange.isForResource ||= place.isNeverPage;
     // This is `endingOf` written out, since routes that know nothing of the library pay for each call here.
     let ending: Ending;
     try {

@@ -14,16 +14,32 @@ function replaceModule(owner: { module: object }, replace: () => object): void {
   bounded.add(owner.module);
 }
 
+function hasComponent(route: Route): boolean {
+  const { default: Component, ErrorBoundary } = route.module as RouteModule;
+  return !!(Component || ErrorBoundary);
+}
+
+/** Whether a route or one below it has a component. */
+function leadsToPage(route: Route, routes: Route[]): boolean {
+  return (
+    hasComponent(route) ||
+    routes.some((child) => child.parentId === route.id && leadsToPage(child, routes))
+  );
+}
+
 /** The frameworks take a route for a resource if it has no component and is the last that an address matches. */
 function isResource(route: Route, routes: Route[]): boolean {
-  const { default: Component, ErrorBoundary } = route.module as RouteModule;
-  if (Component || ErrorBoundary || (route.path === undefined && !route.index)) return false;
+  if (hasComponent(route) || (route.path === undefined && !route.index)) return false;
   return !routes.some(({ parentId, index, path }) => parentId === route.id && index && !path);
 }
 
 function aroundRoute(route: Route, routes: Route[], entry: EntryModule): RouteModule {
   const module: RouteModule = { ...route.module };
-  const place = { entry, isResource: isResource(route, routes) };
+  const place = {
+    entry,
+    isResource: isResource(route, routes),
+    isNeverPage: !leadsToPage(route, routes),
+  };
   if (module.loader) module.loader = aroundHandler(module.loader, place);
   if (module.action) module.action = aroundHandler(module.action, place);
   // A framework without middleware ignores this export.

@@ -32,6 +32,7 @@ export {
   addVary,
   asHeaders,
   copyHeaders,
+  isDownload,
   linesOf,
   makePrivate,
   type Privacy,

@@ -144,7 +144,10 @@ export type Source = "default" | "cookie" | "url" | "form" | "update";
 
 /** The values of a state for one request, and the responses that store them. */
 export interface View<State extends object = Record<string, unknown>> {
-  /** The values, merged from the defaults, the cookie and the URL. Change them with `update`. */
+  /**
+   * The values, merged from the defaults, the cookie and the URL. Change them with `update`. In an action whose
+   * address has a refused parameter, reading them throws a 400, since the default could select more rows.
+   */
   readonly state: State;
   /** Whether the values to remember differ from what the request's cookie held. */
   readonly changed: boolean;
@@ -175,8 +178,11 @@ export interface View<State extends object = Record<string, unknown>> {
   json<Body extends object>(body?: Body, init?: ViewInit | number): Promise<JsonResponse<Body>>;
   /** Does what `json` does for React Router and single fetch, where `body` keeps its Dates and promises. */
   data<Body extends object>(body?: Body, init?: ViewInit | number): Promise<DataResult<Body>>;
-  /** Makes a redirect that sets the cookie. Without `to`, it leads to this view's own link. */
-  redirect(to?: string, init?: ViewInit | number): Promise<JsonResponse<never>>;
+  /**
+   * Makes a redirect that sets the cookie. Without `to`, it leads to this view's own link. A text stays on this
+   * origin, so it may be a visitor's. Only a `URL` object leads to another.
+   */
+  redirect(to?: string | URL, init?: ViewInit | number): Promise<JsonResponse<never>>;
   /** Gives the headers of `init` with the view's cookies. Only a server without a framework needs them, and gets the cache headers too. */
   headers(init?: ViewInit): Promise<Headers>;
 }

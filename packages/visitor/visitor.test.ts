@@ -162,3 +162,35 @@ test("a cookie ends when it expires, and a deletion takes only the one with its 
   vi.setSystemTime("2027-01-01T00:00:10Z");
   expect(visitor.cookie).toBe("c=1; d=1");
 });
+
+describe("the request", () => {
+  const sent = async (options) => {
+    const read = async ({ request }) => [
+      request.method,
+      new URL(request.url).search,
+      request.headers.get("Content-Type")?.split("/")[1],
+      await request.text(),
+    ];
+    return (await visit(read, options)).data;
+  };
+  const FORM = "x-www-form-urlencoded";
+
+  test.for([
+    [{ method: "DELETE", form: { id: 7 } }, ["DELETE", "?page=2", FORM, "id=7"]],
+    [{ method: "patch", json: { id: 7 } }, ["PATCH", "?page=2", "json", '{"id":7}']],
+    [{ json: null }, ["POST", "?page=2", "json", "null"]],
+    [{ method: "POST" }, ["POST", "?page=2", undefined, ""]],
+    [{ method: "get", form: { q: "a b" } }, ["GET", "?q=a+b", undefined, ""]],
+    [{ form: { a: undefined, b: null, c: [1, undefined] } }, ["POST", "?page=2", FORM, "c=1"]],
+  ])("follows the options %j", async ([options, wanted]) => {
+    expect(await sent(options)).toEqual(wanted);
+  });
+
+  test.for([
+    [{ json: {}, form: {} }, /`json` beside a `form`/],
+    [{ json: {}, method: "GET" }, /method GET/],
+    [{ param: {} }, /Did you mean `params`/],
+  ])("is refused with %j", async ([options, message]) => {
+    await expect(sent(options)).rejects.toThrow(message);
+  });
+});

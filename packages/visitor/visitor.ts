@@ -25,7 +25,7 @@ export interface Visitor {
   /** The Cookie header that the visitor would send, with the cookies of all paths. */
   readonly cookie: string;
   /**
-   * Calls a loader, or with `form` an action, and keeps the cookies of its answer. A thrown response is an
+   * Calls a loader, or with `form`, `json` or `method` an action, and keeps the cookies of its answer. A thrown response is an
    * answer too, and a thrown error rejects once its cookies are kept. It follows no redirect. A path is taken to be on localhost.
    */
   visit<Result>(
@@ -60,7 +60,7 @@ export function createVisitor(): Visitor {
     const url = new URL(address, ORIGIN);
     const request = toRequest(url, jar.header(url.pathname), options);
     const context = options.context ?? {};
-    const args = { request, url, params: { ...options.params }, context };
+    const args = { request, url: new URL(request.url), params: { ...options.params }, context };
 
     // The visitor is the boundary of each request, as the Vite plugin is in an app.
     const exchange = new Exchange(args);

@@ -55,6 +55,14 @@ function worksOf({ app }, { runs }) {
 
 export const DIFFERENCES = [
   {
+    explained: "reading `view.state` throws a 400",
+    excuse(seen, { app, visit }) {
+      const isPost = visit.way === "form" || visit.way === "fetcher";
+      const isRefused = seen.now.body.includes("Parameter ") && visit.query === "bad";
+      if (isPost && isRefused && app.page.action.wraps.includes("list")) seen.now = seen.before;
+    },
+  },
+  {
     explained: "A write in a request from another site throws",
     excuse(seen, facts) {
       const isPost = facts.visit.way === "form" || facts.visit.way === "fetcher";

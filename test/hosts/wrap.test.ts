@@ -100,7 +100,7 @@ describe.for(hosts)("$name", (host) => {
       const loader = orders.wrap(() => new Response("{}", { headers }));
       const visitor = new HostClient();
       const response = await visitor.ask(serve({ loader, default: undefined }), "/orders?q=tea");
-      expect([await response.text(), (await memoryOf(visitor)).q]).toEqual(["{}", "tea"]);
+      expect([await response.text(), (await memoryOf(visitor)).q]).toEqual(["{}", ""]);
     });
 
     test("as a resource route's plain data is JSON", async () => {

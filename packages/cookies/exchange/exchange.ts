@@ -24,6 +24,7 @@ export interface Leaving {
   /** Whose redirect the response is, if it is one. */
   redirectedBy: "loader" | "action" | undefined;
   location: string | undefined;
+  headers: Headers;
   /** The Set-Cookie lines that it has so far. */
   lines: string[];
 }
@@ -54,6 +55,8 @@ export class Exchange {
   readonly request: Request;
   /** A framework handles the request, so the hook may show its answer. */
   readonly isInFramework: boolean = false;
+  /** The route that answers has no page, as an export has none. */
+  isForResource = false;
   /** The session of each definition that a handler has asked for. */
   readonly sessions = new Map<object, SessionWriter>();
   /** The views of all states. */
@@ -174,7 +177,7 @@ export class Exchange {
 
     let lines = linesOf(headers).filter((line) => !this.#givenOut.has(line));
     for (const writer of this.writers) {
-      const written = await writer.write({ status, redirectedBy, location, lines });
+      const written = await writer.write({ status, redirectedBy, location, headers, lines });
       if (!written.length) continue;
       this.#privacy ??= {};
       this.giveOut(written);

@@ -22,6 +22,11 @@ export function linesOf(headers: Headers): string[] {
   return [...headers].flatMap(([name, line]) => (name === "set-cookie" ? [line] : []));
 }
 
+/** Whether a browser saves a response with these headers as a file, and goes on showing its page. */
+export function isDownload(init: ResponseInit["headers"]): boolean {
+  return !!init && /^\s*attachment\s*(;|$)/i.test(asHeaders(init).get("content-disposition") ?? "");
+}
+
 /** Adds these Set-Cookie lines, in place of any that the headers have for the same cookies. */
 export function replaceLines(headers: Headers, lines: string[]): void {
   const names = new Set(lines.map(nameIn));

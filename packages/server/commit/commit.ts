@@ -1,6 +1,7 @@
 import {
   addPrivate,
   type Exchange,
+  isDownload,
   isGet,
   type Leaving,
   linesOf,
@@ -55,6 +56,7 @@ class ViewWriter implements Writer {
     if (outcome && outcome.type !== "page") return outcome;
     const status = outcome ? 200 : (this.#exchange.statusOf(args!) ?? leaving.status);
     if (status >= 400) return { type: "failure" };
+    if (isDownload(leaving.headers)) return { type: "download" };
     if (!leaving.redirectedBy) return { type: status < 300 ? "page" : "failure" };
     const isWrite = isAsked || !isGet(request!) || withParents([visit]).some(isUpdated);
     return { type: isWrite ? "redirect" : "unshown" };

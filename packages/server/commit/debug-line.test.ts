@@ -102,3 +102,9 @@ test("it names the cookies that were evicted, unless the request is a prefetch",
     "Evicted",
   );
 });
+
+test("a visitor's text cannot break the line or turn it around", async () => {
+  const text = encodeURIComponent("a\u2028b\u0085c\u202ed\u{e0041}é");
+  const [line] = await linesOf({ url: `/list?q=${text}` });
+  expect(line).toContain(String.raw`q="a\u2028b\u0085c\u202ed\udb40\udc41é" from url`);
+});

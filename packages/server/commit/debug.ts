@@ -8,6 +8,15 @@ import type { Decision, Plan } from "./plan.js";
 // The line that the option `debug` logs. A visitor's text is quoted as JSON, so it cannot start another.
 // It has nothing of an encrypted state but the names, and no parameter that is not the state's own.
 
+/** JSON leaves some characters as they are that break a line, or turn its direction. */
+function escapeInvisible(line: string): string {
+  const toEscape = (unit: string): string =>
+    `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return line.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (found) =>
+    found.split("").map(toEscape).join(""),
+  );
+}
+
 function isEncrypted({ definition }: Visit): boolean {
   return definition.cookie.isEncrypted;
 }
@@ -63,6 +72,6 @@ export function logPlan(planned: Plan): void {
         ? `Evicted ${JSON.stringify(evicted)}, because the cookies are over their budget.`
         : "",
     ];
-    console.log(sentences.filter(Boolean).join(" "));
+    console.log(escapeInvisible(sentences.filter(Boolean).join(" ")));
   }
 }

@@ -5,6 +5,7 @@ import {
   type Ending,
   headersOf,
   initOf,
+  isDownload,
   isRedirect,
   JSON_TYPE,
   withMembers,
@@ -13,7 +14,7 @@ import { checkClash, writeLink } from "../../query/index.js";
 import { headerRoom } from "../cookie/state-cookie.js";
 import { toLinkPart } from "../merge/layers.js";
 import { isForOwnPage, isInAddressBar, shownSearch } from "../open/in-browser.js";
-import { ownLinks, toLocation } from "../open/links.js";
+import { onThisOrigin, ownLinks, toLocation } from "../open/links.js";
 import { visitsOf } from "../open/parent.js";
 import { isAction, type Note, type Outcome, report, type Visit } from "../open/visit.js";
 import { StateError } from "../problem.js";
@@ -31,8 +32,9 @@ import { toSnapshots, toSnapshotsJson } from "./snapshot.js";
 // Every response that the library makes or adds to. Behind a boundary they need no cookie and no cache header.
 
 /** Notes how the handler of these views ends, as far as the response that it asks for tells. */
-function endWith(notes: Note[], { status = 200 }: ResponseInit = {}): EndedNote[] {
-  const type = isRedirect(status) ? "redirect" : status < 300 ? "page" : "failure";
+function endWith(notes: Note[], { status = 200, headers }: ResponseInit = {}): EndedNote[] {
+  const ofSuccess = isDownload(headers) ? "download" : "page";
+  const type = isRedirect(status) ? "redirect" : status < 300 ? ofSuccess : "failure";
   const outcome: Outcome = { type };
   return notes.map((note) => Object.assign(note, { outcome }));
 }
@@ -115,14 +117,16 @@ export async function toJson(notes: Note[], body: unknown, init?: ResponseInit):
 /** `view.redirect`. Without `to` it leads to the views' own link, unless a proxy would refuse one that long. */
 export async function toRedirect(
   notes: Note[],
-  to?: string,
+  to?: string | URL,
   init?: ResponseInit,
 ): Promise<Response> {
   for (const note of notes) note.isAsked = true;
   const planned = planAlone(endWith(notes, { status: 302 }));
   const headers = copyHeaders(init?.headers);
   if (lacksBoundary(notes)) await commit(planned, headers, !!init?.headers);
-  headers.set("Location", toLocation(to ?? fittingLink(visitsOf(notes), planned.lines)));
+  const visits = visitsOf(notes);
+  if (to == null) headers.set("Location", toLocation(fittingLink(visits, planned.lines)));
+  else headers.set("Location", to instanceof URL ? to.href : onThisOrigin(visits[0]!, `${to}`));
   return new Response(null, { status: 302, ...init, headers });
 }
 

@@ -1,6 +1,9 @@
+import fc from "fast-check";
+import { resolvePath } from "react-router-dom";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { pairOf, plain, post, request, setCookies } from "../../../test/browser.js";
+import { checkProperty } from "../../../test/property.js";
 import { defineState, StateError, stateHeaders } from "../index.js";
 import { defineCities } from "../testing/cities.js";
 
@@ -148,7 +151,41 @@ describe("redirect", () => {
       "/?q=%0D%0ASet-Cookie%3A+a%3D1",
     );
     expect(await locationOf(load(), "/東京 a\r\nX: 1")).toBe("/%E6%9D%B1%E4%BA%AC%20a%0D%0AX:%201");
-    expect(await locationOf(load(), "https://other.test/a")).toBe("https://other.test/a");
+  });
+
+  test.for([
+    ["https://other.test/a?b=//c#d", "/a?b=//c#d"],
+    ["http://localhost/a?b", "http://localhost/a?b"],
+    ["https://localhost/a", "https://localhost/a"],
+    ["http://localhost:81/a", "/a"],
+    ["http://localhost@other.test/a", "/a"],
+    ["javascript:alert(1)", "/alert(1)"],
+    ["../orders?page=2", "../orders?page=2"],
+    [new URL("https://other.test/a"), "https://other.test/a"],
+  ])("leaves this origin only for a URL object: %s", async ([to, location]) => {
+    expect(await locationOf(load(), to)).toBe(location);
+  });
+
+  test("keeps every text on this origin, for a browser and for a router", async () => {
+    const pieces = [
+      ..."/\\.:@?# \t\n\0",
+      "..",
+      "//",
+      "http:",
+      "HTTPS:",
+      "data:",
+      "localhost",
+      "evil.test",
+    ];
+    const texts = fc.array(fc.constantFrom(...pieces), { maxLength: 7 }).map((all) => all.join(""));
+    const view = await load();
+    const property = fc.asyncProperty(texts, async (text) => {
+      const location = await locationOf(view, text);
+      const url = new URL(location, "http://localhost/orders");
+      const forRouter = /^https?:/.test(location) ? url : resolvePath(location, "/orders");
+      expect([url.host, new URL(forRouter.pathname, url).host]).toEqual(["localhost", "localhost"]);
+    });
+    await checkProperty(property, 5000);
   });
 
   test("goes to the bare address when a proxy would refuse the link", async () => {

@@ -1,3 +1,4 @@
+import { isGet } from "../../cookies/index.js";
 import { byName, createViewLink, type Link } from "../../query/index.js";
 import { toData, toHeaders, toJson, toRedirect } from "../commit/responses.js";
 import { toSnapshots, unpackView } from "../commit/snapshot.js";
@@ -7,6 +8,7 @@ import { ownLocation } from "../open/links.js";
 import { underUpdated, withParents } from "../open/parent.js";
 import { isRestored, type Note, toVisit, type Visit } from "../open/visit.js";
 import type { Problem } from "../problem.js";
+import { refuseParams } from "../request/request.js";
 import { toState } from "../schema/model.js";
 import type { DataResult, JsonResponse, View, ViewInit } from "../types.js";
 
@@ -22,6 +24,27 @@ function linkOf({ definition, incoming }: Visit, whole: Visit): Link {
   return createViewLink({ states, view, location: ownLocation(incoming) }, own, formats);
 }
 
+/** What an action's address says of its view or its parent's and was refused, unless server code has replaced it. */
+function refusedForAction(visit: Visit): Problem[] {
+  const { incoming, merged, definition, parent } = visit;
+  if ((!merged.problems.length && !parent) || !incoming.request || isGet(incoming.request))
+    return [];
+  const isReplaced = (name = ""): boolean =>
+    merged.sources[definition.byName.get(name)?.index ?? -1] === "update";
+  const own = merged.problems.filter(({ source, field }) => source === "url" && !isReplaced(field));
+  return parent ? [...own, ...refusedForAction(parent)] : own;
+}
+
+/** A default in a refused filter's place would let an action change rows that the visitor has not chosen. */
+function withholdState(view: VisitView, refused: Problem[]): void {
+  Object.defineProperty(view, "state", {
+    configurable: true,
+    get() {
+      throw refuseParams(refused);
+    },
+  });
+}
+
 /** A visit as the app's handler sees it. The methods are arrows, so that they can be destructured. */
 export class VisitView implements View {
   state!: Record<string, unknown>;
@@ -34,6 +57,8 @@ export class VisitView implements View {
   /** In a parent's view, the view that has opened it. The responses of either are for both. */
   #child: VisitView | undefined;
   #link: Link | undefined;
+  /** `state` is a getter that throws. Otherwise it is a plain member, which is faster to make. */
+  #isWithheld = false;
   readonly #onUpdate: ((visit: Visit) => void) | undefined;
 
   constructor(note: Note, onUpdate?: (visit: Visit) => void) {
@@ -68,7 +93,13 @@ export class VisitView implements View {
 
   #refresh(): void {
     const visit = this.#visit;
-    this.state = toState(visit.definition, visit.merged.values);
+    const state = toState(visit.definition, visit.merged.values);
+    const refused = refusedForAction(visit);
+    if (refused.length) withholdState(this, refused);
+    else if (this.#isWithheld)
+      Object.defineProperty(this, "state", { value: state, writable: true });
+    else this.state = state;
+    this.#isWithheld = refused.length > 0;
     this.changed = !!visit.change;
     this.restored = isRestored(visit);
     this.problems = visit.problems;
@@ -123,6 +154,6 @@ export class VisitView implements View {
   json = <Body>(body?: Body, init?: ViewInit | number): Promise<JsonResponse<Body>> =>
     this.#respond(init, (notes, own) => toJson(notes, body, own));
 
-  redirect = (to?: string, init?: ViewInit | number): Promise<JsonResponse<never>> =>
+  redirect = (to?: string | URL, init?: ViewInit | number): Promise<JsonResponse<never>> =>
     this.#respond(init, (notes, own) => toRedirect(notes, to, own) as Promise<JsonResponse<never>>);
 }

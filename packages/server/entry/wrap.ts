@@ -1,4 +1,12 @@
-import { type Ending, endAs, inExchange, isError, statusOf } from "../../cookies/index.js";
+import {
+  type Ending,
+  endAs,
+  inExchange,
+  initOf,
+  isDownload,
+  isError,
+  statusOf,
+} from "../../cookies/index.js";
 import { noteView } from "../commit/commit.js";
 import type { EndedNote } from "../commit/plan.js";
 import { toRestoringRedirect, toWrapped } from "../commit/responses.js";
@@ -70,20 +78,26 @@ async function answerOf(run: Run, visit: Visit, handle: Handle): Promise<Answer>
   return { ending, outcome, notes: run.notes(outcome) };
 }
 
-/** Whether a loader has thrown an error or an error status on a remembered view. A 401 is never about a view. */
+/**
+ * Whether a loader has thrown an error or an error status on a remembered view. A 401 is never about a view.
+ * Only a page can say that it shows the default view instead, so an export answers with its failure.
+ */
 function mayBeTheViewsFault(answer: Answer): boolean {
   if (!answer.ending.isThrown) return false;
   const status = statusOf(answer.ending);
   const { incoming } = answer.notes.at(-1)!.visit;
   if (status < 400 || status === 401 || isAction(incoming)) return false;
-  return !incoming.request!.signal?.aborted && visitsOf(answer.notes).some(isRestoring);
+  if (incoming.exchange!.isForResource || incoming.request!.signal?.aborted) return false;
+  const restoring = visitsOf(answer.notes).filter(isRestoring);
+  return restoring.length > 0 && restoring.every(({ remember }) => remember);
 }
 
 /** Without this run, the visitor could not leave a view that fails. If it fails too, the first one counts. */
 async function runAgain(first: Answer, visit: Visit, handle: Handle): Promise<Answer> {
   const visits = visitsOf(first.notes);
   const second = await answerOf(new Run(visits), visit, handle);
-  if (second.outcome.type === "failure") return first;
+  if (second.outcome.type === "failure" || isDownload(initOf(second.ending.result)?.headers))
+    return first;
   const { ending } = first;
   const names = visits
     .filter((own) => getsDefaultView(own, visits))

@@ -48,6 +48,8 @@ export interface Merged extends Sourced {
   held: Sourced;
   /** The values before a posted form was applied, if there is one. */
   beforeForm?: Sourced;
+  /** The fields to which the hook has given a value that is refused. The page's address has that value too. */
+  refusedInInbox?: ServerField[];
   /** The cookie needs replacing even if no value changes. */
   repaired: boolean;
   /** The URL has no shared parameter. */

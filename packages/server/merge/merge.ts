@@ -52,7 +52,13 @@ function findGoodItems(field: ServerField, read: Value | Bad): BadItems | undefi
 function replaceBad(
   merged: Merged,
   field: ServerField,
-  fault: { subject: string; source: Problem["source"]; bad: Bad; read: Value | Bad },
+  fault: {
+    subject: string;
+    source: Problem["source"];
+    bad: Bad;
+    read: Value | Bad;
+    keeps?: boolean;
+  },
 ): { value: Value; source: Source } {
   const { subject, source, bad, read } = fault;
   const items = findGoodItems(field, read);
@@ -61,7 +67,9 @@ function replaceBad(
     ? `${subject} ${items.reason}. It is used without ${shorten(names!)}.`
     : `${subject} ${bad.reason}.`;
   merged.problems.push({ field: field.name, source, message });
-  return items ? { value: items.good, source } : { value: field.catchValue, source: "default" };
+  if (items) return { value: items.good, source };
+  if (!fault.keeps || field.shape.catches) return { value: field.catchValue, source: "default" };
+  return { value: merged.values[field.index], source: merged.sources[field.index]! };
 }
 
 function fromCookie(model: Model, { object, fault, migrated }: Stored): Merged {
@@ -188,7 +196,10 @@ function applyParams(
     const value = fromParams(field, own, merged.values[field.index]);
     if (value instanceof Bad) {
       const read = field.preprocess && !field.format ? value : field.read(own.texts, own.keys);
-      const fault = { subject: `Parameter "${own.param}"`, source, bad: value, read };
+      // A link must show everybody the same view. A setting or a visitor's own change has no such duty.
+      if (source === "cookie") merged.refusedInInbox = [...(merged.refusedInInbox ?? []), field];
+      const keeps = !field.shared || merged.refusedInInbox?.includes(field);
+      const fault = { subject: `Parameter "${own.param}"`, source, bad: value, read, keeps };
       change.set(field.name, { field, ...replaceBad(merged, field, fault) });
     } else {
       const isDefault = asksForDefault(field, own, value);

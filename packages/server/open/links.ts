@@ -1,9 +1,10 @@
-import { isGet, patternOf } from "../../cookies/index.js";
+import { hostOf, isGet, isHttps, patternOf } from "../../cookies/index.js";
 import {
   createBaseLinker,
   type LinkPart,
   onThisHost,
   spell,
+  splitAddress,
   withoutIndex,
   writeGiven,
   writeLink,
@@ -55,6 +56,31 @@ export function ownLocation(incoming: Incoming): { pathname: string; search: str
 /** Makes an address fit for a `Location` header, which takes only printable ASCII. */
 export function toLocation(url: string): string {
   return onThisHost(url).replace(/[^!-~]+/g, (run) => spell(run).replaceAll("+", "%20"));
+}
+
+/** Whether a full URL is of the request's origin. A proxy may hide that the request was https. */
+function isOwnOrigin({ protocol, host }: URL, request: Request): boolean {
+  const isOwnProtocol = protocol === "https:" || (protocol === "http:" && !isHttps(request));
+  return isOwnProtocol && [hostOf(request), new URL(request.url).host].includes(host);
+}
+
+/** Keeps an address, which may be a visitor's text, on the request's origin. Of another's URL it takes the rest. */
+export function onThisOrigin({ incoming: { request }, definition }: Visit, given: string): string {
+  let address = toLocation(given);
+  let origin = "";
+  if (/^[a-z][a-z\d+.-]*:/i.test(address)) {
+    const url = URL.canParse(address) ? new URL(address) : undefined;
+    address = url ? `/${url.pathname}${url.search}${url.hash}` : "/";
+    if (url && request && isOwnOrigin(url, request)) origin = url.origin;
+    else {
+      definition.warnings.inDevelopment(
+        "has kept a redirect on this origin, because view.redirect() got another one's address as a text. To leave, pass new URL(address).",
+      );
+    }
+  }
+  // A router that resolves `..//host` or `./\host` would arrive at another host.
+  const [path, search, hash] = splitAddress(address);
+  return origin + path.replace(/[/\\]+/g, "/") + search + hash;
 }
 
 /** The page's path as the app would write it, without the basename, if the route's pattern tells that. */

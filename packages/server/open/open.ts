@@ -11,7 +11,7 @@ import {
   isDocument,
   type RouteArgs,
   readForm,
-  refuse,
+  refuseParams,
 } from "../request/request.js";
 import { withDefaults } from "../schema/defaults.js";
 import { isSame } from "../schema/value.js";
@@ -208,7 +208,7 @@ async function withPerRequest(
 
 function refuseBadParams({ problems }: Merged): void {
   const refused = problems.filter(({ source }) => source !== "cookie");
-  if (refused.length) throw refuse(400, refused.map(({ message }) => message).join("\n"));
+  if (refused.length) throw refuseParams(refused);
 }
 
 /** After a restoring redirect, an address that says what is remembered has its values from there. */

@@ -101,3 +101,13 @@ test("an action keeps its page's view, unless it may have changed the scope", as
     );
   expect([await targetOf(null), await targetOf("north")]).toEqual(["/orders?q=tea", "/orders"]);
 });
+
+test.for(["Mozilla/4.0 (compatible; ms-office; MSOffice 16)", "Microsoft Office Word 2014"])(
+  "%s is not redirected, so the browser gets the bare link and restores",
+  async (agent) => {
+    const [loader, visitor] = [orders.wrap(show), createVisitor()];
+    await follow(loader, visitor, "/orders?q=tea");
+    const { way } = await follow(loader, createVisitor(), "/orders", { "user-agent": agent });
+    expect((await follow(loader, visitor, way.at(-1))).state.q).toBe("tea");
+  },
+);

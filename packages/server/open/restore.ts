@@ -44,6 +44,14 @@ function leavesBareAddress({ definition, opened, incoming }: Visit): boolean {
 }
 
 /**
+ * Word and Excel follow a link themselves, without the visitor's cookies, and then give the browser the
+ * address at which they have arrived.
+ */
+function isFromOffice({ headers }: Request): boolean {
+  return /ms-office|microsoft office/i.test(headers.get("user-agent") ?? "");
+}
+
+/**
  * Whether a visit asks for a redirect. A GET with a Content-Type follows a form's POST without
  * JavaScript, and must not get one.
  */
@@ -51,7 +59,7 @@ function wantsRedirect(visit: Visit): boolean {
   const request = visit.incoming.request!;
   if (!visit.definition.redirects || !(isRestoring(visit) || leavesBareAddress(visit)))
     return false;
-  return isGet(request) && !request.headers.has("content-type");
+  return isGet(request) && !request.headers.has("content-type") && !isFromOffice(request);
 }
 
 function endLoop(visit: Visit): Visit {

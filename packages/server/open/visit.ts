@@ -56,6 +56,8 @@ export interface Visit extends Reading {
 export type Outcome =
   /** The response shows the view. */
   | { type: "page" }
+  /** The response is a file that the browser saves, so the screen stays as it is. */
+  | { type: "download" }
   /** The response is an error, or has a status from 300 on that is no redirect. */
   | { type: "failure" }
   /** The handler redirects. `location` is absent where the view is to be stored, wherever that leads. */

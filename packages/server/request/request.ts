@@ -1,17 +1,22 @@
 import { type Exchange, isGet } from "../../cookies/index.js";
 import { MAX_BODY_BYTES } from "../limits.js";
 import type { Params } from "../merge/layers.js";
-import { StateError } from "../problem.js";
+import { type Problem, StateError } from "../problem.js";
 import type { ParseInput } from "../types.js";
 
 /** A refusal of the request, to be thrown. It is plain text, so a browser shows no markup in it. */
-export function refuse(status: number, message: string): Response {
+function refuse(status: number, message: string): Response {
   const headers = {
     "Content-Type": "text/plain; charset=utf-8",
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
   };
   return new Response(message, { status, headers });
+}
+
+/** The 400 for these problems. */
+export function refuseParams(problems: Problem[]): Response {
+  return refuse(400, problems.map(({ message }) => message).join("\n"));
 }
 
 /**

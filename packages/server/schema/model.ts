@@ -136,8 +136,11 @@ const PREFERENCES: ((field: ServerField) => boolean)[] = [
 ];
 
 /** Whether a field's default may be another one tomorrow. A link that spelt it would stay on today. */
-function mayMoveOn({ isDate, defaultValue }: ServerField): boolean {
-  return isDate && defaultValue != null;
+function mayMoveOn({ isDate, defaultValue, today, schema }: ServerField): boolean {
+  if (!isDate || defaultValue == null) return false;
+  // Only a `Date` shows that no function has made it, by being the very same each time.
+  const [first, second] = [schema._zod.def.defaultValue, schema._zod.def.defaultValue];
+  return !!today || !(first instanceof Date && first === second);
 }
 
 /** Chooses the one parameter of a short link to the default view, unless the first shared field serves. */
