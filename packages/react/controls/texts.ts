@@ -17,9 +17,12 @@ export function findWritable(state: LoadedState, name: string): PageField | unde
 export function serializeText(field: PageField, text: string): string {
   const { kind, format, list, today } = field;
   if (!text && !list && (kind !== "string" || today)) return field.serializedDefault;
-  // People type a space after a comma. A box turns a pasted column of numbers into a row with spaces.
-  const separator = kind === "number" || kind === "bigint" ? /[ \t\n,]+/ : /\s*,\s*/;
-  if (isJoined(format)) return joinTexts(field, text.trim().split(separator));
+  if (isJoined(format)) {
+    // A box turns a pasted column of numbers into a row with spaces. People type a space after a comma.
+    const row =
+      kind === "number" || kind === "bigint" ? text.replace(/(\d)[ \t\n]+/g, "$1,") : text;
+    return joinTexts(field, row.trim().split(/\s*,\s*/));
+  }
   // What an input for a date leaves out of ISO 8601 is added, so that equal dates are serialized alike.
   const isDate =
     kind === "date" && !format && /^\d{4}-\d\d-\d\d(T\d\d(:\d\d){1,2}(\.\d+)?)?$/.test(text);

@@ -20,6 +20,8 @@ const places = defineState(
     tags: z.array(z.string()).default([]),
     zoom: z.int().default(1),
     tilt: z.int().optional(),
+    ids: z.array(z.int()).default([]),
+    range: z.object({ min: z.int(), max: z.int() }).default({ max: 9, min: 1 }),
   }),
   {
     links: "short",
@@ -29,6 +31,7 @@ const places = defineState(
       to: { format: "day" },
       zoom: { shallow: true },
       tilt: { shallow: true },
+      ids: { format: "comma", shallow: true },
     },
   },
 );
@@ -54,6 +57,18 @@ async function start(url, content = () => null, { options, pick } = {}) {
   await act(async () => {});
   return app;
 }
+
+test("a column of numbers that is pasted into a box is a list at once", async () => {
+  const app = await start("/", ({ bind }) => <input {...bind("ids")} />);
+  fireEvent.change(app.getByRole("textbox"), { target: { value: "204 317\t450 " } });
+  expect(app.hook.state.ids).toEqual([204, 317, 450]);
+});
+
+test("a default in another order of keys is no choice", async () => {
+  const app = await start("/");
+  act(() => app.hook.set({ range: { min: 1, max: 9 } }));
+  expect([app.hook.chosen, app.hook.pending]).toEqual([[], false]);
+});
 
 test("a set renders only the hooks that watch its fields", async () => {
   const seen = [];

@@ -7,6 +7,11 @@ function kindOf(literal: unknown): Kind {
   return kinds[typeof literal as keyof typeof kinds];
 }
 
+/** What two spellings of a word have in common, whatever their letter case, width or encoding of accents. */
+function toLoose(text: string): string {
+  return visible(text).normalize("NFKC").toLowerCase();
+}
+
 /** The kind of an enum or of a union of literals. No two of them may have the same text. */
 export function choiceOf(literals: Literal[]): Kind {
   const byText = new Map(literals.map((literal) => [`${literal}`, literal]));
@@ -16,9 +21,9 @@ export function choiceOf(literals: Literal[]): Kind {
 
   const readLoosely = trimmed((text) => {
     const readings = [...types].map((kind) => kind.read(text));
-    const lower = text.toLowerCase();
+    const loose = toLoose(text);
     const fitting = literals.filter(
-      (literal) => readings.includes(literal) || visible(`${literal}`).toLowerCase() === lower,
+      (literal) => readings.includes(literal) || toLoose(`${literal}`) === loose,
     );
     if (fitting.length < 2) return fitting[0] ?? unknown;
     return byText.get(text) ?? new Bad(`is ambiguous: it fits ${fitting.join(" and ")}`);

@@ -13,6 +13,8 @@ export interface Kind {
   /** All its values, if it is an enum. */
   choices?: Literal[];
   nested?: Nested;
+  /** Its values are strings of a fixed form, and no free text. */
+  isFixedForm?: boolean;
   /**
    * The kind is a tuple whose first item may be an array, so a list of such tuples looks like one
    * tuple.

@@ -102,7 +102,7 @@ function readJsonList(kind: Kind, word: string): Value | Several | Bad {
   }
 }
 
-function isNumeric({ name }: Kind): boolean {
+export function isNumeric({ name }: Kind): boolean {
   return name === "number" || name === "bigint";
 }
 
@@ -126,7 +126,7 @@ function readSpaced(kind: Kind, cell: string, read: ItemReader): Value | Several
  */
 export function withCells(kind: Kind, read: ItemReader): ItemReader {
   const isOpen = kind.name === "string" || (kind.name === "json" && kind !== kinds.boolean);
-  if (isOpen && !kind.choices) return read;
+  if (isOpen && !kind.choices && !kind.isFixedForm) return read;
   const readCell: ItemReader = isNumeric(kind) ? (cell) => readSpaced(kind, cell, read) : read;
   return (word) => {
     if (!/[\s\u0085]/.test(word) || kind.choices?.includes(word)) return read(word);

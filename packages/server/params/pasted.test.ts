@@ -166,6 +166,9 @@ test.for([
   [z.array(z.string()), "a\nb c", ["a\nb c"]],
   [z.array(z.object({ a: z.int() })), '\u200e[\n{"a":1},\n{"a":2}]', [{ a: 1 }, { a: 2 }]],
   [z.int(), "\u202d4200\u202c", 4200],
+  [z.array(z.iso.date()), "2026-03-25\r\n2026-03-26", ["2026-03-25", "2026-03-26"]],
+  [z.enum(["café", "open"]), "cafe\u0301", "café"],
+  [z.enum(["café", "open"]), "ｏｐｅｎ", "open"],
   [z.int(), "42\u200b\r\n", 42],
   [z.bigint(), "\ufeff4\u00ad2", 42n],
   [z.boolean(), "\u2066true\u2069", true],
@@ -200,6 +203,20 @@ test.for([
   expect([state.x, problems]).toMatchObject([
     undefined,
     [{ message: expect.stringMatching(message) }],
+  ]);
+});
+
+test.for([
+  ["100,200", [100, 200], undefined],
+  ["1,234.5\n-0.75", [-0.75], /ambiguous/],
+  ["25,000", [], /ambiguous/],
+  ["1,000,000", [1_000_000], undefined],
+])('the format "comma" splits no number of %j in silence', async ([x, wanted, message]) => {
+  const state = single(z.array(z.number()).default([]), { fields: { x: { format: "comma" } } });
+  const view = await state.parse({ params: new URLSearchParams({ x }) });
+  expect([view.state.x, view.problems[0]?.message]).toEqual([
+    wanted,
+    message && expect.stringMatching(message),
   ]);
 });
 

@@ -3,6 +3,7 @@ import type { FieldOptions } from "../options.js";
 import { type Kind, kinds, trimmed, whole } from "../params/kinds.js";
 import {
   type ItemReader,
+  isNumeric,
   itemReader,
   mapItems,
   readSeveral,
@@ -10,6 +11,7 @@ import {
   withCells,
 } from "../params/lists.js";
 import { readDate } from "../params/read-date.js";
+import { BETWEEN_CELLS } from "../params/read-number.js";
 import type { Value } from "../problem.js";
 import { Bad } from "../problem.js";
 import type { Shape } from "./shape.js";
@@ -29,7 +31,8 @@ const DAY = 24 * 60 * 60 * 1000;
 
 export function kindFor({ kind, integer, hasDates }: Shape): Kind {
   // An ISO text of a date is no free text, so it is read without what a copy adds.
-  if (hasDates && kind === kinds.string) return { ...kind, read: trimmed(String) };
+  if (hasDates && kind === kinds.string)
+    return { ...kind, isFixedForm: true, read: trimmed(String) };
   return integer && kind.name === "number" ? whole(kind) : kind;
 }
 
@@ -50,7 +53,13 @@ function comma(shape: Shape): Spelling | string {
   if (!shape.list || shape.members) return "a list of scalars";
   const kind = kindFor(shape);
   const readItem = withCells(kind, (item) => kind.read(unescapeItem(item)));
-  return { kind, read: (words) => mapItems(words, (word) => splitItems(word, readItem)) };
+  // No link has a column of numbers, or pads one with zeros. There a comma may be part of a number.
+  const readPasted = itemReader(kind, shape.integer);
+  const isPasted = (word: string): boolean =>
+    isNumeric(kind) && (BETWEEN_CELLS.test(word.trim()) || /,0\d\d/.test(word));
+  const readWord: ItemReader = (word) =>
+    isPasted(word) ? readPasted(word) : splitItems(word, readItem);
+  return { kind, read: (words) => mapItems(words, readWord) };
 }
 
 function sort({ kind, list, members }: Shape): Spelling | string {
