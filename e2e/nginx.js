@@ -33,10 +33,29 @@ async function behindNginx(context, framework, cache) {
     await Promise.all([nginx, ...replicas].map((server) => server.stop()));
     rmSync(folder, { recursive: true });
   });
+  return askerOf(nginx);
+}
+
+function askerOf({ origin }) {
   return async (path, init) => {
-    const response = await fetch(nginx.origin + path, { redirect: "manual", ...init });
+    const response = await fetch(origin + path, { redirect: "manual", ...init });
     return { status: response.status, headers: response.headers, text: await response.text() };
   };
+}
+
+/** Opens twenty tabs at once, each in a scope of its own, and gives the Cookie header that they leave. */
+async function openTwentyTabs(ask, toPath) {
+  const jar = new Map();
+  const answers = await Promise.all(Array.from({ length: 20 }, (_, tab) => ask(toPath(tab))));
+  for (const { status, headers } of answers) {
+    assert.equal(status, 200);
+    for (const line of headers.getSetCookie()) {
+      const [, name, value] = /^([^=]+)=([^;]*)/.exec(line);
+      if (value) jar.set(name, value);
+      else jar.delete(name);
+    }
+  }
+  return [...jar].map((pair) => pair.join("=")).join("; ");
 }
 
 for (const framework of frameworks.filter(({ adapter }) => adapter === "remix")) {
@@ -78,6 +97,24 @@ for (const framework of frameworks.filter(({ adapter }) => adapter === "remix"))
     ];
     assert.deepEqual(await statuses("/catalogue?page=2"), ["MISS", "HIT", "HIT"]);
     assert.deepEqual(await statuses("/list/short"), ["MISS", "MISS", "MISS"]);
+  });
+
+  test(`${framework.name}: twenty tabs at once lock nobody out of nginx or Node`, async (context) => {
+    const node = await serveFixture(framework);
+    context.after(node.stop);
+    let longest = 0;
+    for (const ask of [await behindNginx(context, framework, false), askerOf(node)]) {
+      for (const list of ["alone", "child"]) {
+        for (const length of [1, 30, 60, 100, 300, 700, 1000, 1400, 1440, 1450]) {
+          const query = `q=${"q".repeat(length)}&area=${"a".repeat(length - 1)}`;
+          const cookie = await openTwentyTabs(ask, (tab) => `/branches/${tab}/${list}?${query}`);
+          longest = Math.max(longest, cookie.length);
+          assert.equal((await ask("/away", { headers: { cookie } })).status, 200);
+        }
+      }
+    }
+    context.diagnostic(`The longest Cookie header had ${longest} bytes.`);
+    assert.ok(longest < 6000);
   });
 
   test(`${framework.name}: with the cache off, no length of text gives a 502`, async (context) => {

@@ -1,5 +1,6 @@
 export {
   type CookieAttributes,
+  couldLackCookies,
   deletionLine,
   hostOf,
   isGet,
@@ -55,4 +56,5 @@ export {
 export type { Envelope, Opened } from "./seal/envelope.js";
 export { plainEnvelope, writePlainText } from "./seal/plain.js";
 export { sealedEnvelope } from "./seal/sealed.js";
+export { lastSignOutIn } from "./session/sign-out.js";
 export { isDevelopment, Warnings } from "./warnings.js";

@@ -18,7 +18,7 @@ export interface PageField extends Field {
 /** One state as one run of a loader gave it. It never changes. */
 export interface LoadedState extends Omit<Snapshot, "fields" | "parent"> {
   name: string;
-  /** An id that is the same for all loads of one state in one scope. */
+  /** An id that is the same for all loads of one state for one owner. */
   id: string;
   fields: PageField[];
   /** The state's parent, as the same run of the loader gave it. */
@@ -31,7 +31,7 @@ function unpack(data: Record<string, Snapshot>, name: string): LoadedState {
   const snapshot = data[SNAPSHOT_PREFIX + name]!;
   const known = unpacked.get(snapshot);
   if (known) return known;
-  const id = `${name} ${snapshot.cookie?.[0]} `;
+  const id = `${name} ${snapshot.cookie?.[0]} ${snapshot.owner} `;
   const parent = snapshot.parent ? unpack(data, snapshot.parent) : undefined;
   const fields = snapshot.fields.map(unpackField).map((field, index) => ({
     ...field,

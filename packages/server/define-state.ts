@@ -1,5 +1,6 @@
 import { findExchange, Warnings } from "../cookies/index.js";
 import { type AnyState, findSharedParam, type NotInferred } from "../query/index.js";
+import { watchSignOuts } from "./commit/commit.js";
 import { forget } from "./commit/forget.js";
 import { toCookieLine } from "./commit/lines.js";
 import { warnOfSameCookie } from "./cookie/same-cookie.js";
@@ -131,6 +132,7 @@ export function defineState(name: string, schema: unknown, given: object = {}): 
   const current = followDefaults(definition);
   if (parent) checkApart(definition, parent);
   warnOfSameCookie(definition, new Error());
+  watchSignOuts(definition);
   const toQueryString = compileLinks(current);
 
   const state: StateDefinition = {

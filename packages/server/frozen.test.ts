@@ -26,6 +26,17 @@ describe.for([
   ["signed", { secrets: [SECRET] }],
   ["encrypted", { secrets: [SECRET], encrypt: true }],
 ])("format 1, %s", ([form, options]) => {
+  test("a view in a slot opens, in its own scope alone", async () => {
+    const orders = defineState("orders", schema, { cookie: options });
+    const searchIn = async (scope) =>
+      (await orders.parse({ cookie: frozen.slots[form] }, { scope })).state.q;
+    expect([await searchIn("north"), await searchIn("south"), await searchIn(null)]).toEqual([
+      "tea ".repeat(40),
+      "",
+      "",
+    ]);
+  });
+
   test("a cookie of text opens", async () => {
     expect(await defineCookie("c", options).parse(frozen[form].text)).toEqual({ city: "Kraków" });
   });
@@ -169,6 +180,10 @@ test.for(["cookie", "inbox", "plainInbox"])(
     const stateUnder = async (params) => (await orders.parse({ cookie, params })).state;
     const chosen = { q: "tea", city: "", page: 3, zoom: 1 };
     expect(await stateUnder("days=30&region=Åland")).toEqual(chosen);
+    const inScope = { parent: { scope: "north" } };
+    expect((await orders.parse({ cookie, params: "days=30&region=Åland" }, inScope)).state).toEqual(
+      chosen,
+    );
     expect(await stateUnder("days=30")).toEqual({ ...chosen, page: 1 });
     expect(await stateUnder("days=90&region=Åland")).toEqual({ ...chosen, page: 1 });
   },

@@ -40,7 +40,7 @@ export interface FieldOptions<Name, Value = unknown> {
   key?: string | false | undefined;
   /**
    * `false` makes the field a personal setting, such as a theme. It is remembered, but a link has it
-   * only if that link changes it. The default is `true`.
+   * only if that link changes it. It outlasts a sign-out. The default is `true`.
    */
   share?: boolean | undefined;
   /** `true` says that the loader does not use the field, so `set` makes no request for it. The default is `false`. */
@@ -74,7 +74,7 @@ export interface StateCookieOptions {
   secure?: boolean | undefined;
   /** Set it for a page in another site's frame. It implies `secure` and `sameSite: "none"`. The default is `false`. */
   partitioned?: boolean | undefined;
-  /** Renews the cookie on each document request, so that `maxAge` counts from the last visit. The default is `false`. */
+  /** Renews the cookie on each visit, so that `maxAge` counts from the last one. By default only a cookie with a personal value is renewed. */
   rolling?: boolean | undefined;
   /** The bytes that the cookies of all states may take together. One cookie may take half. The default is 4,096. */
   budget?: number | undefined;
@@ -150,7 +150,10 @@ export type AnyStateOptions = StateOptions<Record<string, unknown>, AnyState>;
 export interface LoadOptions<State = object> {
   /** Defaults for this request in place of the schema's, such as today or the signed-in user. */
   defaults?: Patch<State> | undefined;
-  /** A user's or a tenant's id. Each id has a memory of its own. By default the browser has one memory. */
+  /**
+   * A user's or a tenant's id. Each id has a memory of its own. With `null` the browser has one memory, and with
+   * `undefined` nothing is read or remembered. Without this option a state has its parent's scope, or else `null`.
+   */
   scope?: string | number | bigint | null | undefined;
   /** With `false`, the cookie is read, but neither the server nor the hook writes one. The default is `true`. */
   remember?: boolean | undefined;
@@ -195,6 +198,15 @@ const STATE_RULES: Record<string, Rule> = {
 function isScope(value: unknown): boolean {
   if (typeof value !== "object") return ["string", "number", "bigint"].includes(typeof value);
   return typeof value?.toString === "function" && !`${value}`.includes("[object ");
+}
+
+/** The scope that a call's options give, or the parent's if they say nothing. NaN is what `Number` makes of no id. */
+export function scopeIn(
+  options: LoadOptions,
+  parent?: Pick<LoadOptions, "scope">,
+): LoadOptions["scope"] {
+  if (!("scope" in options)) return parent ? parent.scope : null;
+  return Number.isNaN(options.scope) ? undefined : options.scope;
 }
 
 const REQUEST_RULES: Record<string, Rule> = {

@@ -3,7 +3,17 @@
 
 const CACHING = ["cache-control", "cdn-cache-control", "cache-tag", "vary"];
 const WRITES = ["write", "keep", "flash"];
-const FOR_THE_HOOK = ["at", "inbox", "cookie", "checksum", "unstored", "pin", "guess", "pinGuess"];
+const FOR_THE_HOOK = [
+  "at",
+  "inbox",
+  "cookie",
+  "checksum",
+  "unstored",
+  "pin",
+  "guess",
+  "pinGuess",
+  "owner",
+];
 
 function allow({ before, now }, ...members) {
   for (const member of members) now[member] = before[member];
@@ -54,6 +64,16 @@ function worksOf({ app }, { runs }) {
 }
 
 export const DIFFERENCES = [
+  {
+    explained: "A sign-out now forgets the views",
+    excuse(seen, facts) {
+      if (!Object.values(worksOf(facts, seen.now)).includes("destroy")) return;
+      // The loaders of the same request see that, and may end in another way.
+      if (`${seen.now.runs}` !== `${seen.before.runs}` || seen.now.status !== seen.before.status)
+        seen.now = seen.before;
+      else allow(seen, "memory", "body", "headers");
+    },
+  },
   {
     explained: "reading `view.state` throws a 400",
     excuse(seen, { app, visit }) {

@@ -32,9 +32,9 @@ export async function requireUser(args: { request: Request }): Promise<string> {
   return user;
 }
 
-/** The `perRequest` of the lists. It gives each user a memory of their own. */
-export async function perUser(args: { request: Request }): Promise<{ scope: string | undefined }> {
-  return { scope: await currentUser(args) };
+/** The `perRequest` of the lists. It gives each user a memory of their own, and one to all who are not signed in. */
+export async function perUser(args: { request: Request }): Promise<{ scope: string | null }> {
+  return { scope: (await currentUser(args)) ?? null };
 }
 
 /** A form names the user that its page was made for, since another tab may have signed in or out. */

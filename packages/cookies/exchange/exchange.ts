@@ -50,6 +50,9 @@ export const SHARED_CONTEXT =
  * on the response that leaves.
  */
 export class Exchange {
+  /** Gives an exchange the writer of its views. The states set it, since a sign-out needs one even if none was loaded. */
+  static addViews: ((exchange: Exchange) => void) | undefined;
+
   /** The arguments of the request's first handler. All handlers have the same `params` and `context`. */
   readonly args: HandlerArgs;
   readonly request: Request;
@@ -57,6 +60,8 @@ export class Exchange {
   readonly isInFramework: boolean = false;
   /** The route that answers has no page, as an export has none. */
   isForResource = false;
+  /** The session that has been destroyed, if one has. It is empty unless a sign-in has followed. */
+  destroyed: { readonly isEmpty: boolean } | undefined;
   /** The session of each definition that a handler has asked for. */
   readonly sessions = new Map<object, SessionWriter>();
   /** The views of all states. */
@@ -99,6 +104,12 @@ export class Exchange {
     this.#privacy ??= { warnings };
     this.#privacy.dependsOnSender ||= dependsOnSender;
     this.#privacy.mustAskAgain ||= mustAskAgain;
+  }
+
+  /** Notes a sign-out, after which the views that belong to no scope are forgotten. */
+  signOut(session: Exchange["destroyed"]): void {
+    this.destroyed = session;
+    Exchange.addViews?.(this);
   }
 
   /** Notes lines that the app has been given. If it sends them itself, the latest ones take their place. */

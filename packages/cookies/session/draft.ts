@@ -60,6 +60,10 @@ export class Draft {
     return this.#opened.signOuts.made !== undefined;
   }
 
+  get isEmpty(): boolean {
+    return !this.#needsCookie(this.data);
+  }
+
   /** A text that is equal for any two drafts whose data would be stored alike. */
   #describe(): string {
     return `${this.keep} ${this.#settings.defaults.fingerprint(this.data)}`;

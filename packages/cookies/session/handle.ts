@@ -6,6 +6,8 @@ import type { Keep, Session } from "./types.js";
 export interface Owner {
   /** Is told whenever a handler reads the data or a message. */
   onRead(): void;
+  /** Is told when a handler destroys the session. */
+  onSignOut(): void;
   /** Whether the visitor may never see the answer. */
   isPrefetch(): boolean;
   headers: Session["headers"];
@@ -36,7 +38,10 @@ export class Handle implements Session<object> {
     Object.defineProperty(this, "data", Handle.#DATA);
   }
 
-  destroy = (): void => this.#draft.destroy();
+  destroy = (): void => {
+    this.#draft.destroy();
+    this.#owner.onSignOut();
+  };
 
   keep = (lifetime: Keep): void => {
     if (lifetime !== "browser" && !(Number.isInteger(lifetime) && lifetime > 0)) {

@@ -1,5 +1,10 @@
 import { isPrefetch } from "../cookie/header.js";
-import type { Exchange, HandlerArgs, Leaving, SessionWriter } from "../exchange/exchange.js";
+import {
+  Exchange,
+  type HandlerArgs,
+  type Leaving,
+  type SessionWriter,
+} from "../exchange/exchange.js";
 import { copyHeaders, makePrivate, replaceLines } from "../reply/headers.js";
 import { Draft } from "./draft.js";
 import { Handle, type Owner } from "./handle.js";
@@ -28,6 +33,8 @@ export class RequestSession implements SessionWriter, Owner {
   /** The arguments or the `Request`s with which handlers have asked for the session. */
   readonly #askers = new Set<object>();
   #isRead = false;
+  /** Without a boundary, this stands in for the exchange once the visitor has signed out. */
+  #ofSignOut: Exchange | undefined;
 
   /** The session that an exchange has for this definition. `given` is what the handler has passed. */
   static in(exchange: Exchange, settings: Settings, given: object): RequestSession {
@@ -54,6 +61,11 @@ export class RequestSession implements SessionWriter, Owner {
     this.#exchange?.markPersonal({ warnings: this.#settings.warnings });
   }
 
+  onSignOut(): void {
+    if (!this.#exchange) this.#ofSignOut = new Exchange({ request: this.#request });
+    (this.#exchange ?? this.#ofSignOut!).signOut(this.#draft);
+  }
+
   isPrefetch(): boolean {
     return isPrefetch(this.#request);
   }
@@ -65,6 +77,9 @@ export class RequestSession implements SessionWriter, Owner {
     if (this.#exchange) this.#exchange.giveOut(lines);
     else if (this.#isRead || lines.length)
       makePrivate(headers, { warnings: this.#settings.warnings });
+    const leaving = { status: 200, redirectedBy: undefined, location: undefined, headers, lines };
+    const ofViews = await this.#ofSignOut?.views?.write(leaving);
+    if (ofViews) replaceLines(headers, ofViews);
     return headers;
   }
 

@@ -21,6 +21,13 @@ export function markerName(session: string, number: number | ""): string {
   return `${session}~out.${number}`;
 }
 
+/** The number of the latest sign-out of any session that has left its marker in a request, or 0. */
+export function lastSignOutIn(jar: Jar): number {
+  let last = 0;
+  for (const name of jar.keys()) last = Math.max(last, Number(/~out\.(\d+)$/.exec(name)?.[1] ?? 0));
+  return last;
+}
+
 /** The sign-outs that one request knows of. */
 export class SignOuts {
   /** The numbers of the request's markers, the highest first. */

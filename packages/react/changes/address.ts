@@ -25,11 +25,11 @@ export function askedBy({ states }: Page, search: string): Partial<Serialized> {
   return Object.assign({}, ...states.map((state) => readQuery(state, search)));
 }
 
-/** The states that a reload has brought in another scope. */
+/** The states that a reload has brought in another scope, or after a sign-out. */
 export function findRescoped(before: Page, after: Page): LoadedState[] {
   const [from, to] = [before.location, after.location];
-  const rescoped = after.states.filter(({ name, id, cookie }) =>
-    before.states.some((old) => old.name === name && old.id !== id && old.cookie && cookie),
+  const rescoped = after.states.filter(({ name, owner }) =>
+    before.states.some((old) => old.name === name && old.owner !== owner && !old.built),
   );
   return from.pathname === to.pathname && isSameQuery(from.search, to.search) ? rescoped : [];
 }

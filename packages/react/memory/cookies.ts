@@ -3,6 +3,7 @@ import {
   CHECKSUM_SUFFIX,
   causesOf,
   findInSearch,
+  INBOX_LIMIT,
   INBOX_SUFFIX,
   type LoadedState,
   RELOAD_SUFFIX,
@@ -59,6 +60,15 @@ function findMissing(state: LoadedState, view: Serialized): Serialized {
   };
 }
 
+/** The inboxes of all scopes share the room of one. Each tab may write its own, and every request carries them all. */
+function hasRoom(name: string, inbox: string): boolean {
+  if (!SCOPE_SUFFIX.test(name)) return true;
+  const others = cookies()
+    .split("; ")
+    .filter((pair) => /~[\w-]{22}~in=/.test(pair) && !pair.startsWith(name));
+  return (others.join() + inbox).length <= INBOX_LIMIT;
+}
+
 /**
  * Makes the memory, with the inbox over it, say this view. Of the personal fields it writes only the
  * `settings`. Gives `false` if that does not fit into the inbox.
@@ -72,7 +82,8 @@ export function writeMemory(
   if (!state.cookie) return true;
   const [name, attributes] = state.cookie;
   const values = { ...findMissing(state, view), ...settings };
-  const whole = writeInbox(state, values, view);
+  const fitting = writeInbox(state, values, view);
+  const whole = fitting && !hasRoom(name, fitting) ? undefined : fitting;
   const personal = byId(state.fields, ({ id, shared }) => !shared && values[id]);
   const inbox = whole ?? writeInbox(state, personal, view) ?? "";
   writeCookie(name + INBOX_SUFFIX, inbox, attributes, isUnseen ? UNSEEN_SECONDS : undefined);

@@ -154,3 +154,12 @@ test("a shallow change that is too large for the inbox goes through the loader",
   await app.reaches(`?q=tea&tab=${tab}`);
   expect([app.loads.length, inbox(), (await remembered()).tab]).toEqual([1, undefined, tab]);
 });
+
+test("a shallow change makes a request if other scopes have filled their inboxes", async () => {
+  const app = await start("/?q=tea", { options: { scope: "north" } });
+  // biome-ignore lint/suspicious/noDocumentCookie: this is how another tab's hook writes it
+  document.cookie = `cm-list~${"s".repeat(22)}~in=q=${"a".repeat(990)}; Path=/`;
+  act(() => app.hook.set({ tab: "b" }));
+  await app.reaches("?q=tea&tab=b");
+  expect([app.loads, (await remembered("north")).tab]).toEqual([["?q=tea&tab=b"], "b"]);
+});

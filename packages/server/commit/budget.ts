@@ -1,15 +1,14 @@
-import { nameIn } from "../../cookies/index.js";
+import { MAX_LINE, nameIn } from "../../cookies/index.js";
+import { findChecksum, slotsFor } from "../cookie/slots.js";
 import {
   deletions,
   findWriter,
   headerRoom,
   isScoped,
-  namesFor,
-  OTHER_HEADERS,
   type StateCookie,
   sizeOf,
 } from "../cookie/state-cookie.js";
-import { MAX_COOKIES } from "../limits.js";
+import { MAX_COOKIES, PARALLEL_REQUESTS } from "../limits.js";
 import { toVisit, type Visit } from "../open/visit.js";
 import { CHECKSUM_LENGTH, keepsChecksum } from "./checksum.js";
 import { attributesFor, type Line, ViewLine } from "./lines.js";
@@ -20,10 +19,14 @@ const SEPARATOR = "; ".length;
 /** JSON of this length or less is left to the margin that `headerRoom` keeps. */
 const SMALL = 160;
 
-/** The bytes that the line of a view's checksum takes at most. */
-function roomForChecksum({ incoming, definition, names }: Visit): number {
-  if (!keepsChecksum(incoming)) return 0;
-  return sizeOf([`${names.checksum}=${definition.cookie.overHttps.readable}`]) + CHECKSUM_LENGTH;
+/** The bytes that a view's other lines take at most: its checksum, and the deletions when it changes its name. */
+function roomForOtherLines({ incoming, definition, scope, names, replaced }: Visit): number {
+  const { readable, options } = definition.cookie.overHttps;
+  // A view that takes a slot may leave its own name, and displace a checksum that is as long as its own.
+  const others = scope === null ? [] : [...replaced, names.checksum];
+  const bytes = sizeOf(others.flatMap((name) => deletions(name, options)));
+  if (!keepsChecksum(incoming)) return bytes;
+  return bytes + sizeOf([`${names.checksum}=${readable}`]) + CHECKSUM_LENGTH;
 }
 
 /** The bytes that a view's lines take of the room that the request's large lines share. */
@@ -33,7 +36,7 @@ export function roomTakenBy(visit: Visit): number {
   if (!change) return 0;
   const isLarge = change.json.length > SMALL;
   const lines = isLarge ? [new ViewLine(cookie, names.cookie, change.json, cookie.overHttps)] : [];
-  return sizeOf(lines) + roomForChecksum(visit);
+  return sizeOf(lines) + roomForOtherLines(visit);
 }
 
 /**
@@ -42,9 +45,37 @@ export function roomTakenBy(visit: Visit): number {
  */
 export function fitBeside(visit: Visit, taken: number): Visit {
   const { cookie } = visit.definition;
-  const room = headerRoom(cookie, [""]) - taken - roomForChecksum(visit);
+  const room = headerRoom(cookie, [""]) - taken - roomForOtherLines(visit);
   const isLarge = !!visit.change && visit.change.json.length > SMALL;
   return room < cookie.maxLine && isLarge ? toVisit(visit, visit.merged, room) : visit;
+}
+
+/** The bytes by which a cookie of this length, under its scope's own name, makes the Cookie header longer. */
+function growthOf({ incoming, jar, names }: Visit, pairLength: number): number {
+  const [text] = jar.get(names.cookie) ?? [];
+  if (text !== undefined) return pairLength - `${names.cookie}=${text}`.length;
+  const checksum = keepsChecksum(incoming) ? `${names.checksum}=; `.length + CHECKSUM_LENGTH : 0;
+  return pairLength + SEPARATOR + checksum;
+}
+
+function isScopedWrite({ scope, change }: Visit): boolean {
+  return scope !== null && !!change?.json;
+}
+
+/**
+ * The slot for one of the views that a response stores, if it needs one. A view keeps its scope's own name if
+ * the Cookie header stays within the budget even when many such responses arrive at once.
+ */
+export function findSlot(visit: Visit, stored: Visit[], lines: Line[]): string | undefined {
+  if (!isScopedWrite(visit)) return undefined;
+  const { definition, incoming, jar, names, change, replaced } = visit;
+  const { cookie } = definition;
+  const { pairLength } = new ViewLine(cookie, names.cookie, change!.json, cookie.overHttps);
+  const room = Math.max(Math.max(cookie.budget, MAX_LINE) - incoming.header.length, 0);
+  const share = room / PARALLEL_REQUESTS / stored.filter(isScopedWrite).length;
+  if (growthOf(visit, pairLength) <= share) return undefined;
+  const written = lines.map((line) => (line instanceof ViewLine ? line.name : nameIn(line)));
+  return slotsFor(jar, cookie, pairLength, replaced).find((slot) => !written.includes(slot));
 }
 
 /**
@@ -65,7 +96,10 @@ export function evict(visits: Visit[], lines: Line[]): string[] {
   if (surelyFits(incoming.header, lines, budget)) return [];
 
   const opened = visits.flatMap(({ peers }) => peers.opened);
-  const inUse = new Set(opened.flatMap(({ names }) => [names.cookie, names.inbox, names.checksum]));
+  const inUse = new Set(
+    opened.flatMap(({ names, replaced }) => [names.inbox, names.checksum, ...replaced]),
+  );
+  for (const line of lines) if (line instanceof ViewLine) inUse.add(line.name);
   const sizes = new Map<string, number>();
   const others: { name: string; writer: StateCookie }[] = [];
   // Browsers send the cookies of one path from the oldest to the newest.
@@ -83,17 +117,17 @@ export function evict(visits: Visit[], lines: Line[]): string[] {
   }
 
   let bytes = [...sizes.values()].reduce((sum, size) => sum + size, 0);
-  let room = Math.max(headerRoom(definition.cookie, lines), OTHER_HEADERS);
+  let room = headerRoom(definition.cookie, lines);
   const evictions: string[] = [];
   for (const { name, writer } of others) {
     if (bytes <= budget && sizes.size <= MAX_COOKIES) break;
     // A checksum goes when its memory goes.
-    const names = [name, namesFor(name).checksum].filter((one) => sizes.has(one));
+    const names = [name, findChecksum(jar, name) ?? ""].filter((one) => sizes.has(one));
     const { options } = attributesFor(visits[0]!, writer);
     const own = names.flatMap((one) => deletions(one, options));
     room -= sizeOf(own);
-    // What does not fit in this response goes with the next.
-    if (room < 0) break;
+    // What does not fit in this response goes with the next. One cookie goes in any case, so that none pile up.
+    if (room < 0 && evictions.length) break;
     for (const one of names) {
       bytes -= sizes.get(one)!;
       sizes.delete(one);

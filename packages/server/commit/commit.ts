@@ -1,23 +1,25 @@
 import {
   addPrivate,
-  type Exchange,
+  Exchange,
   isDownload,
   isGet,
   type Leaving,
   linesOf,
+  MAX_LINE,
   makePrivate,
   nameIn,
   type Writer,
 } from "../../cookies/index.js";
-import { headerRoom, sizeOf } from "../cookie/state-cookie.js";
+import { type Definition, headerRoom, OTHER_HEADERS, sizeOf } from "../cookie/state-cookie.js";
 import { visitsOf, withParents } from "../open/parent.js";
-import { isUpdated, type Note, type Outcome, type Peers, report } from "../open/visit.js";
+import { isUpdated, type Note, type Outcome, Peers, report } from "../open/visit.js";
 import { roomTakenBy } from "./budget.js";
 import { signViews } from "./checksum.js";
 import { logPlan } from "./debug.js";
 import { sealLines } from "./lines.js";
 import { type EndedNote, type Plan, plan } from "./plan.js";
 import { privacyOf } from "./privacy.js";
+import { forgetAtSignOut, signOutLines } from "./sign-out.js";
 
 // The last step of every request. The boundary has all views written at once. Where there is none, each
 // response that a view makes gets the lines of its own views.
@@ -43,11 +45,20 @@ class ViewWriter implements Writer {
       isAsked: note.isAsked,
       outcome: this.#outcomeOf(note, leaving),
     }));
-    const planned = plan(ended, this.#takenBeside(leaving));
+    const taken = this.#takenBeside(leaving);
+    const ofSignOut = this.#exchange.destroyed ? await this.#signOut(ended, taken) : [];
+    const planned = plan(ended, taken + sizeOf(ofSignOut));
     if (!this.#hasLogged) logPlan(planned);
     this.#hasLogged = true;
     const sealed = planned.lines.length ? await sealLines(planned.lines) : [];
-    return [...forgotten.lines, ...sealed];
+    return [...forgotten.lines, ...ofSignOut, ...sealed];
+  }
+
+  async #signOut(notes: EndedNote[], taken: number): Promise<string[]> {
+    const succeeded = notes.filter(({ outcome }) => outcome.type !== "failure");
+    const visits = visitsOf(succeeded).filter(({ remember }) => remember);
+    const { cookies } = this.#peers.forgotten;
+    return sealLines(await signOutLines(this.#exchange, visits, cookies, taken));
   }
 
   /** What has become of a view, now that the response is known. */
@@ -67,13 +78,21 @@ class ViewWriter implements Writer {
     const { notes, forgotten } = this.#peers;
     const bytes = sizeOf([...lines, ...forgotten.lines]) + location.length;
     // If they do not fit by themselves, as with a session of several chunks, the app has a larger buffer.
-    return notes[0] && bytes < headerRoom(notes[0].visit.definition.cookie) ? bytes : 0;
+    const room = notes[0] ? headerRoom(notes[0].visit.definition.cookie) : MAX_LINE - OTHER_HEADERS;
+    return bytes < room ? bytes : 0;
   }
 }
 
 /** Has the boundary write what the states of its exchange note. */
 export function writeAtBoundary(exchange: Exchange, peers: Peers): void {
   exchange.views ??= new ViewWriter(exchange, peers);
+}
+
+/** Has every sign-out forget this state's view. */
+export function watchSignOuts(definition: Definition): void {
+  forgetAtSignOut(definition);
+  Exchange.addViews ??= (exchange) =>
+    writeAtBoundary(exchange, Peers.of({ exchange, request: exchange.request }));
 }
 
 /** Leaves a view to the boundary, which stores it as the note then has it. */

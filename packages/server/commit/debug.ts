@@ -22,7 +22,8 @@ function isEncrypted({ definition }: Visit): boolean {
 }
 
 function describeScope(visit: Visit): string {
-  if (visit.scope == null) return "no scope";
+  if (visit.scope === undefined) return "an unknown scope";
+  if (visit.scope === null) return "no scope";
   return isEncrypted(visit) ? "a scope" : `scope ${JSON.stringify(`${visit.scope}`)}`;
 }
 

@@ -1,31 +1,9 @@
-import {
-  type CookieAttributes,
-  findExchange,
-  isHttps,
-  nameIn,
-  readJar,
-} from "../../cookies/index.js";
-import {
-  attributesOf,
-  type Definition,
-  deletions,
-  headerRoom,
-  isNameOf,
-  sizeOf,
-} from "../cookie/state-cookie.js";
+import { findExchange, isHttps, nameIn, readJar } from "../../cookies/index.js";
+import { attributesOf, type Definition, headerRoom, isNameOf } from "../cookie/state-cookie.js";
 import { Peers } from "../open/visit.js";
 import type { RouteArgs } from "../request/request.js";
 import { writeAtBoundary } from "./commit.js";
-
-/** Leaves out the attributes that a browser does not need in order to delete the cookie. */
-function toShortest(name: string, options: CookieAttributes): CookieAttributes {
-  const isForFrames = options.partitioned || options.sameSite === "none";
-  return {
-    ...options,
-    httpOnly: /^__(host-)?http-/i.test(name),
-    sameSite: isForFrames ? "none" : false,
-  };
-}
+import { deletionsWithin } from "./deletions.js";
 
 /** A state's `forget`. Behind a boundary it holds whatever the handler answers, and no view is stored after it. */
 export function forget(definitions: Definition[], args: RouteArgs): Headers {
@@ -56,19 +34,7 @@ function deletionsOfAll(
     const { options } = attributesOf(cookie, isHttps(request));
     return [...names].map((name) => ({ name, options }));
   });
-  let room = headerRoom(definitions[0]!.cookie);
-  let lines = cookies.flatMap(({ name, options }) => deletions(name, options));
-  if (sizeOf(lines) > room) {
-    const byUrgency = cookies.sort((a, b) => Number(jar.has(b.name)) - Number(jar.has(a.name)));
-    const shortest = byUrgency.map(({ name, options }) =>
-      deletions(name, toShortest(name, options)),
-    );
-    lines = [...shortest.map(([own]) => own!), ...shortest.flatMap(([, twin]) => twin ?? [])];
-  }
-  const fitting = lines.filter((line) => {
-    room -= sizeOf([line]);
-    return room >= 0;
-  });
+  const fitting = deletionsWithin(cookies, jar, headerRoom(definitions[0]!.cookie));
   const deleted = new Set(fitting.map(nameIn));
   if (cookies.some(({ name }) => jar.has(name) && !deleted.has(name))) {
     definitions[0]!.warnings.once(

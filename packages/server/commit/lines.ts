@@ -11,7 +11,14 @@ import { toStorable } from "../cookie/stored-form.js";
 import { applyPatch, merge } from "../merge/merge.js";
 import { checkHasOptions } from "../open/open.js";
 import type { Visit } from "../open/visit.js";
-import { checkCallOptions } from "../options.js";
+import { checkCallOptions, scopeIn } from "../options.js";
+import { StateError } from "../problem.js";
+
+/** A slot's name, and the label of the scope that takes it. */
+interface Slot {
+  name: string;
+  label: string;
+}
 
 /**
  * The Set-Cookie line of a view, before it is sealed. Its length is known already, so all that a
@@ -25,10 +32,16 @@ export class ViewLine {
   readonly #cookie: StateCookie;
   readonly #json: string;
   readonly #attributes: string;
+  /** The name that the value is sealed under, which in a slot is still that of its scope's own cookie. */
+  readonly #sealedAs: string;
+  readonly #label: string;
 
-  constructor(cookie: StateCookie, name: string, json: string, { view }: Attributes) {
-    this.name = name;
-    this.pairLength = name.length + 1 + cookie.envelope.lengthOf(platform.byteLength(json));
+  constructor(cookie: StateCookie, name: string, json: string, { view }: Attributes, slot?: Slot) {
+    this.name = slot?.name ?? name;
+    this.#sealedAs = name;
+    this.#label = slot?.label ?? "";
+    const valueLength = this.#label.length + cookie.envelope.lengthOf(platform.byteLength(json));
+    this.pairLength = this.name.length + 1 + valueLength;
     this.length = this.pairLength + view.length;
     this.#cookie = cookie;
     this.#json = json;
@@ -37,11 +50,11 @@ export class ViewLine {
 
   /** Seals the value. `withValue` makes the line of it. */
   seal(): Promise<string> {
-    return this.#cookie.envelope.seal(this.name, this.#json);
+    return this.#cookie.envelope.seal(this.#sealedAs, this.#json);
   }
 
   withValue(value: string): string {
-    return `${this.name}=${value}${this.#attributes}`;
+    return `${this.name}=${this.#label}${value}${this.#attributes}`;
   }
 
   /** The line of a plain cookie, which a browser writes at once. */
@@ -86,7 +99,13 @@ export async function toCookieLine(
 ): Promise<string> {
   const { cookie } = definition;
   checkHasOptions(definition, "toCookie", options);
-  const names = await namesIn(cookie, checkCallOptions(definition, "toCookie", options).scope);
+  const scope = scopeIn(checkCallOptions(definition, "toCookie", options));
+  if (scope === undefined) {
+    throw new StateError(
+      `toCookie() of "${definition.name}" got a \`scope\` without a value. Pass an id, or null for no scope.`,
+    );
+  }
+  const names = await namesIn(cookie, scope);
   const merged = applyPatch(definition, merge(definition, { stored: {} }), state);
   const { json } = toStorable(definition, names.cookie, merged);
   const [line] = await sealLines([toLine(cookie, names.cookie, json, cookie.overHttp)]);

@@ -5,7 +5,7 @@ import { collect } from "../merge/collect.js";
 import { hasSharedField, isBare } from "../merge/merge.js";
 import { sharedPart } from "../open/links.js";
 import { withParents } from "../open/parent.js";
-import { isAction, isUpdated, type Visit } from "../open/visit.js";
+import { hasSignedOut, isAction, isUpdated, type Visit } from "../open/visit.js";
 import { ownSender, pagePath } from "../request/page.js";
 import { searchOf } from "../request/request.js";
 import { leadsTo } from "../request/target.js";
@@ -38,7 +38,7 @@ function keepViews(visits: Visit[], given: string, own: Headers): string {
     if (!isBare(definition, query)) continue;
     // The action may have changed the scope. Only with `"redirect"` does the bare address not restore.
     const isLeftToMemory = scope != null && (definition.redirectsAlways || !definition.redirects);
-    const isForgotten = visit.peers.forgotten.cookies.has(definition.cookie);
+    const isForgotten = visit.peers.forgotten.cookies.has(definition.cookie) || hasSignedOut(visit);
     if (isUpdated(visit)) link = writeLink(link, [sharedPart(visit)]);
     // With `forget` or `toCookie`, the action has said itself what comes next.
     else if (!ownCookies.includes(visit.names.cookie) && !isForgotten && !isLeftToMemory)

@@ -1,3 +1,4 @@
+import { lastSignOutIn } from "../../cookies/index.js";
 import {
   byId,
   fieldsOf,
@@ -7,10 +8,18 @@ import {
   statesIn,
 } from "../../query/index.js";
 import { serializeChosen } from "../merge/layers.js";
-import { isRestored, mayWrite, type Visit } from "../open/visit.js";
+import { hasSignedOut, isRestored, mayWrite, type Visit } from "../open/visit.js";
 import { isBuilding } from "../request/request.js";
 import { checksumOfView } from "./checksum.js";
 import { attributesFor } from "./lines.js";
+
+/** A text that changes when the state's view becomes somebody else's: with its scope, or else with a sign-out. */
+function ownerOf({ scope, names, definition, jar }: Visit): string {
+  if (scope === undefined) return "unknown";
+  if (scope !== null) return names.cookie.slice(definition.cookie.names.cookie.length);
+  const signOut = lastSignOutIn(jar);
+  return signOut && definition.fields.some((field) => field.shared) ? `${signOut}` : "";
+}
 
 /** What the hook is told about a view. */
 function toSnapshot(visit: Visit): Snapshot {
@@ -32,9 +41,11 @@ function toSnapshot(visit: Visit): Snapshot {
     snapshot.problems.push(problem);
   }
   if (snapshot.remembersNothing) return snapshot;
+  const owner = ownerOf(visit);
+  if (owner) snapshot.owner = owner;
   if (visit.guess) snapshot.guess = true;
   else if (definition.pin || !merged.bare) snapshot.pin = true;
-  if (!mayWrite(visit)) return snapshot;
+  if (!mayWrite(visit) || hasSignedOut(visit)) return snapshot;
   snapshot.cookie = [visit.names.readable, attributesFor(visit).readable];
   const checksum = checksumOfView(visit);
   if (checksum) snapshot.checksum = checksum;

@@ -11,6 +11,7 @@ import {
 } from "../../../test/browser.js";
 import { defineState } from "../index.js";
 import { defineCities, single } from "../testing/cities.js";
+import { widenAfterwards } from "../testing/paths.js";
 
 afterEach(() => vi.useRealTimers());
 
@@ -53,7 +54,7 @@ test("remember: false reads the cookie and writes none", async () => {
 
 test("no two scopes share a cookie, and none shows in it", async () => {
   const scopes = [
-    undefined,
+    null,
     "",
     "a",
     "A",
@@ -198,21 +199,24 @@ describe("the budget", () => {
         expect(browser.jar.size - 3).toBeLessThanOrEqual(30);
       }
       expect(Object.fromEntries(browser.jar)).toMatchObject(foreign);
-      for (const scope of [499, 498])
+      // The largest views of a state have one slot for all scopes.
+      for (const scope of size > 1000 ? [499] : [499, 498])
         expect((await browser.visit(state, "/", { scope })).restored).toBe(true);
     },
   );
 
   test("another state's cookie is deleted with its own attributes", async () => {
+    widenAfterwards("o");
     const schema = z.object({ q: z.string().default("") });
     const other = defineState("other", schema, {
       cookie: { name: "o", path: "/shop", domain: "a.test" },
     });
     const browser = new Client();
     await browser.visit(other, `/?q=${"a".repeat(1400)}`, { scope: 0 });
-    for (const scope of [1, 2]) await browser.visit(cities, `/?q=${"a".repeat(1400)}`, { scope });
+    for (const scope of [null, 2])
+      await browser.visit(cities, `/?q=${"a".repeat(1400)}`, { scope });
     expect(browser.lines[1]).toMatch(
-      /^o~[\w-]{22}=; Max-Age=0; Domain=a\.test; Path=\/shop; HttpOnly; SameSite=Lax$/,
+      /^o~0=; Max-Age=0; Domain=a\.test; Path=\/shop; HttpOnly; SameSite=Lax$/,
     );
   });
 
@@ -247,6 +251,7 @@ describe("attributes", () => {
   });
 
   test("deleting uses those that the cookie was set with", async () => {
+    widenAfterwards("v");
     const state = defineCities({
       cookie: { name: "v", path: "/app", domain: "a.test", sameSite: "strict", maxAge: 60 },
     });

@@ -11,7 +11,7 @@ import { hasLongNumber, parseJson, parseRespelt } from "../params/parse-json.js"
 import type { ServerField } from "../schema/field.js";
 import type { Model, Values } from "../schema/model.js";
 import { toJson } from "../schema/value.js";
-import type { Definition } from "./state-cookie.js";
+import type { Definition, StateCookie } from "./state-cookie.js";
 
 // A state's values to the JSON object in its cookie, and back.
 
@@ -123,19 +123,29 @@ function toObject(fields: ServerField[], values: Values, note: string): string {
   return `{${members.join()}}`;
 }
 
-/** What to store of these values. Defaults are left out, and the largest give way until the line fits. */
+/** What to store of these values. Defaults are left out. */
 export function toStorable(
   definition: Definition,
   name: string,
   sourced: Sourced,
-  note = "",
-  maxLine = definition.cookie.maxLine,
+  note?: string,
+  maxLine?: number,
 ): Storable {
-  const { remembered, cookie } = definition;
-  const { values } = sourced;
+  const chosen = definition.remembered.filter((field) => isChosen(definition, sourced, field));
+  return fitFields(definition.cookie, name, chosen, sourced.values, note, maxLine);
+}
+
+/** What to store of the `chosen` fields. The largest give way until the line fits. */
+export function fitFields(
+  cookie: StateCookie,
+  name: string,
+  chosen: ServerField[],
+  values: Values,
+  note = "",
+  maxLine = cookie.maxLine,
+): Storable {
   const room = maxLine - name.length - 1 - cookie.overHttps.view.length;
   const fits = (bytes: number): boolean => cookie.envelope.lengthOf(bytes) <= room;
-  const chosen = remembered.filter((field) => isChosen(definition, sourced, field));
   const json = toObject(chosen, values, note);
   // No character takes more than three bytes, so a short text needs no counting.
   if (fits(json.length * 3)) return { json, leftOut: [] };

@@ -95,15 +95,12 @@ describe("the mark of a reload", () => {
   const cookie = "cm-cities~in=q=a; cm-cities~in~tab=1";
   const headers = { "sec-fetch-dest": "empty" };
 
-  test.for([undefined, "north"])(
-    "keeps a view from being stored, in the scope %s",
-    async (scope) => {
-      const view = await defineCities().load(request("/?page=2", cookie, { headers }), { scope });
-      expect(view.state).toMatchObject({ q: scope ? "" : "a", page: 2 });
-      expect(view.problems).toEqual([]);
-      expect(setCookies(await view.headers())).toEqual([]);
-    },
-  );
+  test.for([null, "north"])("keeps a view from being stored, in the scope %s", async (scope) => {
+    const view = await defineCities().load(request("/?page=2", cookie, { headers }), { scope });
+    expect(view.state).toMatchObject({ q: scope ? "" : "a", page: 2 });
+    expect(view.problems).toEqual([]);
+    expect(setCookies(await view.headers())).toEqual([]);
+  });
 
   test.for([
     ["a document", { headers: { "sec-fetch-dest": "document" } }],

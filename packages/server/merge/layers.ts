@@ -29,6 +29,8 @@ export interface Layers {
   inbox?: string;
   /** The view of a tab that reloads while the memory is another tab's, spelt as an inbox. */
   onScreen?: string;
+  /** The request has signed out, so only the personal fields of the layers above count. */
+  isSignedOut?: boolean;
   query?: URLSearchParams;
   form?: Params;
   /** The query is the whole view even if it is bare. */

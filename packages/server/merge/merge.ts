@@ -18,11 +18,12 @@ type Change = Map<string, { field: ServerField; value: Value; source: Source }>;
 
 /** Merges the layers field by field. A later one wins: defaults, cookie, inbox, query, form. */
 export function merge(model: Model, layers: Layers): Merged {
-  const { stored, inbox, onScreen, query, form, isWhole, parent } = layers;
+  const { stored, inbox, onScreen, isSignedOut, query, form, isWhole, parent } = layers;
   const merged = fromCookie(model, stored);
   if (parent) applyNote(model, merged, stored.note, parent);
   if (inbox) applyInbox(model, merged, inbox, parent);
   if (onScreen) applyInbox(model, merged, onScreen, parent);
+  if (isSignedOut) keepPersonal(model, merged);
   if (query || isWhole) applyQuery(model, merged, query ?? new URLSearchParams(), !!isWhole);
   if (form) applyForm(model, merged, form, parent);
   if (model.across) enforceChecks(model, merged);
@@ -115,6 +116,14 @@ function applyNote(
   // The cookie needs a new note even if the address spells the same values again.
   merged.repaired ||= (note ? outdated : dependents).length > 0;
   applyResets(model, merged, outdated);
+}
+
+/** Gives all other fields their defaults. That is no change of the visitor's, and so resets no personal field. */
+function keepPersonal({ fields }: Model, { values, sources }: Merged): void {
+  for (const { index, defaultValue } of fields.filter((field) => !field.isPersonal)) {
+    values[index] = defaultValue;
+    sources[index] = "default";
+  }
 }
 
 export function hasSharedField(sent: Map<ServerField, Sent>): boolean {

@@ -3,7 +3,7 @@ import { type Definition, type Names, namesIn } from "../cookie/state-cookie.js"
 import { readStored } from "../cookie/stored-form.js";
 import type { Merged, Stored } from "../merge/layers.js";
 import { applyChangesOf, merge } from "../merge/merge.js";
-import { checkCallOptions, type HandlerArgs, type LoadOptions } from "../options.js";
+import { checkCallOptions, type HandlerArgs, type LoadOptions, scopeIn } from "../options.js";
 import { StateError } from "../problem.js";
 import {
   hasForm,
@@ -16,9 +16,10 @@ import {
 import { withDefaults } from "../schema/defaults.js";
 import { isSame } from "../schema/value.js";
 import { isForOwnPage, readBrowserCookies } from "./in-browser.js";
+import { findInheritedMemory, findMemory, type SentMemory } from "./memory.js";
 import { visitsOf } from "./parent.js";
 import { decideRestore, isCleared } from "./restore.js";
-import { isUpdated, Peers, type Reading, toVisit, type Visit } from "./visit.js";
+import { hasSignedOut, isUpdated, Peers, type Reading, toVisit, type Visit } from "./visit.js";
 
 /**
  * The first step of every request: checks the options, reads the cookie, merges, and decides whether to
@@ -50,25 +51,40 @@ async function read(
   const definition = withDefaults(given.current(), options.defaults);
   const fault =
     entry === "loadInBrowser" ? readBrowserCookies(given, incoming, options) : undefined;
-  const scope = fault ? undefined : options.scope;
+  const scope = fault ? undefined : scopeIn(options, parent);
+  if (!fault) warnOfUnknownScope(definition, options, scope);
   // A state that remembers nothing must give the same answer whatever cookies come with the request.
   const peers = Peers.of(incoming);
   const hasMemory =
-    definition.remembered.length > 0 && !peers.forgotten.cookies.has(definition.cookie);
+    definition.remembered.length > 0 &&
+    scope !== undefined &&
+    !peers.forgotten.cookies.has(definition.cookie);
   const header = hasMemory ? incoming.header : "";
   const jar = header && parent?.jar.size ? parent.jar : readJar(header);
   const names = scope == null ? definition.cookie.names : await namesIn(definition.cookie, scope);
-  const stored = await readStored(definition, names.cookie, jar.get(names.cookie));
+  const isInherited = scope != null && !("scope" in options);
+  const sent = (isInherited ? findInheritedMemory : findMemory)(jar, definition.cookie, names);
+  const stored = await readStored(definition, sent.name, sent.texts);
   return mergeLayers(definition, incoming, {
     options,
+    scope,
     peers,
     fault,
     jar,
     names,
+    sent,
     stored,
     parent,
     isParent,
   });
+}
+
+/** A child's scope is unknown whenever its parent's is, so only the state that was given one warns. */
+function warnOfUnknownScope(definition: Definition, options: LoadOptions, scope: unknown): void {
+  if (scope !== undefined || !("scope" in options) || !definition.remembered.length) return;
+  definition.warnings.inDevelopment(
+    "was given a `scope` that is undefined, so nothing is read or remembered for that request. Check where the id comes from. If all visitors without an id may share one memory, write `scope: id ?? null`.",
+  );
 }
 
 /** The options of a child's call that hold for its parent. The rest comes from the parent's `perRequest`. */
@@ -91,27 +107,38 @@ function forParent(
 /** All that `open` has had to wait for. `fault` says why a browser's cookies cannot be used. */
 interface Loaded {
   options: LoadOptions;
+  scope: LoadOptions["scope"];
   peers: Peers;
   fault: string | undefined;
   jar: Jar;
   names: Names;
+  sent: SentMemory;
   stored: Stored;
   parent: Visit | undefined;
   isParent: boolean;
 }
 
 function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded): Visit {
-  const { options, peers, fault, jar, names, stored, parent, isParent } = loaded;
+  const { options, scope, peers, fault, jar, names, sent, stored, parent, isParent } = loaded;
   const { query, form } = incoming;
-  // Of two inboxes, the later is the one that the hook has written last.
-  const inbox = jar.get(names.inbox)?.at(-1);
+  const { inbox } = sent;
   // Version 0.2 named the mark by its scope.
   const mark = (jar.get(definition.cookie.names.reload) ?? jar.get(names.reload))?.at(-1);
   const isReload = !!mark && isForData(incoming);
   const onScreen = isReload && isForOwnPage(incoming) ? mark : undefined;
   const isWhole = definition.redirects && !isReload && isCleared(definition, incoming);
-  const merged = merge(definition, { stored, inbox, onScreen, query, form, isWhole, parent });
-  const ofAction = findViewOfAction(peers, definition, names, incoming);
+  const isSignedOut = hasSignedOut({ scope, incoming });
+  const merged = merge(definition, {
+    stored,
+    inbox,
+    onScreen,
+    isSignedOut,
+    query,
+    form,
+    isWhole,
+    parent,
+  });
+  const ofAction = scope !== undefined && findViewOfAction(peers, definition, names, incoming);
   if (ofAction) applyChangesOf(definition, merged, ofAction);
   if (fault) merged.problems.push({ source: "cookie", message: fault });
   if (definition.strict) refuseBadParams(merged);
@@ -125,18 +152,19 @@ function mergeLayers(definition: Definition, incoming: Incoming, loaded: Loaded)
     peers,
     parent,
     isParent,
-    scope: fault ? undefined : options.scope,
-    remember: !fault && (options.remember ?? true),
+    scope,
+    remember: scope !== undefined && (options.remember ?? true),
     jar,
     names,
     inbox,
+    replaced: sent.replaced,
     isReload,
     tries,
-    stale: !!stored.stale,
+    stale: !!stored.stale || sent.isMoving,
     opened: merged,
     guess: undefined,
   };
-  joinPeers(reading, "scope" in options);
+  joinPeers(reading, "scope" in options || scope !== null);
   return toVisit(reading, merged);
 }
 
@@ -202,8 +230,12 @@ async function withPerRequest(
   own: LoadOptions,
 ): Promise<LoadOptions> {
   const given = await definition.perRequest!(toHandlerArgs(definition.name, args));
-  const replacing = Object.entries(own).filter(([, value]) => value !== undefined);
-  return { ...checkCallOptions(definition, "perRequest", given), ...Object.fromEntries(replacing) };
+  const common = checkCallOptions(definition, "perRequest", given);
+  // An `undefined` replaces nothing, but it must not pass for no scope.
+  const replacing = Object.entries(own).filter(
+    ([name, value]) => value !== undefined || (name === "scope" && common.scope == null),
+  );
+  return { ...common, ...Object.fromEntries(replacing) };
 }
 
 function refuseBadParams({ problems }: Merged): void {
@@ -219,13 +251,16 @@ function markRestored({ fields }: Definition, merged: Merged, remembered: Merged
 }
 
 /** Tells the request's other loaders of this visit, and warns if only some of them give a scope. */
-function joinPeers({ definition, peers, names }: Reading, scopeGiven: boolean): void {
+function joinPeers(
+  { definition, peers, names, scope, replaced }: Reading,
+  scopeGiven: boolean,
+): void {
   const { opened } = peers;
-  if (opened.some((other) => other.names.cookie === names.cookie)) return;
+  if (scope === undefined || opened.some((other) => other.names.cookie === names.cookie)) return;
   if (opened.some((other) => other.state === definition.name && other.scopeGiven !== scopeGiven)) {
     definition.warnings.inDevelopment(
       "was loaded with a `scope` and without one in the same request, so its filters can cross between scopes. Declare the scope once, with the option `perRequest` of defineState().",
     );
   }
-  opened.push({ names, state: definition.name, scopeGiven });
+  opened.push({ names, replaced, state: definition.name, scopeGiven });
 }

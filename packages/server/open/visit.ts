@@ -20,16 +20,19 @@ export interface Reading {
   readonly parent: Visit | undefined;
   /** A child has opened this state. A layout's loader may have a visit of its own for it. */
   readonly isParent: boolean;
+  /** It is `null` for the browser's one memory, and `undefined` if it is unknown whose memory to use. */
   readonly scope: LoadOptions["scope"];
   readonly remember: boolean;
   readonly jar: Jar;
   readonly names: Names;
   readonly inbox: string | undefined;
+  /** The request's cookies that make way when the memory is next written. */
+  readonly replaced: string[];
   /** The hook has marked the request as one that the visitor did not choose. It stores and deletes nothing. */
   readonly isReload: boolean;
   /** The number of restoring redirects in a row that have not led to a view. */
   readonly tries: number;
-  /** The cookie was sealed with an old secret. */
+  /** The cookie was sealed with an old secret, or has an old name. */
   readonly stale: boolean;
   /** What the request itself says. */
   readonly opened: Merged;
@@ -88,7 +91,7 @@ const byRequest = new WeakMap<Request, Peers>();
 /** What the states of one request know of each other. */
 export class Peers {
   /** The states that have been opened, once for each cookie. */
-  readonly opened: { names: Names; state: string; scopeGiven: boolean }[] = [];
+  readonly opened: { names: Names; replaced: string[]; state: string; scopeGiven: boolean }[] = [];
   /** The states that restore by a redirect, by name, so that those which load together make only one. */
   readonly restoring = new Map<string, Restoring>();
   /** The views that the boundary is to store. */
@@ -118,11 +121,14 @@ function tooLarge({ name }: ServerField): Problem {
 
 /** What the cookie holds of these values, in a line of `maxLine` bytes. */
 export function storableOf(
-  { definition, names, parent }: Reading,
+  { definition, names, replaced, parent }: Reading,
   merged: Merged,
   maxLine?: number,
 ): Storable {
-  return toStorable(definition, names.cookie, merged, noteFor(definition, merged, parent), maxLine);
+  // A memory that moves into a scope must not lose a field to its longer name.
+  const unscoped = definition.cookie.names.cookie;
+  const name = replaced.includes(unscoped) ? unscoped : names.cookie;
+  return toStorable(definition, name, merged, noteFor(definition, merged, parent), maxLine);
 }
 
 /** What of these values to store in a line of `maxLine` bytes, and the fields that do not fit. */
@@ -163,6 +169,7 @@ export function toVisit(reading: Reading, merged: Merged, maxLine?: number): Vis
     jar: reading.jar,
     names: reading.names,
     inbox: reading.inbox,
+    replaced: reading.replaced,
     isReload: reading.isReload,
     tries: reading.tries,
     stale: reading.stale,
@@ -211,6 +218,11 @@ export function isAction({ entry, request }: Incoming): boolean {
 /** Whether the handler has called `update`. */
 export function isUpdated({ merged, opened }: Visit): boolean {
   return merged !== opened;
+}
+
+/** Whether the request has signed out, which forgets the view of a state without a scope. */
+export function hasSignedOut({ scope, incoming }: Pick<Reading, "scope" | "incoming">): boolean {
+  return scope === null && !!incoming.exchange?.destroyed;
 }
 
 /** Whether the app lets this visit write cookies. */

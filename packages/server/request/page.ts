@@ -62,3 +62,8 @@ export function isFromItsPage(request: Request): boolean {
   const sender = ownSender(request, "referer");
   return !!sender && isSamePath(sender.pathname, pagePath(request));
 }
+
+/** Whether a request brings the visitor to its page, as a document or by a navigation from another page. */
+export function isArrival(request: Request): boolean {
+  return isDocument(request) || (!!ownSender(request, "referer") && !isFromItsPage(request));
+}

@@ -17,6 +17,8 @@ export interface ServerField extends Field {
   read: Spelling["read"];
   preprocess: Preprocess | undefined;
   record: KeyedRecord | undefined;
+  /** The field has `share: false`. */
+  isPersonal: boolean;
   key: string | false;
   /** The field's key and the ":" after it, as JSON spells them. */
   label: string;

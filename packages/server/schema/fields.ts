@@ -114,6 +114,7 @@ function compileField(
     read: spelling.read,
     preprocess,
     record,
+    isPersonal: share === false,
     key,
     label: `${JSON.stringify(key)}:`,
     defaultValue: undefined,

@@ -1,0 +1,126 @@
+import {
+  couldLackCookies,
+  type Exchange,
+  isHttps,
+  type Jar,
+  readJar,
+} from "../../cookies/index.js";
+import {
+  type Attributes,
+  attributesOf,
+  type Definition,
+  headerRoom,
+  type StateCookie,
+  sizeOf,
+} from "../cookie/state-cookie.js";
+import { fitFields, readStored } from "../cookie/stored-form.js";
+import type { Sourced } from "../merge/layers.js";
+import { merge } from "../merge/merge.js";
+import { findMemory } from "../open/memory.js";
+import type { Visit } from "../open/visit.js";
+import { type Doomed, deletionsWithin } from "./deletions.js";
+import { type Line, ViewLine } from "./lines.js";
+
+// A sign-out forgets the view of every state that has no scope, since the next user of the browser would get
+// it. Personal fields stay.
+
+/** The latest definition for each cookie's name. A sign-out's request need not load any of them. */
+const definitions = new Map<string, Definition>();
+
+export function forgetAtSignOut(definition: Definition): void {
+  if (definition.remembered.length) definitions.set(definition.cookie.names.cookie, definition);
+}
+
+/** What a sign-out does to one state's cookies. */
+interface Clearing {
+  /** The line that keeps the personal fields. It takes the place of the deletion of its cookie. */
+  kept?: { name: string; line: Line };
+  names: string[];
+}
+
+/** Whether the browser may have a state's cookies although it has not sent them. */
+function mayBeUnseen({ request, destroyed }: Exchange, { options }: Attributes): boolean {
+  const folder = options.path!.replace(/\/?$/, "/");
+  if (!`${new URL(request.url).pathname}/`.startsWith(folder)) return true;
+  // An identity provider's sign-in comes from another site each time, and needs its room for the session.
+  return destroyed!.isEmpty && couldLackCookies(request, options);
+}
+
+/**
+ * A memory that cannot be read cannot be written again. An inbox with the default view clears it and leaves its
+ * personal fields, unless it has a field that only server code changes.
+ */
+function clearUnseen(
+  { cookie: { names }, remembered }: Definition,
+  { readable }: Attributes,
+): Clearing {
+  const isServerOnly = remembered.some((field) => !field.isPersonal && !field.shared);
+  if (isServerOnly || !remembered.some((field) => field.isPersonal))
+    return { names: [names.cookie, names.inbox, names.checksum] };
+  const shared = remembered.find((field) => field.shared);
+  if (!shared) return { names: [] };
+  const line = `${names.inbox}=${shared.serializedDefault.replaceAll(",", "%2C")}${readable}`;
+  return { kept: { name: names.inbox, line }, names: [names.inbox, names.checksum] };
+}
+
+/** Clears the cookies that the request has. `updated` is the view as the request's own handlers have changed it. */
+async function clearSeen(
+  definition: Definition,
+  jar: Jar,
+  attributes: Attributes,
+  updated: Sourced | undefined,
+): Promise<Clearing> {
+  const { cookie, remembered } = definition;
+  const { names } = cookie;
+  const { texts, inbox } = findMemory(jar, cookie, names);
+  const stored = await readStored(definition, names.cookie, texts);
+  const { values, sources } = updated ?? merge(definition, { stored, inbox });
+  // A sign-in may begin with a sign-out, and then give the state the values of its user.
+  const kept = remembered.filter(
+    ({ index, isPersonal }) =>
+      sources[index] === "update" || (isPersonal && sources[index] !== "default"),
+  );
+  const { json } = fitFields(cookie, names.cookie, kept, values);
+  const sent = [names.cookie, names.inbox, names.checksum].filter((name) => jar.has(name));
+  const line = json && new ViewLine(cookie, names.cookie, json, attributes);
+  return { kept: line ? { name: names.cookie, line } : undefined, names: sent };
+}
+
+/**
+ * The lines of a sign-out, which fit beside the bytes that other headers have `taken`. `visits` are the views that
+ * its handlers would have stored. The states that are `forgotten` have their lines already.
+ */
+export async function signOutLines(
+  exchange: Exchange,
+  visits: Visit[],
+  forgotten: Set<StateCookie>,
+  taken: number,
+): Promise<Line[]> {
+  const { request } = exchange;
+  const jar = readJar(request.headers.get("cookie"));
+  const lines: Line[] = [];
+  const doomed: Doomed[] = [];
+  let room: number | undefined;
+  for (const first of definitions.values()) {
+    const { cookie } = first;
+    if (forgotten.has(cookie)) continue;
+    const attributes = attributesOf(cookie, isHttps(request));
+    const updated = visits.findLast(
+      ({ names, merged }) =>
+        names.cookie === cookie.names.cookie && merged.sources.includes("update"),
+    );
+    const isSeen = !!updated || jar.has(cookie.names.cookie) || jar.has(cookie.names.inbox);
+    if (!isSeen && !mayBeUnseen(exchange, attributes)) continue;
+
+    const { kept, names } = isSeen
+      ? await clearSeen(updated?.definition ?? first.current(), jar, attributes, updated?.merged)
+      : clearUnseen(first.current(), attributes);
+    room ??= headerRoom(cookie) - taken;
+    // What is kept may take as much as one view, so that the deletions have room.
+    const fits = kept && sizeOf(lines) + kept.line.length <= cookie.maxLine;
+    if (fits) lines.push(kept.line);
+    for (const name of names)
+      if (!fits || name !== kept.name) doomed.push({ name, options: attributes.options });
+  }
+  return [...deletionsWithin(doomed, jar, (room ?? 0) - sizeOf(lines)), ...lines];
+}

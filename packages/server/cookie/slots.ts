@@ -1,0 +1,64 @@
+import type { Jar } from "../../cookies/index.js";
+import { CHECKSUM_SUFFIX } from "../../query/index.js";
+import { type Names, namesFor, type StateCookie } from "./state-cookie.js";
+
+// Parallel requests know nothing of each other's cookies. If each added a large one under the name of its own
+// scope, the Cookie header would grow until the server refused every request. So such a view goes into a slot,
+// which is a numbered name that all scopes of its state share. Parallel requests choose the same slot.
+
+const NUMBER = /~\d+$/;
+/** So much of the digest makes a slot's name and value as long as those of the scope's own cookie. */
+const LABEL_LENGTH = 20;
+
+/** What a slot's value begins with if it holds this scope's view. The rest is what its own cookie would hold. */
+export function labelOf({ names: base }: StateCookie, names: Names): string {
+  const digest = names.cookie.slice(`${base.cookie}~`.length);
+  return `${digest.slice(0, LABEL_LENGTH)}.`;
+}
+
+/** The request's slots of a state, from the oldest to the newest. */
+function slotsIn(jar: Jar, { names }: StateCookie): string[] {
+  return [...jar.keys()].filter(
+    (name) => name.startsWith(`${names.cookie}~`) && name.replace(NUMBER, "") === names.cookie,
+  );
+}
+
+/** The request's cookies that hold a scope's memory, with their texts. The scope's own comes first. */
+export function findHolders(jar: Jar, cookie: StateCookie, names: Names): Jar {
+  const holders: Jar = new Map();
+  if (jar.has(names.cookie)) holders.set(names.cookie, jar.get(names.cookie)!);
+  if (names === cookie.names) return holders;
+  const label = labelOf(cookie, names);
+  for (const slot of slotsIn(jar, cookie)) {
+    const own = jar.get(slot)!.filter((text) => text.startsWith(label));
+    if (own.length)
+      holders.set(
+        slot,
+        own.map((text) => text.slice(label.length)),
+      );
+  }
+  return holders;
+}
+
+/** The name of the request's checksum of the view in this cookie, if it has one. */
+export function findChecksum(jar: Jar, name: string): string | undefined {
+  const { checksum } = namesFor(name);
+  if (jar.has(checksum)) return checksum;
+  if (!NUMBER.test(name) || !jar.has(name)) return undefined;
+  const { readable } = namesFor(name.replace(NUMBER, ""));
+  const start = `${readable}~${jar.get(name)![0]!.slice(0, LABEL_LENGTH)}`;
+  return [...jar.keys()].find(
+    (other) => other.startsWith(start) && other.endsWith(CHECKSUM_SUFFIX),
+  );
+}
+
+/**
+ * The slots that a view of this length may take, the best first: one that it `holds`, a free one, and then the
+ * oldest. There are as many as fit into one cookie's limit, so the largest views have only one.
+ */
+export function slotsFor(jar: Jar, cookie: StateCookie, length: number, holds: string[]): string[] {
+  const count = Math.max(Math.floor(cookie.maxLine / length), 1);
+  const allowed = Array.from({ length: count }, (_, number) => `${cookie.names.cookie}~${number}`);
+  const free = allowed.filter((slot) => !jar.has(slot));
+  return [...holds, ...free, ...slotsIn(jar, cookie)].filter((slot) => allowed.includes(slot));
+}
