@@ -81,7 +81,7 @@ export interface StateDefinition<
    */
   parse(input?: ParseInput, options?: LoadOptions<State>): Promise<OwnView>;
   /**
-   * Deletes what this state remembers, in every scope, as for signing out. The states in `with` are
+   * Deletes what this state remembers, in every scope and with its personal fields. The states in `with` are
    * forgotten too. Only a server without a framework has to send the headers that it gives.
    *
    * @example

@@ -87,7 +87,12 @@ describe.for(setups)("$name", (setup) => {
 
   test.for([
     ["has a narrower path", { path: "/shop" }, {}],
-    ["is left out of another site's request", {}, { "sec-fetch-site": "cross-site" }],
+    // The states of all other tests are cleared too, and so need room.
+    [
+      "is left out of another site's request",
+      { budget: 100_000 },
+      { "sec-fetch-site": "cross-site" },
+    ],
   ])("a cookie that %s is cleared unseen", async ([, cookie, headers]) => {
     for (const name of ["cm-mixed", "cm-filters"]) widenAfterwards(name);
     const mixed = defineState("mixed", schema, { fields: { theme: { share: false } }, cookie });

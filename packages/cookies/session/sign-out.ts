@@ -24,7 +24,10 @@ export function markerName(session: string, number: number | ""): string {
 /** The number of the latest sign-out of any session that has left its marker in a request, or 0. */
 export function lastSignOutIn(jar: Jar): number {
   let last = 0;
-  for (const name of jar.keys()) last = Math.max(last, Number(/~out\.(\d+)$/.exec(name)?.[1] ?? 0));
+  for (const name of jar.keys()) {
+    const number = /~out\.(\d+)$/.exec(name)?.[1];
+    if (number) last = Math.max(last, Number(number));
+  }
   return last;
 }
 

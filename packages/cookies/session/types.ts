@@ -21,7 +21,10 @@ export type Keep = number | "browser";
 export interface Session<Data = Record<string, unknown>> {
   /** What the session holds. Change it or replace it as a plain object, and the response saves it. */
   data: Data;
-  /** Ends the session for good, and empties `data`. What is put into `data` afterwards is a new session. */
+  /**
+   * Ends the session for good, and empties `data`. What is put into `data` afterwards is a new session. It also
+   * forgets the view of every state that has no scope, apart from its personal fields.
+   */
   destroy(): void;
   /**
    * Gives this sign-in a lifetime in seconds in place of `maxAge`, or ends it with the browser. It

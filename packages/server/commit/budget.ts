@@ -45,9 +45,9 @@ export function roomTakenBy(visit: Visit): number {
  */
 export function fitBeside(visit: Visit, taken: number): Visit {
   const { cookie } = visit.definition;
+  if (!visit.change || visit.change.json.length <= SMALL) return visit;
   const room = headerRoom(cookie, [""]) - taken - roomForOtherLines(visit);
-  const isLarge = !!visit.change && visit.change.json.length > SMALL;
-  return room < cookie.maxLine && isLarge ? toVisit(visit, visit.merged, room) : visit;
+  return room < cookie.maxLine ? toVisit(visit, visit.merged, room) : visit;
 }
 
 /** The bytes by which a cookie of this length, under its scope's own name, makes the Cookie header longer. */

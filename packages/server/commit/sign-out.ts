@@ -5,6 +5,7 @@ import {
   type Jar,
   readJar,
 } from "../../cookies/index.js";
+import { CHECKSUM_SUFFIX } from "../../query/index.js";
 import {
   type Attributes,
   attributesOf,
@@ -29,6 +30,10 @@ const definitions = new Map<string, Definition>();
 
 export function forgetAtSignOut(definition: Definition): void {
   if (definition.remembered.length) definitions.set(definition.cookie.names.cookie, definition);
+}
+
+function isChecksum({ name }: Doomed): boolean {
+  return name.endsWith(CHECKSUM_SUFFIX);
 }
 
 /** What a sign-out does to one state's cookies. */
@@ -100,7 +105,7 @@ export async function signOutLines(
   const jar = readJar(request.headers.get("cookie"));
   const lines: Line[] = [];
   const doomed: Doomed[] = [];
-  let room: number | undefined;
+  let room = 0;
   for (const first of definitions.values()) {
     const { cookie } = first;
     if (forgotten.has(cookie)) continue;
@@ -115,12 +120,14 @@ export async function signOutLines(
     const { kept, names } = isSeen
       ? await clearSeen(updated?.definition ?? first.current(), jar, attributes, updated?.merged)
       : clearUnseen(first.current(), attributes);
-    room ??= headerRoom(cookie) - taken;
+    room = Math.max(room, headerRoom(cookie) - taken);
     // What is kept may take as much as one view, so that the deletions have room.
     const fits = kept && sizeOf(lines) + kept.line.length <= cookie.maxLine;
     if (fits) lines.push(kept.line);
     for (const name of names)
       if (!fits || name !== kept.name) doomed.push({ name, options: attributes.options });
   }
-  return [...deletionsWithin(doomed, jar, (room ?? 0) - sizeOf(lines)), ...lines];
+  // If not all fit, a checksum matters least.
+  doomed.sort((a, b) => Number(isChecksum(a)) - Number(isChecksum(b)));
+  return [...deletionsWithin(doomed, jar, room - sizeOf(lines)), ...lines];
 }

@@ -31,11 +31,8 @@ export function findHolders(jar: Jar, cookie: StateCookie, names: Names): Jar {
   const label = labelOf(cookie, names);
   for (const slot of slotsIn(jar, cookie)) {
     const own = jar.get(slot)!.filter((text) => text.startsWith(label));
-    if (own.length)
-      holders.set(
-        slot,
-        own.map((text) => text.slice(label.length)),
-      );
+    const texts = own.map((text) => text.slice(label.length));
+    if (texts.length) holders.set(slot, texts);
   }
   return holders;
 }

@@ -31,19 +31,27 @@ export function sharedPart(visit: Visit): LinkPart {
   return { ...part, fields: part.fields.filter((field) => field.shared) };
 }
 
+interface Linker {
+  model: Model;
+  write: ReturnType<typeof createBaseLinker>;
+}
+
+function toLinker(model: Model): Linker {
+  return {
+    model,
+    write: createBaseLinker([{ ...model, remembersNothing: !model.remembered.length }]),
+  };
+}
+
 /** Makes a state's `toQueryString`. `current` gives its model, which changes when a default does. */
 export function compileLinks(
   current: () => Model,
 ): (base: string, state?: Record<string, unknown>) => string {
-  const prepare = (model: Model) => ({
-    model,
-    write: createBaseLinker([{ ...model, remembersNothing: !model.remembered.length }]),
-  });
-  let prepared = prepare(current());
+  let linker = toLinker(current());
   return (base, state = {}) => {
     const model = current();
-    if (model !== prepared.model) prepared = prepare(model);
-    return prepared.write((field) => field.shared && writeGiven(field, state[field.name]), base);
+    if (model !== linker.model) linker = toLinker(model);
+    return linker.write((field) => field.shared && writeGiven(field, state[field.name]), base);
   };
 }
 
