@@ -19,7 +19,8 @@ test("documents and data are private, and set each cookie once, on a change", as
   expect((await cookiesOf(document)).sort()).toEqual(["cm-full", "cm-full~sum", "cm-look"]);
   expect(await cookiesOf(data)).toEqual(["cm-full", "cm-full~sum"]);
   await tab.shows({ page: 3 });
-  expect(await cookiesOf(await page.reload())).toEqual([]);
+  // Only the cookie with a setting is renewed.
+  expect(await cookiesOf(await page.reload())).toEqual(["cm-look"]);
 });
 
 test("a wrapped loader saves its session, and its plain data arrives as the mode has it", async ({

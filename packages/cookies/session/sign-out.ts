@@ -17,17 +17,17 @@ import { hasEndedUnstamped } from "./earlier-releases.js";
  */
 const MAX_LEAD = 100 * 365 * 24 * 60 * 60 * 1000;
 
+const MARKER = "~out.";
+
 export function markerName(session: string, number: number | ""): string {
-  return `${session}~out.${number}`;
+  return `${session}${MARKER}${number}`;
 }
 
 /** The number of the latest sign-out of any session that has left its marker in a request, or 0. */
 export function lastSignOutIn(jar: Jar): number {
   let last = 0;
-  for (const name of jar.keys()) {
-    const number = /~out\.(\d+)$/.exec(name)?.[1];
-    if (number) last = Math.max(last, Number(number));
-  }
+  for (const name of jar.keys())
+    if (name.includes(MARKER)) last = Math.max(last, Number(name.split(MARKER)[1]) || 0);
   return last;
 }
 

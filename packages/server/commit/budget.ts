@@ -66,7 +66,7 @@ function isScopedWrite({ scope, change }: Visit): boolean {
  * The slot for one of the views that a response stores, if it needs one. A view keeps its scope's own name if
  * the Cookie header stays within the budget even when many such responses arrive at once.
  */
-export function findSlot(visit: Visit, stored: Visit[], lines: Line[]): string | undefined {
+export function chooseSlot(visit: Visit, stored: Visit[], lines: Line[]): string | undefined {
   if (!isScopedWrite(visit)) return undefined;
   const { definition, incoming, jar, names, change, replaced } = visit;
   const { cookie } = definition;

@@ -56,11 +56,11 @@ function mayBeUnseen({ request, destroyed }: Exchange, { options }: Attributes):
  * personal fields, unless it has a field that only server code changes.
  */
 function clearUnseen(
-  { cookie: { names }, remembered }: Definition,
+  { cookie: { names }, remembered, personal }: Definition,
   { readable }: Attributes,
 ): Clearing {
   const isServerOnly = remembered.some((field) => !field.isPersonal && !field.shared);
-  if (isServerOnly || !remembered.some((field) => field.isPersonal))
+  if (isServerOnly || !personal.length)
     return { names: [names.cookie, names.inbox, names.checksum] };
   const shared = remembered.find((field) => field.shared);
   if (!shared) return { names: [] };

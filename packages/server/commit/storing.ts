@@ -18,7 +18,7 @@ function isRolling({ definition, incoming: { request }, replaced, merged }: Visi
   if (!request || !replaced.length) return false;
   const rolls =
     definition.cookie.rolling ||
-    definition.remembered.some((field) => field.isPersonal && isChosen(definition, merged, field));
+    definition.personal.some((field) => isChosen(definition, merged, field));
   return rolls && isArrival(request);
 }
 

@@ -23,18 +23,17 @@ function slotsIn(jar: Jar, { names }: StateCookie): string[] {
   );
 }
 
-/** The request's cookies that hold a scope's memory, with their texts. The scope's own comes first. */
-export function findHolders(jar: Jar, cookie: StateCookie, names: Names): Jar {
-  const holders: Jar = new Map();
-  if (jar.has(names.cookie)) holders.set(names.cookie, jar.get(names.cookie)!);
-  if (names === cookie.names) return holders;
+/** The request's slots that hold a scope's memory, with the texts after their labels. */
+export function findSlots(
+  jar: Jar,
+  cookie: StateCookie,
+  names: Names,
+): { name: string; texts: string[] }[] {
   const label = labelOf(cookie, names);
-  for (const slot of slotsIn(jar, cookie)) {
-    const own = jar.get(slot)!.filter((text) => text.startsWith(label));
-    const texts = own.map((text) => text.slice(label.length));
-    if (texts.length) holders.set(slot, texts);
-  }
-  return holders;
+  return slotsIn(jar, cookie).flatMap((name) => {
+    const own = jar.get(name)!.filter((text) => text.startsWith(label));
+    return own.length ? [{ name, texts: own.map((text) => text.slice(label.length)) }] : [];
+  });
 }
 
 /** The name of the request's checksum of the view in this cookie, if it has one. */

@@ -20,6 +20,7 @@ import {
 } from "../request/page.js";
 import { type Incoming, isDocument, type RouteArgs } from "../request/request.js";
 import { basenameOf } from "../request/target.js";
+import type { ServerField } from "../schema/field.js";
 import type { Model } from "../schema/model.js";
 import type { Visit } from "./visit.js";
 
@@ -33,7 +34,7 @@ export function sharedPart(visit: Visit): LinkPart {
 
 interface Linker {
   model: Model;
-  write: ReturnType<typeof createBaseLinker>;
+  write: ReturnType<typeof createBaseLinker<ServerField>>;
 }
 
 function toLinker(model: Model): Linker {
@@ -49,9 +50,18 @@ export function compileLinks(
 ): (base: string, state?: Record<string, unknown>) => string {
   let linker = toLinker(current());
   return (base, state = {}) => {
-    const model = current();
+    const { short, fields } = linker.model;
+    // A full link that is given every value does not depend on the defaults, so nobody is asked for them.
+    const needsDefaults = short || fields.some(({ name }) => state[name] === undefined);
+    const model = needsDefaults ? current() : linker.model;
     if (model !== linker.model) linker = toLinker(model);
-    return linker.write((field) => field.shared && writeGiven(field, state[field.name]), base);
+    return linker.write((field) => {
+      const value = state[field.name];
+      return (
+        field.shared &&
+        (value === field.defaultValue ? field.serializedDefault : writeGiven(field, value))
+      );
+    }, base);
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Jar } from "../../cookies/index.js";
-import { findHolders } from "../cookie/slots.js";
+import { findSlots } from "../cookie/slots.js";
 import type { Names, StateCookie } from "../cookie/state-cookie.js";
 
 /** What a request has brought of one scope's memory, before it is opened. */
@@ -16,11 +16,13 @@ export interface SentMemory {
 
 /** Finds a scope's memory among a request's cookies. */
 export function findMemory(jar: Jar, cookie: StateCookie, names: Names): SentMemory {
-  const holders = findHolders(jar, cookie, names);
-  const [texts] = holders.values();
+  const own = jar.get(names.cookie);
+  const slots = names === cookie.names ? [] : findSlots(jar, cookie, names);
+  const replaced = own ? [names.cookie] : [];
+  for (const { name } of slots) replaced.push(name);
   // Of two inboxes, the later is the one that the hook has written last.
   const inbox = jar.get(names.inbox)?.at(-1);
-  return { name: names.cookie, texts, inbox, replaced: [...holders.keys()], isMoving: false };
+  return { name: names.cookie, texts: own ?? slots[0]?.texts, inbox, replaced, isMoving: false };
 }
 
 /** The same for a child that has its parent's scope. Up to version 0.2 it had none, and that memory moves here. */

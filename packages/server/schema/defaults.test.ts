@@ -141,6 +141,14 @@ describe("a default that is a function", () => {
     },
   );
 
+  test("is spelt by a full link", () => {
+    today = "2026-03-01";
+    const diary = defineState("moving", z.object({ day: days["an ISO text"][0] }));
+    today = "2026-03-04";
+    expect(diary.toQueryString("/", { day: "2026-03-01" })).toBe("/?day=2026-03-01");
+    expect(diary.toQueryString("/")).toBe("/?day=2026-03-04");
+  });
+
   test("names its field if it comes to give another type", async () => {
     let size = 10;
     const state = defineState("moving", z.object({ size: z.int().default(() => size) }));

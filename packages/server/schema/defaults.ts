@@ -1,9 +1,9 @@
-import { DEFAULT_DATE, writeField } from "../../query/index.js";
+import { DEFAULT_DATE, isSameJson, writeField } from "../../query/index.js";
 import { Bad, StateError, type Value } from "../problem.js";
 import type { ServerField } from "./field.js";
 import { type Model, withFields } from "./model.js";
 import { accept, isSame, validate } from "./value.js";
-import { hasDefault, runWithout } from "./zod.js";
+import { hasDefault, runWithout, type Zod } from "./zod.js";
 
 // A default changes in two ways after the definition: a function in the schema gives another value, or a
 // request has its own `defaults`.
@@ -17,15 +17,28 @@ function withDefault(field: ServerField, defaultValue: Value): ServerField {
   };
 }
 
-/** The default that a field's schema gives now. */
-function askSchema(state: string, field: ServerField): Value {
-  const { def } = field.schema._zod;
-  // Most fields end with `.default()`, whose getter is all that zod would run.
-  const given = def.type === "default" ? def.defaultValue : runWithout(field.schema);
-  if (given === field.defaultValue || given === undefined) return given;
-  const value = given instanceof Bad ? given : accept(field, given);
-  if (!(value instanceof Bad)) return value;
-  throw new StateError(`Field "${field.name}" of "${state}" has a default that ${value.reason}.`);
+/** The function that gives a schema's default. Most end with `.default()`, whose getter is all that zod would run. */
+function askerOf(schema: Zod): () => unknown {
+  const { def } = schema._zod;
+  const getter =
+    def.type === "default" && Object.getOwnPropertyDescriptor(def, "defaultValue")?.get;
+  return getter || (() => runWithout(schema));
+}
+
+/** The model in which a field has the default that its schema has just `given`. */
+function withSchemaDefault<Own extends Model>(model: Own, index: number, given: unknown): Own {
+  const field = model.fields[index]!;
+  const value = given instanceof Bad || given === undefined ? given : accept(field, given);
+  if (value instanceof Bad) {
+    throw new StateError(
+      `Field "${field.name}" of "${model.name}" has a default that ${value.reason}.`,
+    );
+  }
+  if (isSame(field, value, field.defaultValue)) return model;
+  return withFields(
+    model,
+    model.fields.with(index, { ...withDefault(field, value), schemaDefault: value }),
+  );
 }
 
 /**
@@ -33,17 +46,17 @@ function askSchema(state: string, field: ServerField): Value {
  * them are functions, so it asks all. It gives the same model for as long as they stay the same.
  */
 export function followDefaults<Own extends Model>(first: Own): () => Own {
-  const indexes = first.fields.filter(({ schema }) => hasDefault(schema)).map(({ index }) => index);
+  const askers = first.fields
+    .filter(({ schema }) => hasDefault(schema))
+    .map(({ index, schema }) => ({ index, ask: askerOf(schema) }));
   let model = first;
   return () => {
-    let fields = model.fields;
-    for (const index of indexes) {
-      const field = fields[index]!;
-      const value = askSchema(model.name, field);
-      if (isSame(field, value, field.defaultValue)) continue;
-      fields = fields.with(index, { ...withDefault(field, value), schemaDefault: value });
+    for (const { index, ask } of askers) {
+      const given = ask();
+      const known = model.defaultValues[index];
+      if (given !== known && !isSameJson(given, known))
+        model = withSchemaDefault(model, index, given);
     }
-    if (fields !== model.fields) model = withFields(model, fields);
     return model;
   };
 }

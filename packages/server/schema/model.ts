@@ -37,6 +37,8 @@ interface FieldIndex {
   keyed: ServerField[];
   /** The fields that the cookie holds. */
   remembered: Remembered[];
+  /** Those among them that have `share: false`. */
+  personal: ServerField[];
   /** The default state. A copy of an object of the same shape is faster to make than a new one. */
   template: Record<string, unknown>;
   /** The fields with `resetOn`. */
@@ -104,6 +106,7 @@ function indexFields(name: string, fields: ServerField[]): FieldIndex {
     byLooseName: indexLooseNames(byParam),
     keyed: fields.filter((field) => field.keyed),
     remembered: fields.filter((field): field is Remembered => !!field.key),
+    personal: fields.filter((field) => field.key && field.isPersonal),
     template: Object.fromEntries(withDefault.map((field) => [field.name, field.defaultValue])),
     resettable: fields.filter((field) => field.resetOn.length),
     packed,
