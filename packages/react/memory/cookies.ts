@@ -21,6 +21,9 @@ const UNSEEN_SECONDS = 600;
 /** The life of a reload's mark, in case the page is closed before it can delete the mark. */
 const RELOAD_SECONDS = 10;
 
+/** Tabs that start together do not see each other's inboxes in time. A longer one of a scope waits for a press. */
+const ROOM_AT_START = 100;
+
 /** Writes a line if there is one, and reads the cookies. Both throw in a sandboxed frame. */
 function cookies(line?: string): string {
   try {
@@ -61,12 +64,12 @@ function findMissing(state: LoadedState, view: Serialized): Serialized {
 }
 
 /** The inboxes of all scopes share the room of one. Each tab may write its own, and every request carries them all. */
-function hasRoom(name: string, inbox: string): boolean {
+function hasRoom(name: string, inbox: string, room: number): boolean {
   if (!SCOPE_SUFFIX.test(name)) return true;
   const others = cookies()
     .split("; ")
     .filter((pair) => /~[\w-]{22}~in=/.test(pair) && !pair.startsWith(name));
-  return (others.join() + inbox).length <= INBOX_LIMIT;
+  return (others.join() + inbox).length <= room;
 }
 
 /**
@@ -78,12 +81,14 @@ export function writeMemory(
   view: Serialized,
   settings: Serialized = {},
   isUnseen?: boolean,
+  isStart?: boolean,
 ): boolean {
   if (!state.cookie) return true;
   const [name, attributes] = state.cookie;
   const values = { ...findMissing(state, view), ...settings };
   const fitting = writeInbox(state, values, view);
-  const whole = fitting && !hasRoom(name, fitting) ? undefined : fitting;
+  const room = isStart ? ROOM_AT_START : INBOX_LIMIT;
+  const whole = fitting && !hasRoom(name, fitting, room) ? undefined : fitting;
   const personal = byId(state.fields, ({ id, shared }) => !shared && values[id]);
   const inbox = whole ?? writeInbox(state, personal, view) ?? "";
   writeCookie(name + INBOX_SUFFIX, inbox, attributes, isUnseen ? UNSEEN_SECONDS : undefined);

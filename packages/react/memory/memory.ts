@@ -29,7 +29,7 @@ export class Memory {
    * Makes the memory say a page with these changes. Gives `false` if a changed state does not fit into its
    * inbox. While an action is under way, only a change may overwrite what it stores.
    */
-  remember(page: Page, changes: Change[], isActedOn?: boolean): boolean {
+  remember(page: Page, changes: Change[], isActedOn?: boolean, isStart?: boolean): boolean {
     const view = { ...page.view, ...valuesOf(changes) };
     let fits = true;
     for (const state of page.states) {
@@ -38,7 +38,7 @@ export class Memory {
       if (isBroken || this.rescoped.has(state) || (isActedOn && !own.length)) continue;
       const settings = valuesOf(own.filter(({ field }) => !field.shared));
       const isUnseen = own.some((change) => !change.shallow);
-      if (!writeMemory(state, view, settings, isUnseen) && own.length) fits = false;
+      if (!writeMemory(state, view, settings, isUnseen, isStart) && own.length) fits = false;
     }
     return fits;
   }

@@ -163,3 +163,14 @@ test("a shallow change makes a request if other scopes have filled their inboxes
   await app.reaches("?q=tea&tab=b");
   expect([app.loads, (await remembered("north")).tab]).toEqual([["?q=tea&tab=b"], "b"]);
 });
+
+test.for([
+  ["tea", "tea"],
+  ["tea".repeat(100), ""],
+])("a scope's long view from a cache waits for a press (%#)", async ([q, atStart]) => {
+  // The cookies go between the loader and the first render, as if no server had been asked.
+  const app = await start(`/?q=${q}`, { options: { scope: "north" }, onRouter: reset });
+  expect((await remembered("north")).q).toBe(atStart);
+  press();
+  expect([app.hook.state.q, (await remembered("north")).q]).toEqual([q, q]);
+});

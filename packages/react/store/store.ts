@@ -51,7 +51,7 @@ export interface Subscriber {
 type Trip = "none" | "requested" | "ours" | "app";
 
 /** The weightiest thing that has begun since the router last rested. Only the last two are the visitor's choice. */
-type Activity = "rest" | "reload" | "navigation" | "action";
+type Activity = "start" | "rest" | "reload" | "navigation" | "action";
 
 const IN_PLACE: NavigateOptions = { replace: true, preventScrollReset: true };
 
@@ -66,7 +66,7 @@ export class Store {
   #trip: Trip = "none";
   /** The number of the store's navigations so far. Only the latest one's end counts. */
   #navigations = 0;
-  #activity: Activity = "navigation";
+  #activity: Activity = "start";
   /** Where the router was last seen going, or else where it is. */
   #target: RouterLocation;
   /** The page at which the router has last arrived. */
@@ -141,7 +141,7 @@ export class Store {
     );
     const isActedOn = this.#activity === "action" && isActing(this.#router.state);
     this.#memory.recover(page, { ...page.view, ...valuesOf(this.#changes) });
-    return this.#memory.remember(page, changes, isActedOn);
+    return this.#memory.remember(page, changes, isActedOn, this.#activity === "start");
   }
 
   /** Takes the router to the view on screen, unless that has to wait. */
