@@ -131,3 +131,13 @@ test("the lines for thirty cookies fit into a proxy's buffer", async () => {
   expect([...visitor.jar.keys()]).toEqual([expect.stringMatching(/^auth~out/)]);
   expect(visitor.lines.join("Set-Cookie: \r\n").length).toBeLessThan(3500);
 });
+
+test("a default that has begun to throw stops no sign-out", async () => {
+  let isBroken = false;
+  const q = z.string().default(() => (isBroken ? q.no.member : ""));
+  const visitor = new HostClient();
+  await visitor.visit(defineState("broken-default", z.object({ q })), "/?q=secret");
+  isBroken = true;
+  await visitSession(visitor, auth, (session) => session.destroy());
+  expect(visitor.jar.has("cm-broken-default")).toBe(false);
+});

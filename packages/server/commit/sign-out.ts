@@ -106,8 +106,9 @@ export async function signOutLines(
   const lines: Line[] = [];
   const doomed: Doomed[] = [];
   let room = 0;
-  for (const first of definitions.values()) {
-    const { cookie } = first;
+  // No default is asked for again, since a function of the app's that throws must not stop a sign-out.
+  for (const definition of definitions.values()) {
+    const { cookie } = definition;
     if (forgotten.has(cookie)) continue;
     const attributes = attributesOf(cookie, isHttps(request));
     const updated = visits.findLast(
@@ -118,13 +119,14 @@ export async function signOutLines(
     if (!isSeen && !mayBeUnseen(exchange, attributes)) continue;
 
     const { kept, names } = isSeen
-      ? await clearSeen(updated?.definition ?? first.current(), jar, attributes, updated?.merged)
-      : clearUnseen(first.current(), attributes);
+      ? await clearSeen(updated?.definition ?? definition, jar, attributes, updated?.merged)
+      : clearUnseen(definition, attributes);
     room = Math.max(room, headerRoom(cookie) - taken);
     // What is kept may take as much as one view, so that the deletions have room.
     const fits = kept && sizeOf(lines) + kept.line.length <= cookie.maxLine;
     if (fits) lines.push(kept.line);
-    for (const name of names)
+    // Without room for that line, the whole memory goes.
+    for (const name of kept && !fits ? new Set([cookie.names.cookie, ...names]) : names)
       if (!fits || name !== kept.name) doomed.push({ name, options: attributes.options });
   }
   // If not all fit, a checksum matters least.
