@@ -14,8 +14,8 @@ const perRequest = ({ params }) => ({ scope: params.tenant });
 const COOKIES = [{}, { secrets: [SECRET], encrypt: true }];
 
 function serve(host, { hasParent, cookie, library = { defineState } }) {
-  const parent = library.defineState("region", z.object({ area: text }), { perRequest, cookie });
-  const list = library.defineState("customers", z.object({ q: text }), {
+  const parent = library.defineState("tab-area", z.object({ area: text }), { perRequest, cookie });
+  const list = library.defineState("tab-users", z.object({ q: text }), {
     perRequest,
     cookie,
     ...(hasParent && { parent }),
@@ -123,8 +123,8 @@ describe.for(hosts)("$name", (host) => {
   test("a sealed view does not open under another scope's label", async () => {
     const [visitor, app] = [new HostClient(), serve(host, { cookie: COOKIES[1] })];
     for (const tab of [0, 1]) await visitor.ask(app, addressOf(tab, [200, 0]));
-    const [first, second] = [0, 1].map((slot) => visitor.jar.get(`cm-customers~${slot}`));
-    visitor.jar.set("cm-customers~1", second.slice(0, 21) + first.slice(21));
+    const [first, second] = [0, 1].map((slot) => visitor.jar.get(`cm-tab-users~${slot}`));
+    visitor.jar.set("cm-tab-users~1", second.slice(0, 21) + first.slice(21));
     expect(await searchIn(visitor, app, "/t1")).toBe("");
   });
 });

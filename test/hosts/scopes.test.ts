@@ -120,7 +120,7 @@ describe.for(hosts)("$name", (host) => {
     "two large views that the last release has stored both stay, with the cookie %j",
     async (cookie) => {
       const define = (library) =>
-        library.defineState("large", z.object({ q: text }), { perRequest: byTenant, cookie });
+        library.defineState("long-views", z.object({ q: text }), { perRequest: byTenant, cookie });
       const visitor = new HostClient();
       const views = { north: "n".repeat(1380), south: "s".repeat(1380) };
       for (const [tenant, q] of Object.entries(views))
