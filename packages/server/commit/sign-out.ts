@@ -68,6 +68,11 @@ function clearUnseen(
   return { kept: { name: names.inbox, line }, names: [names.inbox, names.checksum] };
 }
 
+async function readMemory(definition: Definition, jar: Jar): Promise<Sourced> {
+  const { name, texts, inbox } = findMemory(jar, definition.cookie, definition.cookie.names);
+  return merge(definition, { stored: await readStored(definition, name, texts), inbox });
+}
+
 /** Clears the cookies that the request has. `updated` is the view as the request's own handlers have changed it. */
 async function clearSeen(
   definition: Definition,
@@ -77,9 +82,7 @@ async function clearSeen(
 ): Promise<Clearing> {
   const { cookie, remembered } = definition;
   const { names } = cookie;
-  const { texts, inbox } = findMemory(jar, cookie, names);
-  const stored = await readStored(definition, names.cookie, texts);
-  const { values, sources } = updated ?? merge(definition, { stored, inbox });
+  const { values, sources } = updated ?? (await readMemory(definition, jar));
   // A sign-in may begin with a sign-out, and then give the state the values of its user.
   const kept = remembered.filter(
     ({ index, isPersonal }) =>
@@ -122,12 +125,13 @@ export async function signOutLines(
       ? await clearSeen(updated?.definition ?? definition, jar, attributes, updated?.merged)
       : clearUnseen(definition, attributes);
     room = Math.max(room, headerRoom(cookie) - taken);
-    // What is kept may take as much as one view, so that the deletions have room.
-    const fits = kept && sizeOf(lines) + kept.line.length <= cookie.maxLine;
-    if (fits) lines.push(kept.line);
-    // Without room for that line, the whole memory goes.
-    for (const name of kept && !fits ? new Set([cookie.names.cookie, ...names]) : names)
-      if (!fits || name !== kept.name) doomed.push({ name, options: attributes.options });
+    let gone = new Set(names);
+    // What is kept may take as much as one view, so that the deletions have room. Otherwise the whole memory goes.
+    if (kept && sizeOf(lines) + kept.line.length <= cookie.maxLine) {
+      lines.push(kept.line);
+      gone.delete(kept.name);
+    } else if (kept) gone = new Set([cookie.names.cookie, ...names]);
+    for (const name of gone) doomed.push({ name, options: attributes.options });
   }
   // If not all fit, a checksum matters least.
   doomed.sort((a, b) => Number(isChecksum(a)) - Number(isChecksum(b)));

@@ -106,6 +106,11 @@ export function isNumeric({ name }: Kind): boolean {
   return name === "number" || name === "bigint";
 }
 
+/** Whether values are objects or tuples. A boolean has the same name, since the browser reads it as JSON too. */
+function isStructure(kind: Kind): boolean {
+  return kind.name === "json" && kind !== kinds.boolean;
+}
+
 /** A no-break space or a thin space is missing here, since many languages group thousands with those. */
 const BETWEEN_NUMBERS = /,?[ \u3000]+/;
 
@@ -125,7 +130,7 @@ function readSpaced(kind: Kind, cell: string, read: ItemReader): Value | Several
  * JSON may have several lines, so those are not split.
  */
 export function withCells(kind: Kind, read: ItemReader): ItemReader {
-  const isOpen = kind.name === "string" || (kind.name === "json" && kind !== kinds.boolean);
+  const isOpen = kind.name === "string" || isStructure(kind);
   if (isOpen && !kind.choices && !kind.isFixedForm) return read;
   const readCell: ItemReader = isNumeric(kind) ? (cell) => readSpaced(kind, cell, read) : read;
   return (word) => {
@@ -147,6 +152,5 @@ export function itemReader(kind: Kind, isInteger: boolean): ItemReader {
       word.includes(",") ? readCommas(kind, word, isWhole) : kind.read(word),
     );
   }
-  const isJson = kind.name === "json" && kind !== kinds.boolean;
-  return isJson ? (word) => readJsonList(kind, word) : withCells(kind, kind.read);
+  return isStructure(kind) ? (word) => readJsonList(kind, word) : withCells(kind, kind.read);
 }

@@ -59,11 +59,10 @@ function findRecord(
 function compileField(
   name: string,
   index: number,
-  object: Zod,
+  schema: Zod,
   options: FieldOptions<string>,
   prefix: string,
 ): ServerField | Bad {
-  const schema = object._zod.def.shape![name]!;
   const { param = prefix + name, key = name, share, shallow, format } = options;
   if (name in Object.prototype) return new Bad("has a name that every object has. Rename it");
   const described = describe(schema);
@@ -175,7 +174,7 @@ export function compileFields(
     );
   }
   const fields = Object.keys(schemas).map((name, index) => {
-    const field = compileField(name, index, object, options[name] ?? {}, prefix);
+    const field = compileField(name, index, schemas[name]!, options[name] ?? {}, prefix);
     if (field instanceof Bad)
       throw new StateError(`Field "${name}" of "${state}" ${field.reason}.`);
     return field;

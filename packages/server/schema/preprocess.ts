@@ -117,13 +117,25 @@ interface Terms {
   formsOf(value: unknown): unknown[];
 }
 
+/** Whether a function knows one of the samples, if it has to. `rest` is the schema without it, and takes `toValue` of one. */
+function knowsLinks(
+  steps: Step[],
+  rest: Zod,
+  { samples, formsOf }: Terms,
+  toValue = (sample: Value): Value => sample,
+): boolean {
+  function isKnown(sample: Value): boolean {
+    const withoutIt = run(rest, toValue(sample));
+    return steps.some((step) => formsOf(sample).some((form) => step.knows(form, withoutIt)));
+  }
+  return samples?.some(isKnown) ?? true;
+}
+
 function forOneValue(schema: Zod, { kind }: Shape, terms: Terms): Preprocess | Bad {
-  const { mayPass, samples, formsOf } = terms;
+  const { mayPass, formsOf } = terms;
   const rest = withoutStep(schema);
   const step = new Step(schema);
-  const isKnown = (sample: Value): boolean =>
-    formsOf(sample).some((form) => step.knows(form, run(rest, sample)));
-  if (samples && !samples.some(isKnown)) return UNKNOWN_SPELLING;
+  if (!knowsLinks([step], rest, terms)) return UNKNOWN_SPELLING;
 
   function fromValue(value: unknown): Value | Bad {
     let answer: Value | Bad;
@@ -152,14 +164,12 @@ function forOneValue(schema: Zod, { kind }: Shape, terms: Terms): Preprocess | B
 
 /** Reads one word of a list whose step is for the whole list. */
 function forWords(schema: Zod, { kind, integer }: Shape, terms: Terms): ItemReader | Bad {
-  const { mayPass, samples, formsOf } = terms;
+  const { mayPass, formsOf } = terms;
   const ofItems = withoutListChecks(schema);
   const rest = withoutStep(ofItems);
   // A function may be written for one text, or for a list.
   const steps = [new Step(ofItems), new Step(ofItems, (given) => [given])];
-  const isKnown = (sample: Value): boolean =>
-    steps.some((step) => formsOf(sample).some((form) => step.knows(form, run(rest, [sample]))));
-  if (samples && !samples.some(isKnown)) return UNKNOWN_SPELLING;
+  if (!knowsLinks(steps, rest, terms, (sample) => [sample])) return UNKNOWN_SPELLING;
 
   /** The items that the function makes of one of these inputs. Without `isKnown`, they are its answer to anything. */
   function runOn(forms: unknown[]): { items: Several | Bad; isKnown: boolean } {
