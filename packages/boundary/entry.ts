@@ -7,8 +7,7 @@ import {
   type Writer,
 } from "../cookies/index.js";
 import { type BuildExchange, enter, exchangeOf } from "./exchange.js";
-import { answerError } from "./failure.js";
-import { withoutStandIn } from "./stand-in.js";
+import { answerError, withoutStandIn } from "./own-responses.js";
 import type { EntryModule } from "./types.js";
 
 /** The app's `entry.server` with the boundary around its two functions, for documents and for data requests. */

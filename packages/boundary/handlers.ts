@@ -15,12 +15,11 @@ import {
   toData,
 } from "../cookies/index.js";
 import { type BuildExchange, enter } from "./exchange.js";
-import { answerError } from "./failure.js";
-import { hasNoBody, withStandIn } from "./stand-in.js";
+import { answerError, hasNoBody, withStandIn } from "./own-responses.js";
 import type { EntryModule, Handler } from "./types.js";
 
 /** What the boundary knows of a handler's route. */
-export interface Place {
+interface Place {
   entry: EntryModule;
   /** The route can answer a request by itself, without a page. */
   isResource: boolean;

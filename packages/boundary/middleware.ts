@@ -1,6 +1,6 @@
 import { endAs, endingOf, isError, isGet } from "../cookies/index.js";
 import { enter } from "./exchange.js";
-import { answerError } from "./failure.js";
+import { answerError } from "./own-responses.js";
 import type { EntryModule, Middleware } from "./types.js";
 
 /** Makes the boundary for React Router's middleware. Only RSC mode has no `entry`. */

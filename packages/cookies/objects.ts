@@ -3,7 +3,7 @@ function isObject(value: unknown): value is object {
 }
 
 /** Whether a value is an object of no class, as an object literal or `JSON.parse` makes it. */
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
+function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (!isObject(value)) return false;
   const prototype = Object.getPrototypeOf(value);
   // Another realm, such as Jest's, has an `Object.prototype` of its own.

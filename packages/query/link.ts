@@ -10,7 +10,7 @@ export interface Anchor {
 }
 
 /** Which parameters a state puts into a link. */
-export interface LinkForm<Own extends Field = Field> {
+interface LinkForm<Own extends Field = Field> {
   fields: Own[];
   short?: boolean;
   /** The parameter of the link to the default view. Without it, the first shared field serves. */

@@ -1,4 +1,4 @@
-import type { Field } from "./field.js";
+import type { Field, Keyed } from "./field.js";
 
 /** What is left in front of a name whose "&" was escaped for HTML, once or twice. */
 export const HTML_ESCAPE = /^(amp;){1,2}/i;
@@ -41,4 +41,50 @@ export function isParamOf(field: Field, param: string): boolean {
   if (field.keyed) return keyOf(field, param) !== undefined;
   const name = looseName(param);
   return field.params.some((own) => looseName(own) === name);
+}
+
+/** The texts that a query gives each key of a record. A key is a visitor's text, hence the `Map`. */
+export function textsByKey(field: Field, query: string): Map<string, string[]> {
+  const byKey = new Map<string, string[]>();
+  for (const [param, text] of new URLSearchParams(query)) {
+    const key = keyOf(field, param);
+    if (!text || key === undefined) continue;
+    if (!byKey.has(key)) byKey.set(key, []);
+    byKey.get(key)!.push(text);
+  }
+  return byKey;
+}
+
+/** What a key with these items holds. */
+export function toMember<Item>(keyed: Keyed, items: Item[]): Item[] | Item | undefined {
+  return keyed === "list" || (keyed === "either" && items.length > 1) ? items : items[0];
+}
+
+/** A parameter of `other` that `field` would read too. */
+export function sharedParam(field: Field, other: Field): string | undefined {
+  return other.params.find((param) =>
+    field.keyed ? isParamOf(field, param) : field.params.includes(param),
+  );
+}
+
+/** A parameter that the fields of two states would both read. */
+export function findSharedParam(fields: Field[], others: Field[]): string | undefined {
+  return fields
+    .flatMap((field) =>
+      others.map((other) => sharedParam(field, other) ?? sharedParam(other, field)),
+    )
+    .find(Boolean);
+}
+
+/** Throws if two states of one page use the same parameter. */
+export function checkClash(states: { name: string; fields: Field[] }[]): void {
+  states.forEach((state, index) => {
+    for (const { name, fields } of states.slice(index + 1)) {
+      const param = findSharedParam(state.fields, fields);
+      if (!param) continue;
+      throw Error(
+        `"${state.name}" and "${name}" share "${param}" on one page. Give one a \`prefix\`, or the field a \`param\`.`,
+      );
+    }
+  });
 }

@@ -8,8 +8,7 @@ import {
   unescapeItem,
   writeSortItem,
 } from "./formats.js";
-import { textsByKey, toMember } from "./keyed.js";
-import { isParamOf, paramOf } from "./names.js";
+import { isParamOf, paramOf, textsByKey, toMember } from "./names.js";
 import { isSameJson, revive, writeJson } from "./nested.js";
 
 /** The pairs of custom formats, by field. */

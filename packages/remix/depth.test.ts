@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findDepth } from "./depth.js";
+import { findDepth } from "./binding.js";
 
 const matches = ["/", "/shop", "/shop/items"].map((pathname) => ({ pathname }));
 

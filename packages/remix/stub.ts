@@ -1,4 +1,5 @@
 import {
+  renderMatches,
   type UIMatch,
   useActionData,
   useLocation,
@@ -8,9 +9,8 @@ import {
   useRevalidator,
   useRouteError,
 } from "@remix-run/react";
-import { useState } from "react";
+import { type Context, type ReactElement, useContext, useState } from "react";
 import { type Router, type RouterState, useCommit } from "../react/index.js";
-import { type Route, useRootRoute } from "./stub-routes.js";
 
 /** Stands in for a router. Each hook that renders tells it what the router has done. */
 interface StandIn extends Router {
@@ -66,4 +66,23 @@ export function useStubRouter(matches: UIMatch[]): Router {
     };
   }, []);
   return router;
+}
+
+/** A route as the router has it. */
+export interface Route {
+  id: string;
+  children?: Route[];
+}
+
+type RouteContext = Context<{ matches: { route: Route }[] }>;
+
+/**
+ * The root of a stub's routes, which a quiet navigation needs. Remix does not export their context, but the
+ * component that `renderMatches` gives is its provider.
+ */
+function useRootRoute(): Route {
+  const element = renderMatches([{ route: {} } as never])!;
+  const provider = (element.type as (props: unknown) => ReactElement)(element.props).type;
+  const { _context: context } = provider as unknown as { _context: RouteContext };
+  return useContext(context).matches[0]!.route;
 }

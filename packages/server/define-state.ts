@@ -1,10 +1,8 @@
 import { findExchange, Warnings } from "../cookies/index.js";
 import { type AnyState, findSharedParam, type NotInferred } from "../query/index.js";
-import { watchSignOuts } from "./commit/commit.js";
-import { forget } from "./commit/forget.js";
+import { forget, watchSignOuts } from "./commit/commit.js";
 import { toCookieLine } from "./commit/lines.js";
-import { warnOfSameCookie } from "./cookie/same-cookie.js";
-import { compileCookie, type Definition } from "./cookie/state-cookie.js";
+import { compileCookie, type Definition, warnOfSameCookie } from "./cookie/state-cookie.js";
 import { load } from "./entry/load.js";
 import { wrap } from "./entry/wrap.js";
 import { compileLinks } from "./open/links.js";
@@ -23,8 +21,7 @@ import {
   readParts,
   readRequest,
 } from "./request/request.js";
-import { followDefaults } from "./schema/defaults.js";
-import { compileModel, toState } from "./schema/model.js";
+import { compileModel, followDefaults, toState } from "./schema/model.js";
 import type { ChildDefinition, StateDefinition, StateSchema } from "./types.js";
 
 /** What `defineState` has worked out for each object that it returned. */

@@ -1,6 +1,6 @@
 import { createMemoryRouter } from "react-router";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { navigateQuietly } from "../../packages/react/router/quiet.js";
+import { navigateQuietly } from "../../packages/react/router/navigate.js";
 import { routers } from "../hosts/routers.js";
 
 // A quiet navigation relies on what no router documents. These tests fail if a version changes that. The browser

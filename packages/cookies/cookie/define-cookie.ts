@@ -1,8 +1,7 @@
 import type { CookieError } from "../error.js";
 import { checkKnown } from "../options.js";
-import { SEAL_OPTIONS } from "../seal/sealed.js";
+import { checkSecrets, SEAL_OPTIONS } from "../seal/sealed.js";
 import { missing } from "../seal/sealer.js";
-import { checkSecrets } from "../seal/secrets.js";
 import { type ContentOptions, checkLength, createContents } from "./contents.js";
 import {
   type CookieAttributes,

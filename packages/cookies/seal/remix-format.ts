@@ -1,13 +1,12 @@
 import { CookieError } from "../error.js";
-import { isCanonical, unwrap } from "../platform/base64.js";
 import { TAG_LENGTH } from "../platform/platform.js";
 import { platform } from "../platform/runtime.js";
 import { decodeValue, jsonCodec } from "./codec.js";
-import { plainEnvelope } from "./plain.js";
-import { checkSecrets } from "./secrets.js";
+import { isCanonical, plainEnvelope, unwrap } from "./envelope.js";
+import { checkSecrets } from "./sealed.js";
 
 /** Resolves to the value, or to `undefined` if the text is not in Remix's format. */
-export type RemixReader = (name: string, text: string) => Promise<{ value: unknown } | undefined>;
+type RemixReader = (name: string, text: string) => Promise<{ value: unknown } | undefined>;
 
 /** Reads what Remix's `createCookie` signed: base64 of JSON, a dot, and its HMAC-SHA256. */
 export function remixReader(secrets: readonly string[]): RemixReader {

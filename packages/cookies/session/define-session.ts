@@ -1,5 +1,4 @@
-import type { HandlerArgs } from "../exchange/exchange.js";
-import { findExchange, inExchange } from "../exchange/find.js";
+import { findExchange, type HandlerArgs, inExchange } from "../exchange/exchange.js";
 import { endAs, endingOf, isError } from "../reply/result.js";
 import { RequestSession } from "./request-session.js";
 import { compileSettings } from "./settings.js";

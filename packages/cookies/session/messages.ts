@@ -1,6 +1,6 @@
 import type { Contents } from "../cookie/contents.js";
 import type { Jar } from "../cookie/jar.js";
-import { messageName, sealedName } from "../cookie/message-cookies.js";
+import { messageName, sealedName } from "../cookie/personal.js";
 import type { SignOuts } from "./sign-out.js";
 
 /** Messages by the names of their cookies. `undefined` stands for a cookie that is to be deleted. */

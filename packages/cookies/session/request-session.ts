@@ -1,4 +1,5 @@
 import { isPrefetch } from "../cookie/header.js";
+import { CookieError } from "../error.js";
 import {
   Exchange,
   type HandlerArgs,
@@ -7,9 +8,8 @@ import {
 } from "../exchange/exchange.js";
 import { copyHeaders, makePrivate, replaceLines } from "../reply/headers.js";
 import { Draft } from "./draft.js";
-import { Handle, type Owner } from "./handle.js";
 import type { Settings } from "./settings.js";
-import type { Session } from "./types.js";
+import type { Keep, Session } from "./types.js";
 
 function headersIn(init: ResponseInit | HeadersInit = {}): HeadersInit | undefined {
   const isInit = "headers" in init || "status" in init;
@@ -17,7 +17,7 @@ function headersIn(init: ResponseInit | HeadersInit = {}): HeadersInit | undefin
 }
 
 /** One session in one request. It has no exchange if the app has loaded it without any boundary. */
-export class RequestSession implements SessionWriter, Owner {
+export class RequestSession implements SessionWriter {
   /** The one object that all handlers of the request get. */
   readonly opening: Promise<Session<object>>;
   /** Any handler can reach the session, because a middleware has put it into the context. */
@@ -56,6 +56,7 @@ export class RequestSession implements SessionWriter, Owner {
     });
   }
 
+  /** A handler has read the data or a message. */
   onRead(): void {
     this.#isRead = true;
     this.#exchange?.markPersonal({ warnings: this.#settings.warnings });
@@ -116,4 +117,51 @@ export class RequestSession implements SessionWriter, Owner {
     if (lines.length) this.#exchange!.markPersonal({ warnings: this.#settings.warnings });
     return lines;
   }
+}
+
+/** The `Session` object that handlers get. Its methods are arrows, so that they can be destructured. */
+class Handle implements Session<object> {
+  /** Accessors in an object literal would be new functions for each request, which V8 makes slow. */
+  static readonly #DATA: PropertyDescriptor & ThisType<Handle> = {
+    enumerable: true,
+    configurable: true,
+    get(): object {
+      this.#owner.onRead();
+      return this.#draft.data;
+    },
+    set(data: object): void {
+      this.#draft.data = data;
+    },
+  };
+
+  declare data: object;
+  readonly #draft: Draft;
+  readonly #owner: RequestSession;
+
+  constructor(draft: Draft, owner: RequestSession) {
+    this.#draft = draft;
+    this.#owner = owner;
+    Object.defineProperty(this, "data", Handle.#DATA);
+  }
+
+  destroy = (): void => {
+    this.#draft.destroy();
+    this.#owner.onSignOut();
+  };
+
+  keep = (lifetime: Keep): void => {
+    if (lifetime !== "browser" && !(Number.isInteger(lifetime) && lifetime > 0)) {
+      throw new CookieError("invalid", 'keep() takes whole seconds above 0, or "browser".');
+    }
+    this.#draft.keep = lifetime;
+  };
+
+  flash = (key: string, value: unknown): void => this.#draft.messages.flash(key, value);
+
+  take = <Value>(key: string): Value | undefined => {
+    this.#owner.onRead();
+    return this.#owner.isPrefetch() ? undefined : (this.#draft.messages.take(key) as Value);
+  };
+
+  headers: Session["headers"] = (init) => this.#owner.headers(init);
 }

@@ -1,4 +1,10 @@
-import { type Contents, createContents } from "../cookie/contents.js";
+import {
+  type Content,
+  type ContentOptions,
+  type Contents,
+  createContents,
+  validate,
+} from "../cookie/contents.js";
 import { checkCookieOptions } from "../cookie/define-cookie.js";
 import {
   type CookieAttributes,
@@ -9,12 +15,12 @@ import {
   SAFE_DEFAULTS,
   writeAttributes,
 } from "../cookie/header.js";
-import { registerSession } from "../cookie/message-cookies.js";
-import { registerPersonal } from "../cookie/personal.js";
+import { registerPersonal, registerSession } from "../cookie/personal.js";
 import { CookieError } from "../error.js";
+import { platform } from "../platform/runtime.js";
+import { encodeValue, jsonCodec } from "../seal/codec.js";
 import { STAMP_OVERHEAD } from "../seal/stamp.js";
 import { Warnings } from "../warnings.js";
-import { Defaults } from "./defaults.js";
 import type { SessionOptions } from "./types.js";
 
 export const THIRTY_DAYS = 30 * 24 * 60 * 60;
@@ -86,4 +92,46 @@ export function compileSettings(name: string, options: SessionOptions<object, un
     warnings,
     attributesFor,
   };
+}
+
+/** A schema's defaults. One such as `() => crypto.randomUUID()` differs each time, and must be saved. */
+class Defaults {
+  readonly #name: string;
+  readonly #options: ContentOptions<object, unknown>;
+  /**
+   * The defaults as they were at definition. A default that reads the clock differs from these
+   * later.
+   */
+  readonly #first: Promise<object | undefined>;
+
+  constructor(name: string, options: ContentOptions<object, unknown>) {
+    this.#name = name;
+    this.#options = options;
+    this.#first = validate(options.schema, name, {}).catch(() => undefined);
+  }
+
+  /** Gives a text that is equal for any two data that would be stored alike. */
+  fingerprint(data: unknown): string {
+    const encoded = encodeValue(this.#options.codec ?? jsonCodec, this.#name, data);
+    return typeof encoded === "string" ? encoded : platform.toBase64(encoded, "base64");
+  }
+
+  /** The data of a new session. */
+  fresh(): Promise<object> {
+    return validate(this.#options.schema, this.#name, {}).catch(() => ({}));
+  }
+
+  /** Whether another new session would differ from this one. */
+  async areChanging(fresh: object): Promise<boolean> {
+    const other = (await this.#first) ?? (await this.fresh());
+    return this.fingerprint(other) !== this.fingerprint(fresh);
+  }
+
+  /** Whether the schema has added a changing default to what a cookie held. */
+  async wereAdded({ value, decoded }: Content<object>, fresh: object): Promise<boolean> {
+    const { schema } = this.#options;
+    if (!schema || this.fingerprint(value) === this.fingerprint(decoded)) return false;
+    const again = await validate(schema, this.#name, decoded);
+    return this.fingerprint(again) !== this.fingerprint(value) || this.areChanging(fresh);
+  }
 }

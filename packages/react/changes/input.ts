@@ -23,7 +23,7 @@ export interface Typed {
   texts?: Partial<Serialized> | undefined;
 }
 
-export interface InputEvents {
+interface InputEvents {
   /** The visitor presses something in this tab, or opens it after it was prerendered. */
   onPress(): void;
   /** The visitor presses Enter in an input. */

@@ -1,5 +1,6 @@
 import {
   type Formats,
+  isJoined,
   joinTexts,
   type LoadedState,
   type PageField,
@@ -9,8 +10,35 @@ import {
 import { hasProblem, type SetOptions } from "../changes/changes.js";
 import type { Screen } from "../store/screen.js";
 import type { Store } from "../store/store.js";
-import { reportNoEvent } from "../store/warnings.js";
-import { serializeText } from "./texts.js";
+import { checkPatch, reportKeyed, reportNoEvent } from "../store/warnings.js";
+
+// Controls deal in texts: the values of a field's parameter, before they are encoded for a link.
+
+/** The field of this name, if a control's texts can change it. */
+export function findWritable(state: LoadedState, name: string): PageField | undefined {
+  const field = state.fields.find((own) => own.name === name && own.params[0]);
+  if (process.env.NODE_ENV !== "production") {
+    checkPatch(state, { [name]: undefined });
+    if (field?.keyed) reportKeyed(state, name);
+  }
+  return field?.keyed ? undefined : field;
+}
+
+/** Serializes what a box holds. An emptied number or date means the default. */
+export function serializeText(field: PageField, text: string): string {
+  const { kind, format, list, today } = field;
+  if (!text && !list && (kind !== "string" || today)) return field.serializedDefault;
+  if (isJoined(format)) {
+    // A box turns a pasted column of numbers into a row with spaces. People type a space after a comma.
+    const row =
+      kind === "number" || kind === "bigint" ? text.replace(/(\d)[ \t\n]+/g, "$1,") : text;
+    return joinTexts(field, row.trim().split(/\s*,\s*/));
+  }
+  // What an input for a date leaves out of ISO 8601 is added, so that equal dates are serialized alike.
+  const isDate =
+    kind === "date" && !format && /^\d{4}-\d\d-\d\d(T\d\d(:\d\d){1,2}(\.\d+)?)?$/.test(text);
+  return joinTexts(field, [isDate ? text + "0000-00-00T00:00:00.000Z".slice(text.length) : text]);
+}
 
 /** The options of `bind`. Those of `set` apply to each change of the control. */
 export interface BindOptions<Value> extends SetOptions {
@@ -54,7 +82,7 @@ export interface BoundProps {
 }
 
 /** What is used of an input or a select. */
-export interface Control {
+interface Control {
   type: string;
   value: string;
   checked?: boolean;
@@ -62,7 +90,7 @@ export interface Control {
 }
 
 /** The texts that a control gives its field. `own` is a checkbox's or a radio button's value. */
-export function readControl(control: Control, others: string[], own?: string): string[] {
+function readControl(control: Control, others: string[], own?: string): string[] {
   if (control.selectedOptions) return [...control.selectedOptions].map((option) => option.value);
   if (control.type !== "checkbox") return [own ?? control.value];
   if (own === undefined) return [`${control.checked}`];
@@ -70,7 +98,7 @@ export function readControl(control: Control, others: string[], own?: string): s
 }
 
 /** Sets a field to what its control holds. */
-export function setFrom(
+function setFrom(
   store: Store,
   state: LoadedState,
   field: PageField,
@@ -124,4 +152,31 @@ export function bindField(
     ...props,
     value: typed ?? (isPlain && field.kind === "date" ? text.replace(tail, "") : text),
   };
+}
+
+function describe(control: Control): string {
+  return `${control.checked} ${readControl(control, [])}`;
+}
+
+/**
+ * Tells whether the visitor has changed a control, by comparing it with a copy that the browser has
+ * reset.
+ */
+function isEdited(control: HTMLInputElement): boolean {
+  const form = document.createElement("form");
+  const copy = form.appendChild(control.cloneNode(true) as HTMLInputElement);
+  form.reset();
+  return describe(copy) !== describe(control);
+}
+
+/** Applies what the visitor did to bound controls before the scripts had loaded. */
+export function applyEarlyInput(store: Store, loaded: LoadedState): void {
+  for (const control of document.querySelectorAll<HTMLInputElement>("[data-cookie-state]")) {
+    const { type, name, checked, dataset } = control;
+    const field = loaded.fields.find((field) => field.params[0] === name);
+    const isOwn = field && dataset.cookieState === loaded.name;
+    if (!isOwn || (type === "radio" && !checked) || !isEdited(control)) continue;
+    const own = type === "checkbox" ? control.getAttribute("value") : null;
+    setFrom(store, loaded, field, control, own ?? undefined);
+  }
 }

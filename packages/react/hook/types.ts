@@ -140,7 +140,7 @@ export interface StateInputsProps<Definition extends AnyState = UntypedState> {
 
 type ParentOf<Definition> = "~parent" extends keyof Definition ? Definition["~parent"] : never;
 
-export interface UntypedState {
+interface UntypedState {
   name: string;
   defaults: Record<string, unknown>;
 }

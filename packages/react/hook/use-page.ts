@@ -6,7 +6,7 @@ import {
   findByName,
   type LoadedState,
 } from "../../query/index.js";
-import { applyEarlyInput } from "../controls/early-input.js";
+import { applyEarlyInput } from "../controls/bind.js";
 import { reportMismatches } from "../controls/mismatches.js";
 import { type Page, readPage } from "../router/page.js";
 import type { Router, RouterLocation } from "../router/router.js";

@@ -26,7 +26,7 @@ export type ShouldRevalidate = (args: {
 }) => boolean;
 
 /** A blocker has a `location` from its prompt until the visitor stays or has left. */
-export interface Blocker {
+interface Blocker {
   location?: RouterLocation;
   proceed?(): void;
 }

@@ -5,22 +5,27 @@ import {
   type LoadedState,
   type Serialized,
 } from "../../query/index.js";
-import { askedBy, findRescoped, queryFor } from "../changes/address.js";
 import {
+  arrive,
+  askedBy,
   type Change,
   changesOf,
+  end,
   findFollowUps,
+  findRescoped,
   inStage,
+  interrupt,
+  isOwnLink,
+  queryFor,
   type SetOptions,
+  send,
   valuesOf,
   waitingIn,
   withPatch,
 } from "../changes/changes.js";
 import { Input } from "../changes/input.js";
 import { Scheduler, THROTTLE } from "../changes/scheduler.js";
-import { arrive, end, interrupt, isOwnLink, send } from "../changes/stages.js";
-import { writeMemory } from "../memory/cookies.js";
-import { Memory } from "../memory/memory.js";
+import { Memory, writeMemory } from "../memory/memory.js";
 import { type NavigateOptions, navigateTo } from "../router/navigate.js";
 import { currentPage, isSameQuery, keep, normalize, type Page } from "../router/page.js";
 import {
@@ -37,7 +42,7 @@ import {
 import { reportSkippedLoader } from "./warnings.js";
 
 /** A mounted hook. */
-export interface Subscriber {
+interface Subscriber {
   /** The id of the state that it reads. */
   id: string | undefined;
   settled: boolean | undefined;

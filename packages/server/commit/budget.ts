@@ -9,9 +9,9 @@ import {
   sizeOf,
 } from "../cookie/state-cookie.js";
 import { MAX_COOKIES, PARALLEL_REQUESTS } from "../limits.js";
-import { toVisit, type Visit } from "../open/visit.js";
-import { CHECKSUM_LENGTH, keepsChecksum } from "./checksum.js";
-import { attributesFor, type Line, ViewLine } from "./lines.js";
+import { attributesFor, toVisit, type Visit } from "../open/visit.js";
+import { type Line, ViewLine } from "./lines.js";
+import { CHECKSUM_LENGTH, keepsChecksum } from "./snapshot.js";
 
 // Keeps the headers of a response within a proxy's buffer, and those of later requests within a server's.
 

@@ -1,25 +1,39 @@
 import {
   addPrivate,
   Exchange,
+  findExchange,
   isDownload,
   isGet,
+  isPrefetch,
   type Leaving,
   linesOf,
   MAX_LINE,
   makePrivate,
   nameIn,
+  type Privacy,
   type Writer,
 } from "../../cookies/index.js";
+import { toInboxView, writeInbox } from "../../query/index.js";
 import { type Definition, headerRoom, OTHER_HEADERS, sizeOf } from "../cookie/state-cookie.js";
-import { visitsOf, withParents } from "../open/parent.js";
-import { isUpdated, type Note, type Outcome, Peers, report } from "../open/visit.js";
+import {
+  isUpdated,
+  mayWrite,
+  type Note,
+  type Outcome,
+  Peers,
+  report,
+  type Visit,
+  visitsOf,
+  withParents,
+} from "../open/visit.js";
+import { claimsToBeBuilding, type RouteArgs } from "../request/request.js";
+import { isSame } from "../schema/field.js";
 import { roomTakenBy } from "./budget.js";
-import { signViews } from "./checksum.js";
 import { logPlan } from "./debug.js";
+import { deletionsOfAll, forgetAtSignOut, signOutLines } from "./forget.js";
 import { sealLines } from "./lines.js";
 import { type EndedNote, type Plan, plan } from "./plan.js";
-import { privacyOf } from "./privacy.js";
-import { forgetAtSignOut, signOutLines } from "./sign-out.js";
+import { signViews, unpackView } from "./snapshot.js";
 
 // The last step of every request. The boundary has all views written at once. Where there is none, each
 // response that a view makes gets the lines of its own views.
@@ -84,7 +98,7 @@ class ViewWriter implements Writer {
 }
 
 /** Has the boundary write what the states of its exchange note. */
-export function writeAtBoundary(exchange: Exchange, peers: Peers): void {
+function writeAtBoundary(exchange: Exchange, peers: Peers): void {
   exchange.views ??= new ViewWriter(exchange, peers);
 }
 
@@ -93,6 +107,20 @@ export function watchSignOuts(definition: Definition): void {
   forgetAtSignOut(definition);
   Exchange.addViews ??= (exchange) =>
     writeAtBoundary(exchange, Peers.of({ exchange, request: exchange.request }));
+}
+
+/** A state's `forget`. Behind a boundary it holds whatever the handler answers, and no view is stored after it. */
+export function forget(definitions: Definition[], args: RouteArgs): Headers {
+  const exchange = findExchange(args);
+  const lines = deletionsOfAll(definitions, args.request, !!exchange?.isInFramework);
+  if (exchange) {
+    const peers = Peers.of({ exchange, request: args.request });
+    for (const { cookie } of definitions) peers.forgotten.cookies.add(cookie);
+    for (const line of lines) peers.forgotten.lines.add(line);
+    exchange.giveOut(lines);
+    writeAtBoundary(exchange, peers);
+  }
+  return new Headers(lines.map((line): [string, string] => ["Set-Cookie", line]));
 }
 
 /** Leaves a view to the boundary, which stores it as the note then has it. */
@@ -138,4 +166,52 @@ export async function commit(planned: Plan, headers: Headers, hasOwn: boolean): 
   if (exchange) return exchange.giveOut(lines);
   const privacy = privacyOf(visits);
   if (privacy) (hasOwn ? makePrivate : addPrivate)(headers, privacy);
+}
+
+/** Whether a bare address has two answers, depending on the page that its request comes from. */
+function dependsOnSender({ definition, merged }: Visit): boolean {
+  return definition.redirects && merged.bare && definition.remembered.length > 0;
+}
+
+/** Whether a click must not reuse a prefetch, because neither its response nor an inbox can store it. */
+function mustNotBeReused(visit: Visit): boolean {
+  const { request } = visit.incoming;
+  if (!visit.change || !mayWrite(visit) || !request || !isPrefetch(request)) return false;
+  const { states, view } = unpackView(withParents([visit]));
+  return writeInbox(states[0]!, toInboxView(states[0]!, view), view) === undefined;
+}
+
+/** Whether the address changes a personal field. A cache would replay the answer without its cookie. */
+function changesSetting({ definition, merged: { sources, values, held } }: Visit): boolean {
+  return definition.remembered.some(
+    (field) =>
+      !field.shared &&
+      sources[field.index] === "url" &&
+      !isSame(field, values[field.index], held.values[field.index]),
+  );
+}
+
+/** Whether no cache may answer another request with this view, whatever the app has allowed. */
+function mustAskAgain(visit: Visit): boolean {
+  return (
+    dependsOnSender(visit) ||
+    visit.isReload ||
+    changesSetting(visit) ||
+    mustNotBeReused(visit) ||
+    // Only a request without cookies is taken for a build's.
+    (!visit.incoming.header && claimsToBeBuilding(visit.incoming.request))
+  );
+}
+
+/** What a response with these views asks of caches. States that remember nothing ask nothing. */
+function privacyOf(visits: Visit[]): Privacy | undefined {
+  const personal =
+    visits.find(({ definition }) => definition.remembered.length) ?? visits.find(mustAskAgain);
+  return (
+    personal && {
+      warnings: personal.definition.warnings,
+      dependsOnSender: visits.some(dependsOnSender),
+      mustAskAgain: visits.some(mustAskAgain),
+    }
+  );
 }

@@ -15,19 +15,17 @@ import { headerRoom } from "../cookie/state-cookie.js";
 import { toLinkPart } from "../merge/layers.js";
 import { isForOwnPage, isInAddressBar, shownSearch } from "../open/in-browser.js";
 import { onThisOrigin, ownLinks, toLocation } from "../open/links.js";
-import { visitsOf } from "../open/parent.js";
-import { isAction, type Note, type Outcome, report, type Visit } from "../open/visit.js";
+import { isAction, type Note, type Outcome, report, type Visit, visitsOf } from "../open/visit.js";
 import { StateError } from "../problem.js";
 import { ownSender } from "../request/page.js";
 import { type Incoming, searchOf } from "../request/request.js";
 import type { DataResult } from "../types.js";
-import { signViews } from "./checksum.js";
 import { commit, noteView, planAlone } from "./commit.js";
 import { logPlan } from "./debug.js";
 import type { Line } from "./lines.js";
 import { completeLocation } from "./location.js";
 import { type EndedNote, plan } from "./plan.js";
-import { toSnapshots, toSnapshotsJson } from "./snapshot.js";
+import { signViews, toSnapshots, toSnapshotsJson } from "./snapshot.js";
 
 // Every response that the library makes or adds to. Behind a boundary they need no cookie and no cache header.
 

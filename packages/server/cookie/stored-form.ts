@@ -6,11 +6,10 @@ import {
   platform,
 } from "../../cookies/index.js";
 import { isChosen, type Sourced, type Stored } from "../merge/layers.js";
-import { NOTE } from "../merge/note.js";
-import { hasLongNumber, parseJson, parseRespelt } from "../params/parse-json.js";
-import type { ServerField } from "../schema/field.js";
+import { NOTE } from "../merge/parent.js";
+import { hasLongNumber, parseJson, parseRespelt } from "../params/json.js";
+import { type ServerField, toJson } from "../schema/field.js";
 import type { Model, Values } from "../schema/model.js";
-import { toJson } from "../schema/value.js";
 import type { Definition, StateCookie } from "./state-cookie.js";
 
 // A state's values to the JSON object in its cookie, and back.

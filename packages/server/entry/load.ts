@@ -1,12 +1,11 @@
-import { signViews } from "../commit/checksum.js";
 import { claimRoom, noteView, planAlone } from "../commit/commit.js";
 import { logPlan } from "../commit/debug.js";
 import type { Plan } from "../commit/plan.js";
 import { toRestoringRedirect } from "../commit/responses.js";
+import { signViews } from "../commit/snapshot.js";
 import type { Definition } from "../cookie/state-cookie.js";
 import { open } from "../open/open.js";
-import { withParents } from "../open/parent.js";
-import { type Note, storableOf, type Visit } from "../open/visit.js";
+import { type Note, storableOf, type Visit, withParents } from "../open/visit.js";
 import type { Incoming } from "../request/request.js";
 import type { View } from "../types.js";
 import { VisitView } from "./view.js";

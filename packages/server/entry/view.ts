@@ -5,8 +5,14 @@ import { toSnapshots, unpackView } from "../commit/snapshot.js";
 import { isChosen } from "../merge/layers.js";
 import { applyPatch } from "../merge/merge.js";
 import { ownLocation } from "../open/links.js";
-import { underUpdated, withParents } from "../open/parent.js";
-import { isRestored, type Note, toVisit, type Visit } from "../open/visit.js";
+import {
+  isRestored,
+  type Note,
+  toVisit,
+  underUpdated,
+  type Visit,
+  withParents,
+} from "../open/visit.js";
 import type { Problem } from "../problem.js";
 import { refuseParams } from "../request/request.js";
 import { toState } from "../schema/model.js";

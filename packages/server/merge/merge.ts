@@ -1,26 +1,37 @@
 import { DEFAULT_DATE, INBOX_LIMIT, writePlain } from "../../query/index.js";
 import { BadItems, mapItems } from "../params/lists.js";
 import { Bad, type Problem, StateError, shorten, type Value } from "../problem.js";
-import type { ServerField } from "../schema/field.js";
-import { MARKER, type Model } from "../schema/model.js";
-import { fromParams, fromStored, isSame, validate } from "../schema/value.js";
-import { run } from "../schema/zod.js";
+import {
+  accept,
+  fromParams,
+  fromStored,
+  isDefault,
+  isSame,
+  type ServerField,
+  validate,
+} from "../schema/field.js";
+import { MARKER, type Model, toState, type Values } from "../schema/model.js";
+import { Refusal, run } from "../schema/zod.js";
 import type { Source } from "../types.js";
-import { checkAcross, enforceChecks } from "./across.js";
 import { collect, type Sent } from "./collect.js";
 import type { Layers, Merged, MergedState, Params, Stored } from "./layers.js";
-import { findNote } from "./note.js";
 import { noteIn, outdatedBy, outdatedSince, rememberedDependents } from "./parent.js";
-import { findResets } from "./resets.js";
 
-/** The values that one layer gives, by field name. */
-type Change = Map<string, { field: ServerField; value: Value; source: Source }>;
+/** The value that one layer gives a field. */
+interface Given {
+  field: ServerField;
+  value: Value;
+  source: Source;
+}
+
+/** All values of one layer, by field name. */
+type Change = Map<string, Given>;
 
 /** Merges the layers field by field. A later one wins: defaults, cookie, inbox, query, form. */
 export function merge(model: Model, layers: Layers): Merged {
   const { stored, inbox, onScreen, isSignedOut, query, form, isWhole, parent } = layers;
   const merged = fromCookie(model, stored);
-  if (parent) applyNote(model, merged, stored.note, parent);
+  if (parent) applyNote(model, merged, stored.note ?? "", parent);
   if (inbox) applyInbox(model, merged, inbox, parent);
   if (onScreen) applyInbox(model, merged, onScreen, parent);
   if (isSignedOut) keepPersonal(model, merged);
@@ -49,18 +60,20 @@ function findGoodItems(field: ServerField, read: Value | Bad): BadItems | undefi
   return Array.isArray(valid) ? new BadItems(faults[0]!.reason, valid, refused) : undefined;
 }
 
+/** A value that a layer has given a field, and that is refused. */
+interface Fault {
+  /** What the problem's sentence begins with. */
+  subject: string;
+  source: Problem["source"];
+  bad: Bad;
+  /** The value before its checks. */
+  read: Value | Bad;
+  /** The field keeps what the earlier layers have given it. */
+  keeps?: boolean;
+}
+
 /** Lists the problem with a refused value, and gives what the field has in its place. */
-function replaceBad(
-  merged: Merged,
-  field: ServerField,
-  fault: {
-    subject: string;
-    source: Problem["source"];
-    bad: Bad;
-    read: Value | Bad;
-    keeps?: boolean;
-  },
-): { value: Value; source: Source } {
+function replaceBad(merged: Merged, field: ServerField, fault: Fault): Given {
   const { subject, source, bad, read } = fault;
   const items = findGoodItems(field, read);
   const names = items?.refused.map((item) => JSON.stringify(writePlain(item))).join(", ");
@@ -68,9 +81,10 @@ function replaceBad(
     ? `${subject} ${items.reason}. It is used without ${shorten(names!)}.`
     : `${subject} ${bad.reason}.`;
   merged.problems.push({ field: field.name, source, message });
-  if (items) return { value: items.good, source };
-  if (!fault.keeps || field.shape.catches) return { value: field.catchValue, source: "default" };
-  return { value: merged.values[field.index], source: merged.sources[field.index]! };
+  if (items) return { field, value: items.good, source };
+  if (!fault.keeps || field.shape.catches)
+    return { field, value: field.catchValue, source: "default" };
+  return { field, value: merged.values[field.index], source: merged.sources[field.index]! };
 }
 
 function fromCookie(model: Model, { object, fault, migrated }: Stored): Merged {
@@ -105,12 +119,7 @@ function fromCookie(model: Model, { object, fault, migrated }: Stored): Merged {
 }
 
 /** Resets what the cookie holds of fields that were chosen under another view of the parent. */
-function applyNote(
-  model: Model,
-  merged: Merged,
-  note: string | undefined,
-  parent: MergedState,
-): void {
+function applyNote(model: Model, merged: Merged, note: string, parent: MergedState): void {
   const dependents = rememberedDependents(model, merged);
   const outdated = outdatedBy(dependents, note, parent);
   // The cookie needs a new note even if the address spells the same values again.
@@ -166,8 +175,7 @@ function applyInbox(model: Model, merged: Merged, inbox: string, parent?: Merged
   applyParams(model, merged, sent, "cookie", whole);
   if (!parent) return;
   const fields = [...sent.keys()];
-  const note = isOld ? findNote(inbox) : noteIn(inbox, fields, parent);
-  applyResets(model, merged, outdatedBy(fields, note, parent));
+  applyResets(model, merged, outdatedBy(fields, noteIn(inbox, fields, parent), parent));
 }
 
 /** Applies a posted form. If that changes the parent, it resets the dependent fields that it does not name. */
@@ -209,7 +217,7 @@ function applyParams(
       if (source === "cookie") merged.refusedInInbox = [...(merged.refusedInInbox ?? []), field];
       const keeps = !field.shared || merged.refusedInInbox?.includes(field);
       const fault = { subject: `Parameter "${own.param}"`, source, bad: value, read, keeps };
-      change.set(field.name, { field, ...replaceBad(merged, field, fault) });
+      change.set(field.name, replaceBad(merged, field, fault));
     } else {
       const isDefault = asksForDefault(field, own, value);
       change.set(field.name, { field, value, source: isDefault ? "default" : source });
@@ -218,14 +226,16 @@ function applyParams(
   applyChange(model, merged, change);
 }
 
+/** Applies the values of one layer, and resets the fields that depend on those which change. */
 function applyChange({ resettable }: Model, { values, sources }: Merged, change: Change): void {
-  const changes = (name: string, reset?: ServerField): boolean => {
-    const { field, value } = reset
-      ? { field: reset, value: reset.defaultValue }
-      : change.get(name)!;
-    return !isSame(field, value, values[field.index]);
-  };
-  for (const field of findResets(resettable, [...change.keys()], changes))
+  function isChanged(name: string): boolean {
+    const own = change.get(name);
+    return !!own && !isSame(own.field, own.value, values[own.field.index]);
+  }
+  const isReset = (field: ServerField): boolean =>
+    !change.has(field.name) && field.resetOn.some(isChanged);
+  // One reset can cause another.
+  for (let field = resettable.find(isReset); field; field = resettable.find(isReset))
     change.set(field.name, { field, value: field.defaultValue, source: "default" });
   for (const { field, value, source } of change.values()) {
     if (!isSame(field, value, values[field.index])) values[field.index] = value;
@@ -277,4 +287,50 @@ export function withResets(model: Model, merged: Merged, fields: ServerField[]):
   applyResets(model, next, fields);
   if (model.across) enforceChecks(model, next);
   return next;
+}
+
+/** Runs the checks across fields, and takes what an `.overwrite()` of the object makes. */
+function checkAcross(model: Model, values: Values): Refusal | undefined {
+  const output = run(model.across!, toState(model, values));
+  if (output instanceof Refusal) return output;
+  for (const field of model.fields) {
+    const member = Object(output)[field.name];
+    // An absent member is unset, also where a request's `defaults` give the field a value.
+    const value = member === undefined ? field.schemaDefault : accept(field, member);
+    if (!(value instanceof Bad)) {
+      values[field.index] = isDefault(field, value) ? field.defaultValue : value;
+    }
+  }
+}
+
+/** Resets fields until the checks across them pass. */
+function enforceChecks(model: Model, { values, sources, problems }: Merged): void {
+  const isSet = (field: ServerField | undefined): field is ServerField =>
+    !!field && values[field.index] !== field.defaultValue;
+
+  const source = (["form", "url"] as const).find((one) => sources.includes(one)) ?? "cookie";
+
+  for (let refusal = checkAcross(model, values); refusal; refusal = checkAcross(model, values)) {
+    const set = model.fields.filter(isSet);
+    if (!set.length) return;
+    const named = refusal.issues.map((issue) => model.byName.get(issue.path[0] as string));
+    refusal.issues.forEach((issue, place) => {
+      const field = named[place];
+      const subject = field ? `"${field.name}"` : `The state "${model.name}"`;
+      const message = `${subject} is refused: ${shorten(issue.message)}.`;
+      if (!problems.some((problem) => problem.message === message)) {
+        problems.push({ ...(field && { field: field.name }), source, message });
+      }
+    });
+    // A link may not reset what only server code changes, unless nothing else helps.
+    const choices = [
+      named.includes(undefined) ? [] : named.filter(isSet),
+      set.filter((field) => field.params.length),
+      set,
+    ];
+    for (const field of choices.find((choice) => choice.length)!) {
+      values[field.index] = field.defaultValue;
+      sources[field.index] = "default";
+    }
+  }
 }

@@ -11,6 +11,7 @@ import {
 } from "../../query/index.js";
 import { toLinkPart } from "../merge/layers.js";
 import {
+  basenameOf,
   isSamePath,
   ownSender,
   pagePath,
@@ -19,7 +20,6 @@ import {
   statedOrigin,
 } from "../request/page.js";
 import { type Incoming, isDocument, type RouteArgs } from "../request/request.js";
-import { basenameOf } from "../request/target.js";
 import type { ServerField } from "../schema/field.js";
 import type { Model } from "../schema/model.js";
 import type { Visit } from "./visit.js";

@@ -1,4 +1,5 @@
 import { isGet, type Jar, readJar } from "../../cookies/index.js";
+import { findInheritedMemory, findMemory, type SentMemory } from "../cookie/slots.js";
 import { type Definition, type Names, namesIn } from "../cookie/state-cookie.js";
 import { readStored } from "../cookie/stored-form.js";
 import type { Merged, Stored } from "../merge/layers.js";
@@ -13,13 +14,19 @@ import {
   readForm,
   refuseParams,
 } from "../request/request.js";
-import { withDefaults } from "../schema/defaults.js";
-import { isSame } from "../schema/value.js";
+import { isSame } from "../schema/field.js";
+import { withDefaults } from "../schema/model.js";
 import { isForOwnPage, readBrowserCookies } from "./in-browser.js";
-import { findInheritedMemory, findMemory, type SentMemory } from "./memory.js";
-import { visitsOf } from "./parent.js";
 import { decideRestore, isCleared } from "./restore.js";
-import { hasSignedOut, isUpdated, Peers, type Reading, toVisit, type Visit } from "./visit.js";
+import {
+  hasSignedOut,
+  isUpdated,
+  Peers,
+  type Reading,
+  toVisit,
+  type Visit,
+  visitsOf,
+} from "./visit.js";
 
 /**
  * The first step of every request: checks the options, reads the cookie, merges, and decides whether to

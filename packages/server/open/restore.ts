@@ -4,8 +4,15 @@ import { isFromItsPage } from "../request/page.js";
 import { type Incoming, isBuilding, isDocument } from "../request/request.js";
 import { isFromShownPage } from "./in-browser.js";
 import { ownLinks, sharedPart, toLocation } from "./links.js";
-import { replaceViews, withParents } from "./parent.js";
-import { isAction, isRestoring, Peers, type Visit, withDefaultView } from "./visit.js";
+import {
+  isAction,
+  isRestoring,
+  Peers,
+  replaceViews,
+  type Visit,
+  withDefaultView,
+  withParents,
+} from "./visit.js";
 
 // The options `restore: "redirect"` and `"redirect-always"`. Their link has a shared parameter, and so is never redirected itself.
 // But an app may send that link back to the bare address. So each restoring redirect counts itself in a

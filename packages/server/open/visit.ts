@@ -1,14 +1,19 @@
-import { isGet, type Jar } from "../../cookies/index.js";
-import type { Definition, Names, StateCookie } from "../cookie/state-cookie.js";
+import { isGet, isHttps, type Jar } from "../../cookies/index.js";
+import {
+  type Attributes,
+  attributesOf,
+  type Definition,
+  type Names,
+  type StateCookie,
+} from "../cookie/state-cookie.js";
 import { type Storable, toStorable } from "../cookie/stored-form.js";
 import { isChosen, type Merged } from "../merge/layers.js";
 import { withResets } from "../merge/merge.js";
-import { noteFor } from "../merge/parent.js";
+import { noteFor, outdatedSince, rememberedDependents } from "../merge/parent.js";
 import type { LoadOptions } from "../options.js";
 import type { Problem } from "../problem.js";
 import type { Incoming } from "../request/request.js";
-import type { ServerField } from "../schema/field.js";
-import { isSame } from "../schema/value.js";
+import { isSame, type ServerField } from "../schema/field.js";
 
 /** What `open` has read of one state in one request. */
 export interface Reading {
@@ -225,7 +230,65 @@ export function hasSignedOut({ scope, incoming }: Pick<Reading, "scope" | "incom
   return scope === null && !!incoming.exchange?.destroyed;
 }
 
+/** The attributes that a state's cookies get in the answer to this visit's request. */
+export function attributesFor(visit: Visit, cookie = visit.definition.cookie): Attributes {
+  const { request } = visit.incoming;
+  return attributesOf(cookie, !!request && isHttps(request));
+}
+
 /** Whether the app lets this visit write cookies. */
 export function mayWrite(visit: Visit): boolean {
   return visit.remember && (isUpdated(visit) || !isAction(visit.incoming));
+}
+
+// A child's visit has that of its parent in it. These functions keep the two in step.
+
+/**
+ * These visits with those of their parents, which is what a response hands over. A parent that
+ * has been opened more than once is there once, with any `update` that the handler has made.
+ */
+export function withParents(visits: Visit[]): Visit[] {
+  if (!visits.some((visit) => visit.parent)) return visits;
+  const all = [...visits];
+  for (const { parent } of visits) {
+    if (!parent) continue;
+    const index = all.findIndex(({ definition }) => definition.name === parent.definition.name);
+    if (index < 0) all.push(parent);
+    else if (isUpdated(parent)) all[index] = parent;
+  }
+  return all;
+}
+
+/** The visits of these notes, with their parents. */
+export function visitsOf(notes: Note[]): Visit[] {
+  return withParents(notes.map(({ visit }) => visit));
+}
+
+/** A child's visit after the handler has updated its parent. */
+export function underUpdated(visit: Visit, parent: Visit): Visit {
+  const { definition, merged } = visit;
+  const outdated = outdatedSince(definition, visit.parent!.merged, parent);
+  const next = withResets(definition, merged, outdated);
+  // The cookie needs a new note even if the handler goes on to set the same values again.
+  next.repaired ||= rememberedDependents(definition, merged.held).some((own) =>
+    outdated.includes(own),
+  );
+  return toVisit({ ...visit, parent }, next);
+}
+
+/** A child's visit after the library has given its parent another view. What the address spells stays. */
+function underReplaced(visit: Visit, parent: Visit): Visit {
+  const { definition, opened } = visit;
+  const outdated = outdatedSince(definition, visit.parent!.opened, parent).filter(
+    ({ index }) => opened.sources[index] === "cookie",
+  );
+  if (!outdated.length) return toVisit({ ...visit, parent }, opened);
+  const merged = withResets(definition, opened, outdated);
+  // What a guess has reset is not stored either.
+  return toVisit({ ...visit, parent, opened: merged, guess: visit.guess ?? parent.guess }, merged);
+}
+
+/** Lets `replace` give another view to a visit's parent, and then to the visit. */
+export function replaceViews(visit: Visit, replace: (visit: Visit) => Visit): Visit {
+  return replace(visit.parent ? underReplaced(visit, replace(visit.parent)) : visit);
 }

@@ -8,8 +8,7 @@ import {
   Several,
   withCells,
 } from "../params/lists.js";
-import type { Value } from "../problem.js";
-import { Bad } from "../problem.js";
+import { Bad, type Value } from "../problem.js";
 import type { Shape } from "./shape.js";
 import { ASYNCHRONOUS, run, type Zod } from "./zod.js";
 

@@ -1,5 +1,23 @@
-import { copyHeaders, initOf, isResponse, toData } from "../cookies/index.js";
+import { copyHeaders, type HandlerArgs, initOf, isResponse, toData } from "../cookies/index.js";
 import type { BuildExchange } from "./exchange.js";
+import type { EntryModule } from "./types.js";
+
+/**
+ * Does what the frameworks do for an error that no page shows: it reports the error, and gives a plain 500.
+ * Their own response passes no hook, and so could carry no cookie.
+ */
+export function answerError(
+  entry: EntryModule | undefined,
+  error: unknown,
+  { request, params, context }: HandlerArgs,
+): Response {
+  if (entry?.handleError) entry.handleError(error, { request, params, context });
+  else if (!request.signal.aborted) console.error(error);
+  return new Response("Unexpected Server Error", {
+    status: 500,
+    headers: { "Content-Type": "text/plain" },
+  });
+}
 
 // The frameworks answer a status without a body by themselves, with the headers of the routes' `headers`
 // exports, which may say `public`. So such a result travels under another status, which takes it through
