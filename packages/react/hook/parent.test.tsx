@@ -3,8 +3,7 @@ import { act, waitFor } from "@testing-library/react";
 import { afterEach, expect, test } from "vitest";
 import { z } from "zod";
 import { defineState } from "../../server/index.js";
-import { definePair } from "../../server/testing/period.js";
-import { reset, start } from "../testing/layout.js";
+import { definePair, reset, start } from "../testing/layout.js";
 
 afterEach(reset);
 

@@ -9,7 +9,11 @@ beforeEach(() => {
   vi.spyOn(console, "error").mockImplementation(() => {});
   addEventListener("error", silence);
 });
-afterEach(reset);
+afterEach(() => {
+  Reflect.deleteProperty(document, "cookie");
+  vi.restoreAllMocks();
+  reset();
+});
 
 const press = () => fireEvent.keyDown(document.body, { key: "Shift" });
 const inbox = () => readCookie("cm-list~in");
@@ -173,4 +177,94 @@ test.for([
   expect((await remembered("north")).q).toBe(atStart);
   press();
   expect([app.hook.state.q, (await remembered("north")).q]).toEqual([q, q]);
+});
+
+test.for([
+  ["a state without a scope", null, `cm-list~${"s".repeat(22)}~in=q=${"a".repeat(990)}`],
+  ["a scope beside a long cookie of the app's", "north", `own=${"a".repeat(990)}`],
+])("%s has the whole room of its inbox", async ([, scope, other]) => {
+  const app = await start("/?q=tea", { options: { scope } });
+  Reflect.set(document, "cookie", `${other}; Path=/`);
+  // The second change takes the place of the first, and needs no room beside it.
+  for (const tab of ["b".repeat(600), "c".repeat(600)]) {
+    act(() => app.hook.set({ tab }));
+    await app.reaches(`?q=tea&tab=${tab}`);
+    expect([app.loads, (await remembered(scope)).tab]).toEqual([[], tab]);
+  }
+});
+
+test("a setting is remembered beside a view that is too large for the inbox", async () => {
+  const app = await start(`/?q=${"a".repeat(1100)}`);
+  await openElsewhere("/?q=milk");
+  app.hold();
+  act(() => app.hook.set({ theme: "dark" }));
+  await waitFor(() => expect(inbox()).toBe("theme=dark"));
+});
+
+test("a shallow change that may not be remembered makes no request", async () => {
+  const app = await start("/?q=tea", { options: { remember: false } });
+  act(() => app.hook.set({ tab: "b" }));
+  await app.reaches("?q=tea&tab=b");
+  expect([app.loads, document.cookie]).toEqual([[], ""]);
+});
+
+test.for([
+  ["a shallow change for 30 days", { tab: "b" }, 30 * 24 * 60 * 60],
+  ["a change that no loader has seen for ten minutes", { tab: "b", q: "milk" }, 600],
+])("the inbox keeps %s", async ([, patch, seconds]) => {
+  const app = await start("/?q=tea");
+  const write = vi.spyOn(Document.prototype, "cookie", "set");
+  act(() => app.hook.set(patch, { debounce: 1e6 }));
+  await act(() => app.router.navigate("/away"));
+  const [line] = write.mock.calls.findLast(([written]) => written.includes("tab=b"));
+  // Of two lifetimes in a line, browsers take the last.
+  const lifetime = line.split("; ").findLast((part) => part.startsWith("Max-Age"));
+  expect(lifetime).toBe(`Max-Age=${seconds}`);
+});
+
+test("a page that is being prerendered writes nothing until it is opened", async () => {
+  const app = await start("/?q=tea");
+  await openElsewhere("/?q=milk");
+  Object.defineProperty(document, "prerendering", { value: true, configurable: true });
+  press();
+  const whilePrerendering = inbox();
+  Reflect.deleteProperty(document, "prerendering");
+  fireEvent(document, new Event("prerenderingchange"));
+  expect([app.hook.state.q, whilePrerendering, inbox()]).toEqual(["tea", undefined, "q=tea"]);
+});
+
+test("the address still works in a frame that may not use cookies", async () => {
+  const refuse = () => {
+    throw new DOMException("The document is sandboxed.", "SecurityError");
+  };
+  Object.defineProperty(document, "cookie", { get: refuse, set: refuse, configurable: true });
+  const app = await start("/?q=tea");
+  act(() => app.hook.set({ tab: "b", page: 2 }));
+  await app.reaches("?page=2&q=tea&tab=b");
+  expect(app.hook.state).toMatchObject({ q: "tea", tab: "b", page: 2 });
+});
+
+test("leaving the page during an action does not overwrite what that has stored", async () => {
+  const app = await start("/?q=tea");
+  app.action = () => new Promise(() => {});
+  act(() => void app.router.fetch("saver", "0", "/", { formMethod: "post", body: {} }));
+  // The action's answer has stored another view, and the loaders that follow it are still to come.
+  Reflect.set(document, "cookie", (await list.toCookie({ q: "milk" })).replace("; HttpOnly", ""));
+  Reflect.set(document, "cookie", "cm-list~sum=another; Path=/");
+  await act(() => app.router.navigate("/away"));
+  expect([inbox(), (await remembered()).q]).toEqual([undefined, "milk"]);
+});
+
+test.for([
+  ["its own page", "/?q=fail", "tea"],
+  ["a page that does not fail", "/away", "milk"],
+])("after a link to %s, the memory has the right view", async ([, to, q]) => {
+  const app = await start("/?q=tea");
+  const release = app.hold();
+  const leaving = app.router.navigate(to);
+  // Another view is stored while the answer is on its way.
+  await openElsewhere("/?q=milk");
+  await release();
+  await act(() => leaving);
+  expect((await remembered()).q).toBe(q);
 });

@@ -4,7 +4,18 @@ import { cleanup, render, waitFor } from "@testing-library/react";
 import { useEffect } from "react";
 import { expect } from "vitest";
 import { StateInputs, useCookieState } from "../../remix/index.js";
-import { definePair } from "../../server/testing/period.js";
+import { definePair as defineWithOptions } from "../../server/testing/period.js";
+
+let pairs = 0;
+
+/** Each pair has cookies of its own, since the hook of an earlier test may still send a change that has waited. */
+export function definePair(ofParent = {}, ofChild = {}) {
+  pairs++;
+  return defineWithOptions(
+    { cookie: { name: `period-${pairs}` }, ...ofParent },
+    { cookie: { name: `orders-${pairs}` }, ...ofChild },
+  );
+}
 
 /** Unmounts the app, and deletes its cookies. */
 export function reset() {
