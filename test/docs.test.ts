@@ -124,12 +124,6 @@ test("every recipe is a whole file, which a test or a flow runs", () => {
   expect(samples.filter((sample) => isRecipe(sample) && !isRun(sample))).toEqual([]);
 });
 
-test("the recipe for shouldRevalidate is the example's", () => {
-  const path = "app/state/revalidate.ts";
-  const { code } = samplesFor("Remix").find((sample) => sample.path === path);
-  expect(code).toBe(`// ${path}\n${read(`example-app/${path}`)}`);
-});
-
 test.for(["Asia/Tokyo", "America/Los_Angeles"])(
   "the recipe for days is right in %s",
   async (zone) => {

@@ -26,6 +26,11 @@ test("filter, page, leave, come back, and share", async ({ page, open, browser }
   await expect(page.getByRole("dialog")).toBeVisible();
   await expect(rows(page)).toHaveText(shown);
   await link(page, "← Back to the cities").click();
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+  await expect(page.getByText("Showing your last filters")).toHaveCount(0);
+  await link(page, "Visits").click();
+  await page.getByRole("heading", { name: "Visit number" }).waitFor();
+  await link(page, "Cities").click();
   await expect(page.getByText("Showing your last filters")).toBeVisible();
   await expect(rows(page)).toHaveText(shown);
 
@@ -83,8 +88,6 @@ test("both lists follow the layout's hemisphere, from their first page", async (
 
 test("a click on a title sorts by that column alone", async ({ page, open }) => {
   await open("/cities?sort=-population,country,name");
-  await link(page, "Reverse Country").click();
-  await expect(page).toHaveURL(/sort=-population,-country,name$/);
   await link(page, "City").click();
   await expect(page).toHaveURL(/sort=name$/);
   await link(page, "City").click();
@@ -110,19 +113,13 @@ test("countries have short links and a memory of their own", async ({ page, open
   await expect(page).toHaveURL("/countries?desc=true&hemisphere=both&sort=cities");
 });
 
-test("theme and density are right in the first render, and in no address", async ({
-  page,
-  open,
-}) => {
+test("the theme is right in the first render, and in no address", async ({ page, open }) => {
   await open("/cities");
   await link(page, "dark").click();
   await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
-  await link(page, "compact").click();
-  await page.waitForFunction(() => document.cookie.includes("compact"));
-  expect(page.url()).not.toMatch(/dark|compact/);
-  expect(await (await page.request.get("/nowhere")).text()).toContain(
-    'data-theme="dark" data-density="compact"',
-  );
+  await page.waitForFunction(() => document.cookie.includes("dark"));
+  expect(page.url()).not.toMatch(/dark/);
+  expect(await (await page.request.get("/nowhere")).text()).toContain('data-theme="dark"');
 });
 
 test("a filter of yes, no and all is restored", async ({ page, open }) => {
@@ -147,6 +144,27 @@ test("a hidden column is no filter, and no way to clear the filters shows it", a
     await expect(rows(page)).toHaveCount(20);
     await expect(page.getByRole("columnheader")).toHaveCount(2);
   }
+});
+
+test("a restored sorting or page size is not called a filter", async ({ page, open }) => {
+  for (const [list, query] of [
+    ["/cities", "sort=name&size=50"],
+    ["/countries", "sort=cities&desc=true"],
+  ]) {
+    await open(`${list}?${query}`);
+    await open(list);
+    await expect(page).toHaveURL(/sort=/);
+    await expect(page.getByText("Showing your last filters")).toHaveCount(0);
+  }
+});
+
+test("an empty result names the hemisphere", async ({ page, open }) => {
+  for (const url of ["/cities?countries=DE", "/countries?q=germany"]) {
+    await open(`${url}&hemisphere=south`);
+    await expect(page.getByText("Nothing matches")).toContainText("in the southern hemisphere");
+  }
+  await open("/cities?q=zzzz&hemisphere=both");
+  await expect(page.getByText("Nothing matches")).not.toContainText("hemisphere");
 });
 
 test("Escape closes a second city, and the focus returns to its row", async ({ page, open }) => {
@@ -208,12 +226,12 @@ for (const javaScriptEnabled of [true, false]) {
     }) => {
       const url = "/cities?countries=FI,SE&hemisphere=both";
       await open(url);
-      await link(page, "Then by City").click();
-      await expect(page).toHaveURL(`${url}&sort=-population,name`);
+      await link(page, "City").click();
+      await expect(page).toHaveURL(`${url}&sort=name`);
       // The address changes before the links do.
-      await expect(link(page, "Next")).toHaveAttribute("href", /sort=-population,name/);
+      await expect(link(page, "Next")).toHaveAttribute("href", /sort=name/);
       await link(page, "Next").click();
-      await expect(page).toHaveURL(`${url}&page=2&sort=-population,name`);
+      await expect(page).toHaveURL(`${url}&page=2&sort=name`);
       await expect(status(page)).toContainText("page 2 of");
       await link(page, "50").click();
       await expect(rows(page)).toHaveCount(50);
@@ -221,16 +239,11 @@ for (const javaScriptEnabled of [true, false]) {
       await expect(page.getByRole("columnheader")).toHaveCount(2);
 
       const href = await link(page, "Export CSV").getAttribute("href");
-      expect(href).toBe(
-        "/cities.csv?countries=FI,SE&hemisphere=both&size=50&sort=-population,name",
-      );
+      expect(href).toBe("/cities.csv?countries=FI,SE&hemisphere=both&size=50&sort=name");
       if (javaScriptEnabled)
         await page.waitForFunction(() => document.cookie.includes("hidden=country"));
       const lines = (await (await page.request.get(href)).text()).trim().split("\r\n");
-      expect(lines.slice(0, 2)).toEqual([
-        "City,Population",
-        expect.stringMatching(/^Stockholm,\d+$/),
-      ]);
+      expect(lines.slice(0, 2)).toEqual(["City,Population", "Äänekoski,13406"]);
       await expect(status(page)).toContainText(`${(lines.length - 1).toLocaleString("en")} found`);
     });
   });

@@ -3,15 +3,20 @@ import { test } from "./open";
 import { button, expectAccessible, save, settled, signIn, view, views } from "./steps";
 
 // Remix reports a proxy's error page as an uncaught SyntaxError, besides failing the request.
-test.use({ expectedErrors: /Failed to (load|fetch)|status of 50\d|^SyntaxError/ });
+test.use({ expectedErrors: /Failed to (load|fetch)|status of (400|50\d)|^SyntaxError/ });
 
-/** Holds back the router's requests until the result is called. */
-async function hold(page) {
+const link = (page, name) => page.getByRole("link", { name, exact: true });
+
+/** Holds back the router's requests, or those with one method, until the result is called. */
+async function hold(page, method = undefined) {
   let release = () => {};
   const gate = new Promise((resolve) => {
     release = resolve;
   });
-  await page.route(/\.data/, (route) => gate.then(() => route.continue()).catch(() => {}));
+  await page.route(/\.data/, async (route) => {
+    if (!method || route.request().method() === method) await gate;
+    await route.continue().catch(() => {});
+  });
   return release;
 }
 
@@ -26,38 +31,156 @@ async function openWithViews(page, open) {
 }
 const savedNames = async (page) => (await views(page).getByRole("link").allTextContents()).slice(3);
 
-test("saved views change one at a time, and say that they wait", async ({ page, open }) => {
+test("saves and deletions that overlap each count once, and say that they wait", async ({
+  page,
+  open,
+}) => {
   await openWithViews(page, open);
   const release = await hold(page);
   await save(page, "four");
   await expect(button(page, "Saving…")).toBeVisible();
   await expect(page.getByLabel("Name for this view")).not.toBeEditable();
-  await expect(button(page, "Delete one")).toBeDisabled();
-  await button(page, "Delete one").click({ force: true });
+  await button(page, "Saving…").click();
+  await button(page, "Delete one").click();
   await expectAccessible(page);
   release();
-  await expect.poll(() => savedNames(page)).toEqual(["one", "two", "three", "four"]);
+  await expect.poll(() => savedNames(page)).toEqual(["two", "three", "four"]);
+  await expect(page.getByRole("alert")).toHaveCount(0);
   await button(page, "Delete two").click();
-  await expect.poll(() => savedNames(page)).toEqual(["one", "three", "four"]);
+  await expect.poll(() => savedNames(page)).toEqual(["three", "four"]);
   await expect(views(page).getByRole("list")).toBeFocused();
   await open("/cities");
-  expect(await savedNames(page)).toEqual(["one", "three", "four"]);
+  expect(await savedNames(page)).toEqual(["three", "four"]);
 });
 
-test("while a preset loads, no view is saved with the filters that it replaces", async ({
+test("a view that is saved while a preset loads has what the visitor chose", async ({
   page,
   open,
 }) => {
-  await open("/cities?q=oslo");
+  await open("/cities?q=oslo&max=5");
   const release = await hold(page);
   await view(page, "Capitals").click();
-  await expect(button(page, "Save view")).toBeDisabled();
-  await page.getByLabel("Name for this view").fill("Mine");
-  await page.keyboard.press("Enter");
+  await link(page, "south").click();
+  await save(page, "Mine");
   release();
-  await button(page, "Save view").click();
-  await expect(view(page, "Mine")).toHaveAttribute("href", /capitals=true/);
+  await expect(view(page, "Mine")).toHaveAttribute(
+    "href",
+    "/cities?capitals=true&hemisphere=south",
+  );
+  await expect(page.locator("tbody tr").first()).toContainText("Buenos Aires");
   await expect(page.getByRole("alert")).toHaveCount(0);
+});
+
+/** Goes to the visits and back, without a new document. */
+async function leaveAndReturn(page) {
+  await link(page, "Visits").click();
+  await page.getByRole("heading", { name: "Visit number" }).waitFor();
+  await link(page, "Cities").click();
+  await page.getByRole("heading", { name: "Cities" }).waitFor();
+}
+
+test("a slow save outlasts its page, beside a later one", async ({ page, open }) => {
+  await open("/cities?q=oslo");
+  const release = await hold(page, "POST");
+  await save(page, "first");
+  await leaveAndReturn(page);
+  await save(page, "second");
+  release();
+  await expect.poll(() => savedNames(page)).toEqual(["first", "second"]);
+});
+
+test("a save that is refused after its page was left says so", async ({ page, open }) => {
+  await open("/cities?q=oslo");
+  const release = await hold(page, "POST");
+  await save(page, "Capitals");
+  await link(page, "Visits").click();
+  await page.getByRole("heading", { name: "Visit number" }).waitFor();
+  release();
+  await expect(page.getByRole("alert")).toContainText("A view has that name already");
+});
+
+test("a refused save does not keep the filter that was loading from arriving", async ({
+  page,
+  open,
+}) => {
+  await open("/cities");
+  const release = await hold(page, "GET");
+  await view(page, "Nordic countries").click();
+  await page.waitForFunction(() => __remixRouter.state.navigation.state === "loading");
+  await save(page, "Capitals");
+  await page.getByRole("alert").waitFor();
+  release();
+  await expect(page.locator("tbody tr").first()).toContainText("Stockholm");
+});
+
+test("a slow sign-in, save and sign-out each count, although a link follows", async ({
+  page,
+  open,
+}) => {
+  async function thenLeave(url, act) {
+    await open(url);
+    const release = await hold(page, "POST");
+    await act();
+    await link(page, "Countries").click();
+    await page.getByRole("heading", { name: "Countries" }).waitFor();
+    const answer = page.waitForResponse((response) => response.request().method() === "POST");
+    release();
+    await answer;
+  }
+  await thenLeave("/sign-in", () => signIn(page, "demo"));
+  await expect(page.getByRole("banner")).toContainText("Signed in as demo");
+  await expect(page.getByText("Welcome, demo.")).toBeVisible();
+  await expect(page.getByRole("alert")).toHaveCount(0);
+
+  await thenLeave("/account/profile", async () => {
+    await page.getByLabel("Nickname").fill("Dee");
+    await button(page, "Save").click();
+  });
+  await open("/countries?q=fin");
+  await thenLeave("/account", async () => {
+    await expect(page.getByRole("heading")).toHaveText("Signed in as Dee");
+    await button(page, "Sign out").click();
+  });
+  await expect(link(page, "Sign in")).toBeVisible();
+  await expect(page.getByLabel("Search")).toHaveValue("");
+  await expect(page).toHaveURL(/countries/);
+});
+
+test("if the page after a sign-in or a sign-out fails, the header names no user", async ({
+  page,
+  open,
+}) => {
+  for (const [url, act] of [
+    ["/sign-in", () => signIn(page, "demo")],
+    ["/account", () => button(page, "Sign out").click()],
+  ]) {
+    await open(url);
+    await page.route(/\.data/, (route) =>
+      route.request().method() === "POST" ? route.continue() : route.abort(),
+    );
+    await act();
+    await page.getByText("The page could not be shown").waitFor();
+    await expect(page.getByRole("banner")).not.toContainText(/Sign in|Signed in/);
+    await page.unrouteAll();
+  }
+});
+
+test('"Try again" works after "Skip to the content", and says that it loads', async ({
+  page,
+  open,
+}) => {
+  await open("/cities");
+  await link(page, "Skip to the content").press("Enter");
+  await expect(page).toHaveURL(/#main/);
+  await page.route(/\.data/, (route) => route.abort());
+  await page.getByLabel("Search").fill("oslo");
+  await link(page, "Try again").waitFor();
+  await page.unrouteAll();
+  const release = await hold(page);
+  await link(page, "Try again").click();
+  await expect(link(page, "Loading…")).toBeVisible();
+  release();
+  await expect(page.locator("tbody tr").first()).toContainText("Oslo");
 });
 
 for (const width of [320, 390]) {
@@ -107,7 +230,7 @@ test("signing in and signing out say that they wait", async ({ page, open }) => 
     await open(url);
     const release = await hold(page);
     await act();
-    await expect(button(page, waiting)).toBeDisabled();
+    await expect(button(page, waiting)).toBeVisible();
     await expectAccessible(page);
     release();
     await page.getByText(done).waitFor();
@@ -125,20 +248,30 @@ for (const [fault, fail] of Object.entries({
     await page.getByRole("heading", { name: "Cities" }).waitFor();
     for (const [act, result] of [
       [() => page.getByLabel("Search").fill("oslo"), "Oslo"],
-      [() => save(page, "Mine"), "Oslo"],
       [() => page.getByRole("link", { name: "Countries", exact: true }).click(), "Afghanistan"],
     ]) {
       await page.route(/\.data/, fail);
       await act();
-      await page.getByText("it may not have been saved").waitFor();
-      await expect(page.getByRole("link", { name: "Sign in" })).toBeVisible();
+      await page.getByText("The page could not be shown").waitFor();
+      await expect(link(page, "Account")).toBeVisible();
       await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
       await expectAccessible(page);
       await page.unrouteAll();
       await page.getByRole("link", { name: "Try again" }).click();
       await expect(page.locator("tbody tr").first()).toContainText(result);
-      await expect(view(page, "Mine")).toHaveCount(0);
     }
+  });
+
+  test(`after ${fault}, a save keeps its page and its name`, async ({ page, open }) => {
+    await open("/cities?q=oslo");
+    await page.route(/\.data/, fail);
+    await save(page, "Mine");
+    await expect(page.getByRole("alert")).toContainText("may not have worked");
+    await expectAccessible(page);
+    await page.unrouteAll();
+    await button(page, "Save view").click();
+    await expect(view(page, "Mine")).toBeVisible();
+    await expect(page.getByRole("alert")).toHaveCount(0);
   });
 }
 
@@ -154,7 +287,7 @@ test("a page that was clicked while offline comes with another try", async ({
   await context.setOffline(true);
   await page.getByRole("link", { name: "Countries", exact: true }).click();
   await page.getByRole("link", { name: "Try again" }).click();
-  await expect(page.getByRole("link", { name: "Sign in" })).toBeVisible();
+  await expect(link(page, "Account")).toBeVisible();
   await context.setOffline(false);
   await page.getByRole("link", { name: "Try again" }).click();
   await expect(page.getByRole("heading")).toHaveText("Countries");
@@ -169,11 +302,10 @@ test("a profile is called saved only while its form shows what is stored", async
   const [nickname, saved] = [page.getByLabel("Nickname"), page.getByText("Your profile is saved.")];
   await nickname.waitFor();
   const release = await hold(page);
-  for (const text of ["Dee", "Dodo"]) {
-    await nickname.fill(text);
-    await nickname.press("Enter");
-    await expect(button(page, "Saving…")).toBeVisible();
-  }
+  await nickname.fill("Dodo");
+  await nickname.press("Enter");
+  await expect(button(page, "Saving…")).toBeVisible();
+  await expect(nickname).not.toBeEditable();
   release();
   await saved.waitFor();
   await nickname.fill("Lost");
@@ -181,9 +313,7 @@ test("a profile is called saved only while its form shows what is stored", async
 
   await page.route(/\.data/, (route) => route.abort());
   await nickname.press("Enter");
-  await page.getByText("it may not have been saved").waitFor();
-  await page.unrouteAll();
-  await page.getByRole("link", { name: "Try again" }).click();
-  await expect(nickname).toHaveValue("Dodo");
+  await page.getByText("may not have worked").waitFor();
+  await expect(nickname).toHaveValue("Lost");
   await expect(saved).toHaveCount(0);
 });

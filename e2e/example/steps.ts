@@ -14,7 +14,6 @@ export async function signIn(page, user, password = "atlas") {
 }
 
 export async function save(page, name) {
-  await settled(page);
   await page.getByLabel("Name for this view").fill(name);
   await button(page, "Save view").click();
 }

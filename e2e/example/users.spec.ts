@@ -1,6 +1,6 @@
 import { expect } from "@playwright/test";
 import { test } from "./open";
-import { button, expectAccessible, save, signIn, view, views } from "./steps";
+import { button, expectAccessible, save, signIn, view } from "./steps";
 
 test.use({ expectedErrors: /status of 40[09]/ });
 
@@ -55,7 +55,7 @@ test("an old tab's profile is not written to the next user", async ({ page, open
   await expect(other.getByRole("heading")).toHaveText("Signed in as guest");
 });
 
-test("a tab says that another has changed the user, and signs nobody else out", async ({
+test("a tab shows the user that another has signed in, and signs nobody else out", async ({
   page,
   open,
   context,
@@ -69,11 +69,7 @@ test("a tab says that another has changed the user, and signs nobody else out", 
   await become(other, (url) => other.goto(url), "guest");
 
   await view(list, "Capitals").click();
-  await expect(list.getByRole("alert")).toContainText("Another tab has signed in as guest.");
   await expect(list.getByRole("banner")).toContainText("Signed in as guest");
-  await expectAccessible(list);
-  await button(list, "OK").click();
-  await expect(list.getByRole("alert")).toHaveCount(0);
 
   await button(page, "Sign out").click();
   await expect(page.getByText("somebody else has signed in")).toBeVisible();
@@ -90,12 +86,34 @@ test("after the session has expired, a save is refused and what was typed stays"
   await open("/cities?q=oslo");
   await context.clearCookies({ name: "auth" });
   await save(page, "Mine");
-  await expect(views(page).getByRole("alert")).toContainText("no longer signed in");
+  await expect(page.getByRole("alert")).toContainText("no longer signed in");
   await expect(page.getByLabel("Name for this view")).toHaveValue("Mine");
   await expectAccessible(page);
+  await view(page, "Capitals").click();
+  await expect(page.getByRole("banner")).toContainText("Sign in");
+  await expect(page.getByRole("alert")).toHaveCount(0);
   await open("/cities");
   await expect(page.getByLabel("Search")).toHaveValue("");
   await expect(view(page, "Mine")).toHaveCount(0);
+});
+
+test("a sign-in that has expired can still be signed out", async ({ page, open, context }) => {
+  await become(page, open, "demo");
+  await open("/cities?q=oslo");
+  await open("/account");
+  await context.clearCookies({ name: "auth" });
+  await button(page, "Sign out").click();
+  await page.getByText("You are signed out.").waitFor();
+  await expect(page.getByRole("link", { name: "Sign in" })).toBeVisible();
+  expect((await context.cookies()).filter(({ name }) => name.startsWith("cm-"))).toEqual([]);
+});
+
+test("a nickname that shows nothing gets a message", async ({ page, open }) => {
+  await become(page, open, "demo");
+  await open("/account/profile");
+  await page.getByLabel("Nickname").fill("\u2800\u200b");
+  await button(page, "Save").click();
+  await expect(page.getByRole("alert")).toContainText("a letter or a digit");
 });
 
 test("after a sign-out, Back reaches the earlier pages", async ({ page, open }) => {

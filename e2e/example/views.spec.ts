@@ -66,6 +66,8 @@ for (const javaScriptEnabled of [true, false]) {
       for (const [name, message] of [
         ["ONE", "that name already"],
         ["\u200b", "Give the view a name"],
+        ["one\u2800", "that name already"],
+        ["\u2800\u3164\u0301\u{1d159}", "Give the view a name"],
         ["capitals", "that name already"],
       ]) {
         await save(page, name);

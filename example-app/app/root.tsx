@@ -1,9 +1,8 @@
 import type { LinksFunction, MetaFunction } from "@remix-run/node";
 import { Links, Meta, Outlet, Scripts, ScrollRestoration } from "@remix-run/react";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { useCookieState } from "remix-cookie-state/remix";
 import { Shell } from "./components/Shell";
-import { useLast } from "./components/use-last";
 import type { look } from "./state/look.server";
 import styles from "./styles.css?url";
 
@@ -15,11 +14,13 @@ export const links: LinksFunction = () => [
   { rel: "icon", href: "/favicon.svg" },
 ];
 
-/** Around every page. The public page and some error pages have no `look`. */
+/** Around every page. The public page and some error pages have no `look`, and keep the last theme. */
 export function Layout({ children }: { children: ReactNode }) {
   const { state } = useCookieState<typeof look>("look", { optional: true });
+  const [theme, setTheme] = useState(state.theme);
+  if (state.theme && state.theme !== theme) setTheme(state.theme);
   return (
-    <html lang="en" data-theme={useLast(state.theme)} data-density={useLast(state.density)}>
+    <html lang="en" data-theme={theme}>
       <head>
         <meta charSet="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />

@@ -1,6 +1,7 @@
 import { Form } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { StateInputs, useCookieState } from "remix-cookie-state/remix";
+import { isFilter } from "../data/filters";
 import type { cityList } from "../state/cities.server";
 import { SetLink, toDefaults } from "./SetLink";
 import { TextField } from "./TextField";
@@ -12,7 +13,7 @@ type Country = [code: string, name: string];
 export function CityFilters({ countries }: { countries: Country[] }): ReactNode {
   const hook = useCookieState<typeof cityList>("cities");
   const { state, bind, problems, chosen } = hook;
-  const filters = chosen.filter((field) => field !== "sort" && field !== "size");
+  const filters = chosen.filter(isFilter);
   const nameOf = (code: string) => countries.find(([known]) => known === code)?.[1] ?? code;
   const without = (code: string) => ({ countries: state.countries.filter((own) => own !== code) });
   function population(field: "min" | "max") {

@@ -2,6 +2,7 @@ import { useNavigation } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { useCookieState } from "remix-cookie-state/remix";
 import type { Paged } from "../data/paging";
+import type { globe } from "../state/globe.server";
 import { count } from "./format";
 import { SetLink, toDefaults } from "./SetLink";
 
@@ -23,15 +24,26 @@ export function Heading(props: {
   isRestored: boolean;
   children: ReactNode;
 }): ReactNode {
+  const { restored } = useCookieState<List>(props.list);
   return (
     <div className="heading">
       <h1>{props.children}</h1>
-      {props.isRestored && (
+      {props.isRestored && restored && (
         <p className="restored">
           Showing your last filters <ResetLink list={props.list}>Reset</ResetLink>
         </p>
       )}
     </div>
+  );
+}
+
+function NothingFound({ list }: { list: List["name"] }): ReactNode {
+  const { hemisphere } = useCookieState<typeof globe>("globe").state;
+  const place = hemisphere === "both" ? "" : ` in the ${hemisphere}ern hemisphere`;
+  return (
+    <p className="empty">
+      Nothing matches these filters{place}. <ResetLink list={list}>Clear them</ResetLink>
+    </p>
   );
 }
 
@@ -72,13 +84,8 @@ export function Results(props: {
         </nav>
       </div>
       {tools}
-      {found.total ? (
-        children
-      ) : (
-        <p className="empty">
-          Nothing matches these filters. <ResetLink list={list}>Clear them</ResetLink>
-        </p>
-      )}
+      {found.total > 0 && children}
+      {found.total === 0 && !isLoading && <NothingFound list={list} />}
     </section>
   );
 }

@@ -1,37 +1,16 @@
 import { Link, NavLink, useRouteLoaderData } from "@remix-run/react";
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import { useCookieState } from "remix-cookie-state/remix";
 import type { loader } from "../routes/personal";
 import type { look } from "../state/look.server";
+import { Problem } from "./forms";
 import { Switch } from "./Switch";
-import { useLast } from "./use-last";
-
-/** This tab's own sign-in or sign-out comes with a message. Any other change of user is reported. */
-function Notice({ user, message }: { user: string; message: string | undefined }): ReactNode {
-  const [known, setKnown] = useState(user);
-  if (message && known !== user) setKnown(user);
-  if (message)
-    return (
-      <p className="notice" role="status">
-        {message}
-      </p>
-    );
-  if (known === user) return null;
-  return (
-    <p className="notice" role="alert">
-      {user ? `Another tab has signed in as ${user}.` : `Your sign-in as ${known} has ended.`}
-      <button type="button" onClick={() => setKnown(user)}>
-        OK
-      </button>
-    </p>
-  );
-}
 
 export function Shell({ children }: { children: ReactNode }): ReactNode {
   const hook = useCookieState<typeof look>("look", { optional: true });
   const visitor = useRouteLoaderData<typeof loader>("routes/personal");
-  // This is "" for somebody who is signed out. The public page alone does not know.
-  const user = useLast(visitor?.user);
+  // This is "" for somebody who is signed out. The public page and some error pages do not know.
+  const user = visitor?.user;
   return (
     <>
       <a className="skip" href="#main">
@@ -52,16 +31,18 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         </Link>
       </header>
       <main id="main">
-        {user !== undefined && <Notice user={user} message={visitor?.message} />}
+        <Problem />
+        {visitor?.message && (
+          <p className="notice" role="status">
+            {visitor.message}
+          </p>
+        )}
         {children}
       </main>
       <footer className="stack">
         <div className="switches">
           {hook.loaded && (
-            <>
-              <Switch hook={hook} field="theme" values={["auto", "light", "dark"]} label="Theme" />
-              <Switch hook={hook} field="density" values={["roomy", "compact"]} label="Density" />
-            </>
+            <Switch hook={hook} field="theme" values={["auto", "light", "dark"]} label="Theme" />
           )}
           <Link to="/capitals">Capitals of the world</Link>
         </div>

@@ -1,69 +1,71 @@
-import { Link, useActionData, useFetcher, useNavigation } from "@remix-run/react";
-import { type FormEvent, type ReactNode, useEffect, useRef } from "react";
+import { useFetcher } from "@remix-run/react";
+import { type MouseEvent, type ReactNode, useEffect, useRef } from "react";
 import { useCookieState } from "remix-cookie-state/remix";
-import { MAX_NAME, type NamedView } from "../data/views";
+import { MAX_NAME } from "../data/names";
 import type { cityList } from "../state/cities.server";
-
-type Answer = { error?: string; hasSaved?: boolean };
+import type { globe } from "../state/globe.server";
+import type { ShownView } from "../state/views.server";
+import { type Answer, PostForm, ProblemWithoutScripts } from "./forms";
+import { SetLink } from "./SetLink";
 
 /** Presets and saved views are links, and the one whose view is on screen is marked. */
-export function Views(props: {
-  presets: NamedView[];
-  saved: NamedView[];
-  user: string;
-}): ReactNode {
-  const { presets, saved, user } = props;
-  const { link, shows } = useCookieState<typeof cityList>("cities");
+function Chip({ view, user }: { view: ShownView; user: string }): ReactNode {
+  const { link, set, shows } = useCookieState<typeof cityList>("cities");
+  const parent = useCookieState<typeof globe>("globe");
   const fetcher = useFetcher<Answer>();
-  const withoutScripts = useActionData<Answer>();
-  const { error, hasSaved } = fetcher.data ?? withoutScripts ?? {};
-  const list = useRef<HTMLUListElement>(null);
-  const saving = useRef<HTMLFormElement>(null);
-  const isIdle = fetcher.state === "idle";
-  useEffect(() => {
-    if (isIdle && hasSaved) saving.current?.reset();
-  }, [isIdle, hasSaved]);
-
-  // Each answer writes the whole cookie, so there is one change at a time. None begins while a list loads.
-  const isBusy = useNavigation().state !== "idle" || !isIdle;
-  const isSaving = fetcher.formData?.has("name");
-  function onSubmit(event: FormEvent): void {
-    if (isBusy) event.preventDefault();
-    // The button of a deleted view is about to go, with the focus.
-    else if (event.target !== saving.current) list.current?.focus({ preventScroll: true });
+  function show(): void {
+    parent.set(view.parentState);
+    set(view.state);
   }
-  // The action reads the view to save from its address.
-  const form = { method: "post", action: link({}, "/cities"), onSubmit } as const;
+  function onDelete(event: MouseEvent<HTMLElement>): void {
+    // The second half of a double click may land on the next view's button.
+    if (event.detail > 1) event.preventDefault();
+    // The button is about to go, with the focus.
+    else event.currentTarget.closest("ul")?.focus({ preventScroll: true });
+  }
+  return (
+    <li>
+      <SetLink
+        hook={{ link: () => view.link, set: show }}
+        patch={{}}
+        aria-current={shows(view.link)}
+      >
+        {view.name}
+      </SetLink>
+      {view.isSaved && (
+        <PostForm fetcher={fetcher} action={link({}, "/cities")}>
+          <input type="hidden" name="user" value={user} />
+          <input type="hidden" name="delete" value={view.name} />
+          <button type="submit" aria-label={`Delete ${view.name}`} onClick={onDelete}>
+            ×
+          </button>
+        </PostForm>
+      )}
+    </li>
+  );
+}
 
+export function Views({ views, user }: { views: ShownView[]; user: string }): ReactNode {
+  const { link } = useCookieState<typeof cityList>("cities");
+  const fetcher = useFetcher<Answer>();
+  const input = useRef<HTMLInputElement>(null);
+  const isSaving = fetcher.state !== "idle";
+  const hasSaved = !isSaving && fetcher.data && !fetcher.data.error;
+  useEffect(() => {
+    if (hasSaved) input.current?.form?.reset();
+  }, [hasSaved]);
   return (
     <nav className="views" aria-label="Views">
-      <ul ref={list} tabIndex={-1}>
-        {[...presets, ...saved].map((view) => (
-          <li key={view.name} aria-busy={fetcher.formData?.get("delete") === view.name}>
-            <Link to={view.link} aria-current={shows(view.link)} preventScrollReset>
-              {view.name}
-            </Link>
-            {saved.includes(view) && (
-              <fetcher.Form {...form}>
-                <input type="hidden" name="user" value={user} />
-                <input type="hidden" name="delete" value={view.name} />
-                <button
-                  type="submit"
-                  aria-label={`Delete ${view.name}`}
-                  aria-disabled={isBusy}
-                  // The second half of a double click may land on the next view's button.
-                  onClick={(event) => event.detail > 1 && event.preventDefault()}
-                >
-                  ×
-                </button>
-              </fetcher.Form>
-            )}
-          </li>
+      <ul tabIndex={-1}>
+        {views.map((view) => (
+          <Chip key={view.name} view={view} user={user} />
         ))}
       </ul>
-      <fetcher.Form {...form} ref={saving} className="save">
+      {/* The action reads the view to save from its address, which has each change at once. */}
+      <PostForm fetcher={fetcher} action={link({}, "/cities")} className="save">
         <input type="hidden" name="user" value={user} />
         <input
+          ref={input}
           name="name"
           aria-label="Name for this view"
           placeholder="Name this view"
@@ -71,11 +73,9 @@ export function Views(props: {
           readOnly={isSaving}
           required
         />
-        <button type="submit" aria-disabled={isBusy}>
-          {isSaving ? "Saving…" : "Save view"}
-        </button>
-      </fetcher.Form>
-      {isIdle && error && <p role="alert">{error}</p>}
+        <button type="submit">{isSaving ? "Saving…" : "Save view"}</button>
+      </PostForm>
+      <ProblemWithoutScripts />
     </nav>
   );
 }

@@ -6,7 +6,8 @@ import { type Hemisphere, isIn } from "./hemispheres";
 import { type Paged, toPage } from "./paging";
 
 export interface Country {
-  code: string;
+  /** Its code of two letters. */
+  id: string;
   name: string;
   cities: number;
   /** Of its cities in the data. */
@@ -29,7 +30,7 @@ const ALSO: Record<string, string> = {
 function listCountries(hemisphere: Hemisphere): Country[] {
   const byCode = new Map<string, Country>();
   for (const [code, name] of countryNames)
-    byCode.set(code, { code, name, cities: 0, population: 0, million: false });
+    byCode.set(code, { id: code, name, cities: 0, population: 0, million: false });
   for (const city of cities.filter((city) => isIn(hemisphere, city))) {
     const country = byCode.get(city.code)!;
     country.cities++;
@@ -46,7 +47,7 @@ export function findCountries(
   const text = fold(q);
   const found = listCountries(hemisphere).filter(
     (country) =>
-      withSpellings(fold(`${country.name} ${ALSO[country.code] ?? ""}`)).includes(text) &&
+      withSpellings(fold(`${country.name} ${ALSO[country.id] ?? ""}`)).includes(text) &&
       (million === undefined || million === country.million),
   );
   if (sort !== "name") found.sort((a, b) => a[sort] - b[sort]);

@@ -1,42 +1,40 @@
-import {
-  type ActionFunctionArgs,
-  data,
-  type LoaderFunctionArgs,
-  type MetaFunction,
-} from "@remix-run/node";
-import { Form, useActionData, useLoaderData, useNavigation } from "@remix-run/react";
+import { type ActionFunctionArgs, data, type MetaFunction } from "@remix-run/node";
+import { useActionData, useFetcher, useOutletContext } from "@remix-run/react";
 import { useState } from "react";
+import { type Answer, PostForm, ProblemWithoutScripts } from "../components/forms";
+import { isReadable } from "../data/names";
 import { withKept } from "../state/kept.server";
 import { findChangedUser, requireUser } from "../state/sessions.server";
+import type { Account } from "./account";
 
-export { skipAfterRefusal as shouldRevalidate } from "../state/refusal";
+export { sendForm as clientAction } from "../components/forms";
 
 const MAX_LENGTH = 40;
 
 export const meta: MetaFunction = () => [{ title: "Profile · City atlas" }];
-
-export const loader = withKept(async (args: LoaderFunctionArgs, kept) => ({
-  user: await requireUser(args),
-  nickname: kept.data.nickname,
-}));
 
 export const action = withKept(async (args: ActionFunctionArgs, kept) => {
   const form = await args.request.formData();
   const error = await findChangedUser(args, form);
   if (error) return data({ error }, 409);
   await requireUser(args);
-  kept.data.nickname = `${form.get("nickname") ?? ""}`.trim().slice(0, MAX_LENGTH);
-  return { error: undefined };
+  const nickname = `${form.get("nickname") ?? ""}`.trim().slice(0, MAX_LENGTH);
+  if (nickname && !isReadable(nickname))
+    return data({ error: "Give the nickname a letter or a digit, or leave it empty." }, 400);
+  kept.data.nickname = nickname;
+  return {};
 });
 
 export default function Profile() {
-  const { user, nickname } = useLoaderData<typeof loader>();
-  const answer = useActionData<typeof action>();
+  const { user, nickname } = useOutletContext<Account>();
+  const fetcher = useFetcher<Answer>();
+  const withoutScripts = useActionData<Answer>();
+  const answer = fetcher.data ?? withoutScripts;
   const [typed, setTyped] = useState(nickname);
-  const isSaving = useNavigation().formMethod === "POST";
+  const isSaving = fetcher.state !== "idle";
   const isSaved = answer && !answer.error && !isSaving && typed.trim() === nickname;
   return (
-    <Form method="post" className="stack" key={user}>
+    <PostForm fetcher={fetcher} className="stack">
       <h1>Profile</h1>
       <input type="hidden" name="user" value={user} />
       <label>
@@ -45,13 +43,13 @@ export default function Profile() {
           name="nickname"
           defaultValue={nickname}
           maxLength={MAX_LENGTH}
+          readOnly={isSaving}
           onChange={(event) => setTyped(event.target.value)}
         />
       </label>
-      {/* A second save may follow at once. The router cancels the first, so the last one counts. */}
+      <ProblemWithoutScripts />
       <button type="submit">{isSaving ? "Saving…" : "Save"}</button>
-      {answer?.error && <p role="alert">{answer.error}</p>}
       {isSaved && <p role="status">Your profile is saved.</p>}
-    </Form>
+    </PostForm>
   );
 }

@@ -1,7 +1,20 @@
-import { NavLink, Outlet } from "@remix-run/react";
+import type { LoaderFunctionArgs } from "@remix-run/node";
+import { NavLink, Outlet, useLoaderData } from "@remix-run/react";
+import { withKept } from "../state/kept.server";
+import { requireUser } from "../state/sessions.server";
 
-// The loaders of its pages each check the user, since a layout's loader would only run beside them.
+export { skipAfterError as shouldRevalidate } from "../components/forms";
+
+export type Account = { user: string; nickname: string };
+
+// This guards only its own data. A page's loader or action would have to check the user itself.
+export const loader = withKept(async (args: LoaderFunctionArgs, kept) => ({
+  user: await requireUser(args),
+  nickname: kept.data.nickname,
+}));
+
 export default function AccountLayout() {
+  const account: Account = useLoaderData<typeof loader>();
   return (
     <div className="card page">
       <nav className="pages" aria-label="Account">
@@ -10,7 +23,7 @@ export default function AccountLayout() {
         </NavLink>
         <NavLink to="/account/profile">Profile</NavLink>
       </nav>
-      <Outlet />
+      <Outlet key={account.user} context={account} />
     </div>
   );
 }

@@ -3,12 +3,19 @@ import { useLoaderData } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { count } from "../components/format";
 import { Results } from "../components/Results";
-import { cities } from "../data/cities.server";
+import { type Column, Table } from "../components/Table";
+import { type City, cities } from "../data/cities.server";
 import { toPage } from "../data/paging";
 import { capitalList } from "../state/capitals.server";
 
 export { stateHeaders as headers } from "remix-cookie-state";
 export { ErrorPage as ErrorBoundary } from "../components/ErrorPage";
+
+const COLUMNS: Column<City>[] = [
+  { id: "name", title: "Capital", cell: (city) => city.name },
+  { id: "country", title: "Country", cell: (city) => city.country },
+  { id: "population", title: "Population", cell: (city) => count(city.population), isNumber: true },
+];
 
 export const meta: MetaFunction<typeof loader> = ({ data }) => [
   { title: "Capitals of the world · City atlas" },
@@ -38,26 +45,7 @@ export default function Capitals(): ReactNode {
         This page reads no cookie, so a CDN may cache it. It cannot look up your name or your theme.
       </p>
       <Results list="capitals" found={found}>
-        <table>
-          <thead>
-            <tr>
-              <th scope="col">Capital</th>
-              <th scope="col">Country</th>
-              <th scope="col" className="number">
-                Population
-              </th>
-            </tr>
-          </thead>
-          <tbody>
-            {found.rows.map((city) => (
-              <tr key={city.id}>
-                <td>{city.name}</td>
-                <td>{city.country}</td>
-                <td className="number">{count(city.population)}</td>
-              </tr>
-            ))}
-          </tbody>
-        </table>
+        <Table rows={found.rows} columns={COLUMNS} />
       </Results>
     </div>
   );

@@ -1,11 +1,15 @@
 import type { LoaderFunctionArgs, MetaFunction } from "@remix-run/node";
-import { Link, useLoaderData, useNavigate } from "@remix-run/react";
+import { Link, type ShouldRevalidateFunction, useLoaderData } from "@remix-run/react";
 import { useEffect, useRef } from "react";
+import { useCookieState } from "remix-cookie-state/remix";
 import { count } from "../components/format";
 import { findCity } from "../data/cities.server";
-import { skipOnFilterChange } from "../state/revalidate";
+import type { cityList } from "../state/cities.server";
 
-export const shouldRevalidate = skipOnFilterChange();
+/** A city is the same whatever the list's filters are. */
+export const shouldRevalidate: ShouldRevalidateFunction = ({ currentParams, nextParams }) =>
+  currentParams.id !== nextParams.id;
+
 export const meta: MetaFunction<typeof loader> = ({ data }) => [
   { title: `${data?.name ?? "Not found"} · City atlas` },
 ];
@@ -18,7 +22,7 @@ export function loader({ params }: LoaderFunctionArgs) {
 
 export default function City() {
   const city = useLoaderData<typeof loader>();
-  const navigate = useNavigate();
+  const { link } = useCookieState<typeof cityList>("cities");
   const back = useRef<HTMLAnchorElement>(null);
   useEffect(() => {
     back.current?.focus({ preventScroll: true });
@@ -29,15 +33,14 @@ export default function City() {
     function onKey(event: KeyboardEvent): void {
       if (event.key !== "Escape") return;
       event.preventDefault(); // A search box would also erase its text.
-      navigate("/cities", { preventScrollReset: true });
+      back.current?.click();
     }
     addEventListener("keydown", onKey);
     return () => removeEventListener("keydown", onKey);
-  }, [navigate]);
+  }, []);
   return (
     <dialog open className="card drawer stack" aria-labelledby="city">
-      {/* A bare link: the list restores its own filters and page. */}
-      <Link ref={back} to="/cities" preventScrollReset>
+      <Link ref={back} to={link({}, "/cities")} preventScrollReset>
         ← Back to the cities
       </Link>
       <h2 id="city">{city.name}</h2>

@@ -11,27 +11,27 @@ import { Heading, Results } from "../components/Results";
 import { TableTools } from "../components/TableTools";
 import { Views } from "../components/Views";
 import { countryNames, findCities } from "../data/cities.server";
+import { hasRestoredFilters } from "../data/filters";
 import { cityList } from "../state/cities.server";
 import { type Kept, withKept } from "../state/kept.server";
 import { redirectOldLink } from "../state/old-links.server";
 import { currentUser, findChangedUser } from "../state/sessions.server";
-import { findRefusal, presets } from "../state/views.server";
+import { findRefusal, listViews } from "../state/views.server";
 
-export { skipAfterRefusal as shouldRevalidate } from "../state/refusal";
+export { sendForm as clientAction, skipAfterError as shouldRevalidate } from "../components/forms";
 
 export const meta: MetaFunction = () => [{ title: "Cities · City atlas" }];
 
 export const loader = withKept(
   cityList.wrap(async (args: LoaderFunctionArgs, view, kept: Kept) => {
     redirectOldLink(args.request, view);
-    // `view.restored` would also count the hidden columns, which are no filter.
-    const isRestored = Object.entries(view.sources).some(
-      ([name, source]) => source === "cookie" && view.chosen.includes(name),
-    );
     const found = findCities(view.parent.state.hemisphere, view.state);
     view.update({ page: found.page }); // A page past the end becomes the last.
-    const views = { presets, saved: kept.data.saved, user: (await currentUser(args)) ?? "" };
-    return { found, isRestored, countries: [...countryNames], views };
+    const views = {
+      views: await listViews(kept.data.saved),
+      user: (await currentUser(args)) ?? "",
+    };
+    return { found, isRestored: hasRestoredFilters(view), countries: [...countryNames], views };
   }),
 );
 
@@ -51,7 +51,7 @@ export const action = withKept(
     const error = findRefusal({ name, link }, kept.data.saved);
     if (error) return data({ error }, 400);
     kept.data.saved.push({ name, link });
-    return { hasSaved: true };
+    return {};
   }),
 );
 

@@ -1,12 +1,17 @@
 import type { LoaderFunctionArgs, MetaFunction } from "@remix-run/node";
 import { Form, Link, useLoaderData } from "@remix-run/react";
 import { StateInputs, useCookieState } from "remix-cookie-state/remix";
-import { CountryColumn } from "../components/CountryColumn";
 import { count } from "../components/format";
 import { Heading, Results } from "../components/Results";
-import { findCountries } from "../data/countries.server";
+import { SetLink } from "../components/SetLink";
+import { type Column, Table } from "../components/Table";
+import { type Country, findCountries } from "../data/countries.server";
+import { hasRestoredFilters } from "../data/filters";
 import { cityList } from "../state/cities.server";
 import { countryList } from "../state/countries.server";
+
+const COLUMNS = ["name", "cities", "population"] as const;
+const TITLES = { name: "Country", cities: "Cities", population: "People in them" };
 
 export const meta: MetaFunction = () => [{ title: "Countries · City atlas" }];
 
@@ -15,14 +20,30 @@ export const loader = countryList.wrap((_args: LoaderFunctionArgs, view) => {
   view.update({ page: found.page });
   const rows = found.rows.map((country) => ({
     ...country,
-    link: cityList.toQueryString("/cities", { countries: [country.code] }),
+    link: cityList.toQueryString("/cities", { countries: [country.id] }),
   }));
-  return { found: { ...found, rows }, isRestored: view.restored && view.chosen.length > 0 };
+  return { found: { ...found, rows }, isRestored: hasRestoredFilters(view) };
 });
 
 export default function Countries() {
   const { found, isRestored } = useLoaderData<typeof loader>();
-  const { bind } = useCookieState<typeof countryList>("countries");
+  const hook = useCookieState<typeof countryList>("countries");
+  const { state, bind } = hook;
+  function toColumn(id: (typeof COLUMNS)[number]): Column<Country & { link: string }> {
+    const isNumber = id !== "name";
+    const desc = state.sort === id ? state.desc : undefined;
+    return {
+      id,
+      title: (
+        <SetLink hook={hook} patch={{ sort: id, desc: desc === undefined ? isNumber : !desc }}>
+          {TITLES[id]}
+        </SetLink>
+      ),
+      cell: (row) => (isNumber ? count(row[id]) : <Link to={row.link}>{row.name}</Link>),
+      isNumber,
+      desc,
+    };
+  }
   return (
     <div className="list">
       <Heading list="countries" isRestored={isRestored}>
@@ -47,30 +68,7 @@ export default function Countries() {
         <StateInputs<typeof countryList> name="countries" except={["q", "million"]} />
       </Form>
       <Results list="countries" found={found}>
-        <table>
-          <thead>
-            <tr>
-              <CountryColumn sort="name">Country</CountryColumn>
-              <CountryColumn sort="cities" numeric>
-                Cities
-              </CountryColumn>
-              <CountryColumn sort="population" numeric>
-                People in them
-              </CountryColumn>
-            </tr>
-          </thead>
-          <tbody>
-            {found.rows.map((country) => (
-              <tr key={country.code}>
-                <td>
-                  <Link to={country.link}>{country.name}</Link>
-                </td>
-                <td className="number">{count(country.cities)}</td>
-                <td className="number">{count(country.population)}</td>
-              </tr>
-            ))}
-          </tbody>
-        </table>
+        <Table rows={found.rows} columns={COLUMNS.map(toColumn)} />
       </Results>
     </div>
   );

@@ -20,7 +20,9 @@ test("a user's saved view has the hemisphere, and neither the page nor the colum
     form,
   });
   const { views } = (await visitor.visit(cities.loader, "/cities")).data;
-  expect(views.saved).toEqual([{ name: "Mine", link: "/cities?hemisphere=north&q=a" }]);
+  expect(views.views.filter(({ isSaved }) => isSaved)).toMatchObject([
+    { name: "Mine", link: "/cities?hemisphere=north&q=a" },
+  ]);
 });
 
 test.for(["bosnia and", "turkey", "usa"])("a search for %j finds one country", async (q) => {

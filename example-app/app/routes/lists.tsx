@@ -5,7 +5,7 @@ import { Switch } from "../components/Switch";
 import { HEMISPHERES } from "../data/hemispheres";
 import { globe } from "../state/globe.server";
 
-export { skipAfterRefusal as shouldRevalidate } from "../state/refusal";
+export { skipAfterError as shouldRevalidate } from "../components/forms";
 
 export const loader = globe.wrap(() => ({}));
 

@@ -7,6 +7,7 @@ import { auth } from "../state/sessions.server";
 
 export { Outlet as default } from "@remix-run/react";
 export { ErrorPage as ErrorBoundary } from "../components/ErrorPage";
+export { skipAfterError as shouldRevalidate } from "../components/forms";
 
 export const loader = look.wrap(
   auth.wrap((_args: LoaderFunctionArgs, session) => ({

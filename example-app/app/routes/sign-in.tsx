@@ -1,7 +1,9 @@
 import { type ActionFunctionArgs, data, type MetaFunction, replace } from "@remix-run/node";
-import { Form, useActionData } from "@remix-run/react";
-import { Submit } from "../components/Submit";
+import { useFetcher } from "@remix-run/react";
+import { type Answer, PostForm, ProblemWithoutScripts } from "../components/forms";
 import { auth, DAY, USERS } from "../state/sessions.server";
+
+export { sendForm as clientAction } from "../components/forms";
 
 // A real app compares hashed passwords.
 const PASSWORD = "atlas";
@@ -24,9 +26,9 @@ export const action = auth.wrap(async ({ request }: ActionFunctionArgs, session)
 });
 
 export default function SignIn() {
-  const failed = useActionData<typeof action>();
+  const fetcher = useFetcher<Answer>();
   return (
-    <Form method="post" className="card page">
+    <PostForm fetcher={fetcher} className="card page">
       <h1>Sign in</h1>
       <p>
         Use <code>demo</code> or <code>guest</code>, with the password <code>{PASSWORD}</code>. Each
@@ -45,8 +47,8 @@ export default function SignIn() {
         <input name="remember" type="checkbox" />
         Remember me for 30 days
       </label>
-      {failed && <p role="alert">{failed.error}</p>}
-      <Submit waiting="Signing in…">Sign in</Submit>
-    </Form>
+      <ProblemWithoutScripts />
+      <button type="submit">{fetcher.state === "idle" ? "Sign in" : "Signing in…"}</button>
+    </PostForm>
   );
 }

@@ -4,7 +4,7 @@ import { secrets } from "./secrets.server";
 import { currentUser, USERS } from "./sessions.server";
 
 // What a real app would keep with the account. Here each user has an encrypted cookie for it, which
-// outlasts a sign-out and ends 30 days after its last use.
+// outlasts a sign-out and ends 30 days after its last change.
 
 const schema = z.object({
   saved: z.array(z.object({ name: z.string(), link: z.string() })).default([]),
@@ -15,7 +15,7 @@ type KeptData = z.infer<typeof schema>;
 export type Kept = Session<KeptData>;
 
 const define = (name: string): SessionDefinition<KeptData> =>
-  defineSession(name, { secrets, schema, rolling: true });
+  defineSession(name, { secrets, schema });
 const ofVisitors = define("views");
 const ofUsers = new Map(USERS.map((user) => [user, define(`views-${user}`)]));
 

@@ -1,14 +1,9 @@
 import { defineState } from "remix-cookie-state";
 import { z } from "zod";
 
-/** Out of shared links, and changed without a request. */
-const personal = { share: false, shallow: true };
-
+/** The theme stays out of shared links, and changes without a request. */
 export const look = defineState(
   "look",
-  z.object({
-    theme: z.enum(["auto", "light", "dark"]).default("auto"),
-    density: z.enum(["roomy", "compact"]).default("roomy"),
-  }),
-  { fields: { theme: personal, density: personal } },
+  z.object({ theme: z.enum(["auto", "light", "dark"]).default("auto") }),
+  { fields: { theme: { share: false, shallow: true } } },
 );
