@@ -4,7 +4,6 @@ import {
   findExchange,
   isDownload,
   isGet,
-  isPrefetch,
   type Leaving,
   linesOf,
   MAX_LINE,
@@ -52,8 +51,6 @@ class ViewWriter implements Writer {
   async write(leaving: Leaving): Promise<string[]> {
     const { notes, forgotten } = this.#peers;
     await signViews(notes.flatMap(({ visit }) => withParents([visit])));
-    const privacy = privacyOf(visitsOf(notes));
-    if (privacy) this.#exchange.markPersonal(privacy);
     const ended = notes.map((note) => ({
       visit: note.visit,
       isAsked: note.isAsked,
@@ -62,6 +59,8 @@ class ViewWriter implements Writer {
     const taken = this.#takenBeside(leaving);
     const ofSignOut = this.#exchange.destroyed ? await this.#signOut(ended, taken) : [];
     const planned = plan(ended, taken + sizeOf(ofSignOut));
+    const privacy = privacyOf(visitsOf(notes), planned);
+    if (privacy) this.#exchange.markPersonal(privacy);
     if (!this.#hasLogged) logPlan(planned);
     this.#hasLogged = true;
     const sealed = planned.lines.length ? await sealLines(planned.lines) : [];
@@ -164,7 +163,7 @@ export async function commit(planned: Plan, headers: Headers, hasOwn: boolean): 
 
   const { exchange } = visits[0]!.incoming;
   if (exchange) return exchange.giveOut(lines);
-  const privacy = privacyOf(visits);
+  const privacy = privacyOf(visits, planned);
   if (privacy) (hasOwn ? makePrivate : addPrivate)(headers, privacy);
 }
 
@@ -175,8 +174,7 @@ function dependsOnSender({ definition, merged }: Visit): boolean {
 
 /** Whether a click must not reuse a prefetch, because neither its response nor an inbox can store it. */
 function mustNotBeReused(visit: Visit): boolean {
-  const { request } = visit.incoming;
-  if (!visit.change || !mayWrite(visit) || !request || !isPrefetch(request)) return false;
+  if (!visit.change || !mayWrite(visit)) return false;
   const { states, view } = unpackView(withParents([visit]));
   return writeInbox(states[0]!, toInboxView(states[0]!, view), view) === undefined;
 }
@@ -197,21 +195,20 @@ function mustAskAgain(visit: Visit): boolean {
     dependsOnSender(visit) ||
     visit.isReload ||
     changesSetting(visit) ||
-    mustNotBeReused(visit) ||
     // Only a request without cookies is taken for a build's.
     (!visit.incoming.header && claimsToBeBuilding(visit.incoming.request))
   );
 }
 
 /** What a response with these views asks of caches. States that remember nothing ask nothing. */
-function privacyOf(visits: Visit[]): Privacy | undefined {
+function privacyOf(visits: Visit[], { isUnseen }: Plan): Privacy | undefined {
   const personal =
     visits.find(({ definition }) => definition.remembered.length) ?? visits.find(mustAskAgain);
   return (
     personal && {
       warnings: personal.definition.warnings,
       dependsOnSender: visits.some(dependsOnSender),
-      mustAskAgain: visits.some(mustAskAgain),
+      mustAskAgain: visits.some(mustAskAgain) || (isUnseen && visits.some(mustNotBeReused)),
     }
   );
 }

@@ -40,15 +40,18 @@ function describe(visit: Visit): string {
   return text && text + noteFor(definition, merged, parent);
 }
 
+async function signView(visit: Visit): Promise<void> {
+  const text = describe(visit);
+  if (!text) return;
+  const tag = await visit.definition.cookie.checksumSigner!.sign(`${visit.names.cookie}=${text}`);
+  known.set(visit, tag.slice(0, CHECKSUM_LENGTH));
+}
+
 /** Works out the checksums of the encrypted views among these, which Web Crypto cannot do at once. */
-export async function signViews(visits: Visit[]): Promise<void> {
-  for (const visit of visits) {
-    const signer = visit.definition.cookie.checksumSigner;
-    const text = signer && !known.has(visit) && describe(visit);
-    if (!text) continue;
-    const tag = await signer.sign(`${visit.names.cookie}=${text}`);
-    known.set(visit, tag.slice(0, CHECKSUM_LENGTH));
-  }
+export function signViews(visits: Visit[]): Promise<unknown> | undefined {
+  const isUnsigned = (visit: Visit): boolean =>
+    visit.definition.cookie.isEncrypted && !known.has(visit);
+  return visits.some(isUnsigned) ? Promise.all(visits.filter(isUnsigned).map(signView)) : undefined;
 }
 
 /** The checksum of a view. The default view has none. An encrypted one must have passed `signViews`. */
