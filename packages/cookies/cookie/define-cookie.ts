@@ -104,7 +104,7 @@ export function defineCookie<Value, Input>(
   const contents = createContents(options);
 
   async function read(header: string | null | undefined): Promise<CookieResult<Value>> {
-    const texts = readJar(header).get(name);
+    const texts = readJar(header, name).get(name);
     const { opened, error } = await openFirst(texts, (text) => contents.open(name, text));
     if (!opened) return { ok: false, error: error ?? missing(name) };
     return { ok: true, value: opened.value, stale: opened.stale };

@@ -11,10 +11,12 @@ export type Jar = Map<string, string[]>;
 /** Each format decodes its own text, so none is percent-decoded here. */
 const AS_SENT = { decode: (text: string): string => text };
 
-export function readJar(header: string | null | undefined): Jar {
+/** Reads a Cookie header. Most of it is other code's, so a pair that lacks the text `wanted` is skipped. */
+export function readJar(header: string | null | undefined, wanted = ""): Jar {
   const jar: Jar = new Map();
   // `parse` keeps only the first text of a name, so it gets one pair at a time.
   for (const pair of header?.split(";") ?? []) {
+    if (!pair.includes(wanted)) continue;
     const parsed = parse(pair, AS_SENT);
     for (const name of Object.keys(parsed)) {
       const earlier = jar.get(name);

@@ -90,7 +90,7 @@ export class Draft {
   #writer: LineWriter | undefined;
 
   static async open(settings: Settings, request: Request): Promise<Draft> {
-    const jar = readJar(request.headers.get("Cookie"));
+    const jar = readJar(request.headers.get("Cookie"), settings.name);
     return new Draft(settings, request, jar, await openSession(settings, request, jar));
   }
 

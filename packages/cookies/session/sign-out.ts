@@ -1,5 +1,5 @@
 import type { Content, Contents } from "../cookie/contents.js";
-import { type Jar, openFirst } from "../cookie/jar.js";
+import { type Jar, openFirst, readJar } from "../cookie/jar.js";
 import type { CookieError } from "../error.js";
 import { platform } from "../platform/runtime.js";
 import { fromWhiteSpace } from "../seal/stamp.js";
@@ -25,11 +25,9 @@ export function markerName(session: string, number: number | ""): string {
 }
 
 /** The number of the latest sign-out of any session that has left its marker in a request, or 0. */
-export function lastSignOutIn(jar: Jar): number {
-  let last = 0;
-  for (const name of jar.keys())
-    if (name.includes(MARKER)) last = Math.max(last, Number(name.split(MARKER)[1]) || 0);
-  return last;
+export function lastSignOutIn(header: string): number {
+  const names = [...readJar(header, MARKER).keys()];
+  return Math.max(0, ...names.map((name) => Number(name.split(MARKER)[1]) || 0));
 }
 
 /** The sign-outs that one request knows of. */

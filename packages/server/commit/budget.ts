@@ -1,4 +1,4 @@
-import { MAX_LINE, nameIn } from "../../cookies/index.js";
+import { MAX_LINE, nameIn, readJar } from "../../cookies/index.js";
 import { findChecksum, slotsFor } from "../cookie/slots.js";
 import {
   deletions,
@@ -91,10 +91,11 @@ function surelyFits(header: string, lines: Line[], budget: number): boolean {
 
 /** The lines that delete the oldest view cookies, so that the rest and `lines` stay within the budget. */
 export function evict(visits: Visit[], lines: Line[]): string[] {
-  const { jar, incoming, definition } = visits[0]!;
+  const { incoming, definition } = visits[0]!;
   const { budget } = definition.cookie;
   if (surelyFits(incoming.header, lines, budget)) return [];
 
+  const jar = readJar(incoming.header);
   const opened = visits.flatMap(({ peers }) => peers.opened);
   const inUse = new Set(
     opened.flatMap(({ names, replaced }) => [names.inbox, names.checksum, ...replaced]),

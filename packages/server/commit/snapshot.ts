@@ -66,10 +66,10 @@ export function checksumOfView(visit: Visit): string | undefined {
 }
 
 /** A text that changes when the state's view becomes somebody else's: with its scope, or else with a sign-out. */
-function ownerOf({ scope, names, definition, jar }: Visit): string {
+function ownerOf({ scope, names, definition, incoming }: Visit): string {
   if (scope === undefined) return "unknown";
   if (scope !== null) return names.cookie.slice(definition.cookie.names.cookie.length);
-  const signOut = lastSignOutIn(jar);
+  const signOut = lastSignOutIn(incoming.header);
   return signOut && definition.fields.some((field) => field.shared) ? `${signOut}` : "";
 }
 

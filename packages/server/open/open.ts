@@ -66,8 +66,7 @@ async function read(
     definition.remembered.length > 0 &&
     scope !== undefined &&
     !peers.forgotten.cookies.has(definition.cookie);
-  const header = hasMemory ? incoming.header : "";
-  const jar = header && parent?.jar.size ? parent.jar : readJar(header);
+  const jar = readJar(hasMemory ? incoming.header : null, definition.cookie.stem);
   const names = scope == null ? definition.cookie.names : await namesIn(definition.cookie, scope);
   const isInherited = scope != null && !("scope" in options);
   const sent = (isInherited ? findInheritedMemory : findMemory)(jar, definition.cookie, names);

@@ -28,6 +28,7 @@ export interface Reading {
   /** It is `null` for the browser's one memory, and `undefined` if it is unknown whose memory to use. */
   readonly scope: LoadOptions["scope"];
   readonly remember: boolean;
+  /** The request's cookies of this state, in all scopes. */
   readonly jar: Jar;
   readonly names: Names;
   readonly inbox: string | undefined;
