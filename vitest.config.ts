@@ -73,7 +73,7 @@ export default defineConfig({
           name: "one-host",
           isolate: false,
           include: hosts,
-          env: { ONE_HOST: "Remix single fetch" },
+          env: { ONLY_HOSTS: "Remix single fetch" },
         },
       },
       { extends: true, test: { name: "hosts", isolate: false, include: hosts } },

@@ -13,6 +13,13 @@ const FURTHER: Record<string, string[]> = {
   react: ["packages/react/store/*.test.tsx", "packages/react/hook/parent.test.tsx"],
 };
 
+// Only React Router has middleware, and only Remix leaves the server to guess a basename. The boundary has
+// code for each mode.
+const FRAMEWORKS: Record<string, string> = {
+  cookies: "React Router 7",
+  boundary: "Remix classic,Remix single fetch,React Router 7",
+};
+
 export default defineConfig({
   plugins: [pinnedHosts],
   resolve: { alias: platformAlias("node") },
@@ -30,8 +37,7 @@ export default defineConfig({
       "packages/react/hook/kits.test.tsx",
     ],
     isolate: false,
-    // Only React Router has middleware, and only Remix leaves the server to guess a basename.
-    env: { ONE_HOST: name === "cookies" ? "React Router 7" : "Remix single fetch" },
+    env: { ONLY_HOSTS: FRAMEWORKS[name!] ?? "Remix single fetch" },
     testTimeout: 30_000,
     silent: true,
   },

@@ -15,12 +15,14 @@ const singleFetch = {
 };
 
 // `npm run check` has only the root's dependencies, and so runs the one host that is among them.
-const { ONE_HOST } = process.env;
+const only = process.env.ONLY_HOSTS?.split(",");
 const frameworks = [
   { name: "Remix classic", runtime: remix, isClassic: true },
   singleFetch,
-  ...(ONE_HOST === singleFetch.name ? [] : (await import("./routers.js")).routers),
-].filter(({ name }) => name === (ONE_HOST ?? name));
+  ...(only?.every((name) => name.startsWith("Remix"))
+    ? []
+    : (await import("./routers.js")).routers),
+].filter(({ name }) => only?.includes(name) ?? true);
 
 // Where remix-serve's classes are installed, only the mode that installs them runs.
 export const hosts = frameworks.filter(({ isClassic }) => isClassic || "json" in Response);
