@@ -13,9 +13,9 @@ const IN_TOOLTIPS = `
   import { createVisitor } from "remix-cookie-state/testing";
   import { cookieState } from "remix-cookie-state/vite";
   import { z } from "zod";
-  import { look } from "./state/look.server";
   import { orderList } from "./state/orders.server";
   declare const request: Request;
+  declare const look: typeof orderList;
 `;
 
 /** The examples in the source's tooltips. Each is a file, with the names that it takes for granted. */

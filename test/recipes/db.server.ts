@@ -1,24 +1,15 @@
 // What the manual's recipes call their app's own code. It records what it is asked to do.
 
 export const calls: unknown[][] = [];
-const user = { id: "ada", defaultView: "", timeZone: "UTC" };
+const user = { id: "ada", timeZone: "UTC" };
 
 export const db = {
   countPages: async (_filters: object) => 3,
   hasVendor: async (vendor: string) => vendor === "acme",
-  archive: async (which: object) => calls.push(["archive", which]),
   saveView: async (_request: Request, view: object) => calls.push(["saveView", view]),
   listViews: async (_request: Request): Promise<{ name: string; link: string }[]> => [],
   findBookings: async (_days: object, _filters: object): Promise<string[]> => [],
   findUser: async (_request: Request) => user,
-  setDefaultView: async (_request: Request, defaultView: string) =>
-    Object.assign(user, { defaultView }),
-};
-
-/** Like Shopify's, it gives an error's headers, or else all the others. */
-export const boundary = {
-  headers: (route: { loaderHeaders: Headers; errorHeaders?: Headers | undefined }) =>
-    route.errorHeaders ?? route.loaderHeaders,
 };
 
 export const listInvoices = async (_args: { request: Request }) => ({ invoices: [] });

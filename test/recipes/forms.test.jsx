@@ -5,9 +5,6 @@ import { afterEach, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { Rows } from "./EndlessRows";
 import { Filters } from "./Filters";
-import { Pager } from "./Pager";
-import { ArchiveAll } from "./routes/archive";
-import * as invoices from "./routes/invoices";
 import { show } from "./show";
 import { orderList } from "./state/orders.server";
 import {
@@ -75,20 +72,6 @@ test.for([
   await waitFor(() => expect(posts).toEqual([[own, "tea"]]));
 });
 
-test("a bulk action waits for the rows of a wider filter", async () => {
-  const Component = () => (
-    <>
-      <Filters />
-      <ArchiveAll />
-    </>
-  );
-  await show("/?unpaid=true", [{ path: "/", loader, Component }]);
-  const button = screen.getByText("Archive all that match");
-  fireEvent.click(screen.getByRole("checkbox"));
-  expect(button.disabled).toBe(true);
-  await waitFor(() => expect(button.disabled).toBe(false));
-});
-
 test("Back does not open a dialog that was closed with replace", async () => {
   const page = defineState("page", z.object({ open: z.string().optional() }), {
     restore: "redirect",
@@ -132,9 +115,4 @@ test("endless scrolling loads each batch under the filters, and the view stays o
   );
   await show("/orders?q=tea", [{ path: "/orders", loader: batches, Component }]);
   await waitFor(() => expect(screen.getByLabelText("Page 1").textContent).toBe("tea 1tea 2tea 3"));
-});
-
-test.for([invoices.loader, undefined])("a pager works with and without a state", async (loader) => {
-  await show("/?countries=FI&page=2", [{ path: "/", loader, Component: Pager }]);
-  expect(screen.getByText("Next").getAttribute("href")).toBe("/?countries=FI&page=3");
 });

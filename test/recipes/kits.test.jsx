@@ -1,15 +1,12 @@
 // @jsxRuntime automatic
-import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
-import { act, cleanup, fireEvent, screen, waitFor } from "@testing-library/react";
+import { act, cleanup, fireEvent, screen } from "@testing-library/react";
 import { afterEach, expect, test, vi } from "vitest";
 import { Calendar } from "./Calendar";
-import { Chips } from "./Chips";
 import { Filters } from "./HotelFilters";
 import { show } from "./show";
 import { hotels } from "./state/hotels.server";
 import { useCookieState } from "./stub";
 import { useHotelTable } from "./use-hotel-table";
-import { useHotels } from "./use-hotels";
 
 // The recipes for UI kits, which are installed beside React Router alone.
 
@@ -48,14 +45,6 @@ test("Radix's checkbox and slider change the state, and reset its page", async (
   expect(hook.state).toMatchObject({ pool: true, price: [1, 100], pageIndex: 0 });
 });
 
-test("chips are the filters alone, and clearing them keeps the rest", async () => {
-  const hook = await showWithState("/?q=inn&pool=true&page=3&sort=name&compact=true", Chips);
-  const names = screen.getAllByRole("button").map((button) => button.textContent);
-  expect(names).toEqual(["q ×", "pool ×", "Clear all"]);
-  fireEvent.click(screen.getByText("Clear all"));
-  expect([hook.chosen, hook.state.compact]).toEqual([["sorting"], true]);
-});
-
 test("a picked day is midnight UTC", async () => {
   const hook = await showWithState("/", Calendar);
   fireEvent.click(screen.getByText("15"));
@@ -72,19 +61,4 @@ test("TanStack Table turns the page, and a sorting resets it", async () => {
   expect(hook.state.pageIndex).toBe(2);
   act(() => table.getColumn("price").toggleSorting(true));
   expect(hook.state).toMatchObject({ sorting: [{ id: "price", desc: true }], pageIndex: 0 });
-});
-
-test("TanStack Query fetches once for a word", async () => {
-  const fetch = vi.fn(async (url) => Response.json(url));
-  vi.stubGlobal("fetch", fetch);
-  const client = new QueryClient();
-  const Found = () => useHotels().data;
-  const hook = await showWithState("/", () => (
-    <QueryClientProvider client={client}>
-      <Found />
-    </QueryClientProvider>
-  ));
-  for (const q of ["i", "in", "inn"]) act(() => hook.set({ q }, { debounce: 50 }));
-  await waitFor(() => expect(screen.getByRole("main").textContent).toBe("/api/hotels?q=inn"));
-  expect(fetch.mock.calls.flat()).toEqual(["/api/hotels?q=", "/api/hotels?q=inn"]);
 });

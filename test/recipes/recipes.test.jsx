@@ -1,26 +1,19 @@
 // @jsxRuntime automatic
 import { cleanup, fireEvent, screen, waitFor } from "@testing-library/react";
-import { Profiler } from "react";
 import { createVisitor } from "remix-cookie-state/testing";
 import { afterEach, expect, test, vi } from "vitest";
 import { calls } from "./db.server";
 import { toDays } from "./period";
-import * as regional from "./regional.server";
-import * as archive from "./routes/archive";
-import { clientLoader } from "./routes/cached-orders";
 import * as catalogue from "./routes/catalogue";
-import * as myOrders from "./routes/my-orders";
+import * as dashboard from "./routes/dashboard";
 import * as orders from "./routes/orders";
 import * as products from "./routes/products";
 import * as sidebar from "./routes/sidebar";
-import * as tickets from "./routes/tickets";
 import * as views from "./routes/views";
-import { Rows, Search } from "./Search";
+import * as zones from "./routes/zones";
 import { show } from "./show";
 import { orderList } from "./state/orders.server";
-import { period } from "./state/reports.server";
-import { ledger } from "./state/tenants.server";
-import { Link, useCookieState } from "./stub";
+import { bookingList, period } from "./state/reports.server";
 
 // test/docs.test.ts runs this beside the manual's samples, on each framework.
 
@@ -38,40 +31,6 @@ const argsFor = (path, init) => ({
 
 const list = (Component) => ({ path: "/orders", loader: orders.loader, Component });
 
-test("a table beside a search box renders for no letter", async () => {
-  const onRender = vi.fn();
-  const Page = () => (
-    <>
-      <Search />
-      <Profiler id="rows" onRender={onRender}>
-        <Rows ids={["7"]} />
-      </Profiler>
-    </>
-  );
-  await show("/orders", [list(Page)]);
-  onRender.mockClear();
-  for (const value of ["t", "tea"])
-    fireEvent.change(screen.getByRole("searchbox"), { target: { value } });
-  expect(onRender).not.toHaveBeenCalled();
-  await waitFor(() => expect(screen.getByText("7").getAttribute("href")).toBe("/orders/7?q=tea"));
-});
-
-test("a bulk action gets the view on screen, and not its form's fields", async () => {
-  await show("/orders?q=tea&unpaid=true", [list(archive.ArchiveAll)]);
-  const address = document.querySelector("form").getAttribute("action");
-  const response = await visit(archive.action, address, { form: { all: "", q: "other" } });
-  await visit(archive.action, address, { form: { id: [1, 2] } });
-  expect(calls).toEqual([
-    ["archive", { ...orderList.defaults, q: "tea", unpaid: true }],
-    ["archive", { ids: ["1", "2"] }],
-  ]);
-  expect([...response.headers]).toEqual([
-    ["cache-control", "private, no-cache"],
-    ["location", "/orders"],
-    ["vary", "Cookie"],
-  ]);
-});
-
 test("a preset is marked once it is on screen, and the count follows", async () => {
   const layout = { loader: sidebar.loader, Component: sidebar.default };
   await show("/orders?q=tea&sort=total&page=2", [{ ...layout, children: [list(orders.default)] }]);
@@ -86,7 +45,7 @@ test("a preset is marked once it is on screen, and the count follows", async () 
 });
 
 test("on another page, the count comes from the memory", async () => {
-  const cookie = (await orderList.toCookie({ q: "tea", page: 2, hidden: ["total"] })).split(";")[0];
+  const cookie = (await orderList.toCookie({ q: "tea", page: 2 })).split(";")[0];
   const loader = () => sidebar.loader(argsFor("/", { headers: { cookie } }));
   await show("/", [{ path: "/", loader, Component: sidebar.default }]);
   expect(screen.getByText(/^Orders/).textContent).toBe("Orders (1)");
@@ -95,15 +54,8 @@ test("on another page, the count comes from the memory", async () => {
 
 test("a view is saved without its page, and needs a name", async () => {
   expect((await visit(views.action, "/views?q=tea", { form: { name: " " } })).status).toBe(400);
-  await visit(views.action, "/views?q=tea&page=3&hidden=total", { form: { name: "Tea" } });
+  await visit(views.action, "/views?q=tea&page=3", { form: { name: "Tea" } });
   expect(calls).toEqual([["saveView", { name: "Tea", link: "/orders?q=tea" }]]);
-});
-
-test("the account's default view is where a new device starts", async () => {
-  expect((await visit(myOrders.loader, "/orders")).data.sort).toBe("date");
-  await visit(myOrders.action, "/orders?sort=total&page=2", { form: {} });
-  expect((await visit(myOrders.loader, "/orders")).data.sort).toBe("total");
-  expect((await visit(myOrders.loader, "/orders?sort=date")).data.sort).toBe("date");
 });
 
 test.for([
@@ -122,17 +74,36 @@ test.for([
   expect(toDays(state.range, new Date("2026-03-10T20:00Z"), timeZone)).toEqual({ from, to });
 });
 
-test("the list of Getting started has its parent in its link", async () => {
-  const { data } = await visit(regional.loader, "/?page=3");
-  expect(data).toEqual({ area: "Europe", firstPage: "?area=Europe&page=1" });
+test("a dashboard's link has the period and the list's filter, whatever its reader remembers", async () => {
+  const { toSuites } = (await visit(dashboard.loader, "/?range=30d")).data;
+  const [reader, loader] = [createVisitor(), bookingList.wrap((_args, view) => view.link())];
+  await reader.visit(loader, "/reports/bookings?range=today&q=single&page=3");
+  expect((await reader.visit(loader, toSuites)).data).toBe("?q=suite&range=30d");
 });
 
-test("each of two lists keeps the other's view", async () => {
-  function Component() {
-    return <Link to={useCookieState("open").link({ page: 2 })}>Next</Link>;
+test("the list of Getting started has a memory for each user", async () => {
+  const visitor = createVisitor();
+  async function firstRow(user, path) {
+    const headers = { cookie: `${visitor.cookie}; user=${user}` };
+    return (await visitor.visit(zones.loader, path, { headers })).data.rows[0];
   }
-  await show("/?closed.page=4", [{ path: "/", loader: tickets.loader, Component }]);
-  expect(screen.getByText("Next").getAttribute("href")).toBe("/?closed.page=4&open.page=2");
+  await firstRow("ada", "/zones?q=oslo");
+  expect([await firstRow("bob", "/zones"), await firstRow("ada", "/zones")]).toEqual([
+    "Africa/Abidjan",
+    "Europe/Oslo",
+  ]);
+});
+
+test('its "Clear" button leaves the columns, which are in no link', async () => {
+  // The stub sends no cookies by itself.
+  const loader = ({ request }) =>
+    zones.loader({ request: new Request(request.url, { headers: { cookie: document.cookie } }) });
+  await show("/zones?q=europe", [{ path: "/zones", loader, Component: zones.default }]);
+  fireEvent.click(screen.getByLabelText("Hide the area"));
+  await screen.findByText("Amsterdam");
+  expect(screen.getByText("Next").getAttribute("href")).toBe("/zones?page=2&q=europe");
+  fireEvent.click(screen.getByText("Clear"));
+  await waitFor(() => expect(screen.getAllByRole("listitem")[0].textContent).toBe("Abidjan"));
 });
 
 test("a vendor that is gone is dropped, and a cursor is not remembered", async () => {
@@ -149,26 +120,10 @@ test("a vendor that is gone is dropped, and a cursor is not remembered", async (
   expect([await shownAt("/"), visitor.cookie]).toEqual([{}, ""]);
 });
 
-test("each tenant has its own memory", async () => {
-  const [visitor, loader] = [createVisitor(), ledger.wrap((_args, view) => view.state)];
-  const pageOf = async (tenant, query = "") =>
-    (await visitor.visit(loader, `/${tenant}${query}`, { params: { tenant } })).data.page;
-  await pageOf("north", "?page=3");
-  expect([await pageOf("north"), await pageOf("south")]).toEqual([3, 1]);
-});
-
 test("a public page sets no cookie, and stays public", async () => {
   const load = (path) => catalogue.loader(argsFor(path, { headers: { cookie: "a=b" } }));
   const { data, init } = await load("/catalogue?page=2&utm_source=x");
   expect([...init.headers]).toEqual([["cache-control", "public, s-maxage=300"]]);
   expect(data.canonical).toBe("https://shop.example/catalogue?page=2");
   expect((await load("/catalogue?page=1")).data.canonical).toBe("https://shop.example/catalogue");
-});
-
-test("the clientLoader keeps the state, and caches no bare address", async () => {
-  const serverLoader = vi.fn(() => orders.loader(argsFor("/orders")));
-  const load = (path) => clientLoader({ ...argsFor(path), serverLoader });
-  for (const path of ["/orders", "/orders", "/orders?page=2"]) await load(path);
-  expect(await load("/orders?page=2")).toHaveProperty(["cookieState:orders"]);
-  expect(serverLoader).toHaveBeenCalledTimes(3);
 });

@@ -37,7 +37,7 @@ interface WatchOptions<State, Name> extends HookOptions<State> {
    * Name them as the second type argument too, and TypeScript refuses the others.
    *
    * @example
-   * const { state } = useCookieState<typeof orderList, "hidden">("orders", { watch: ["hidden"] });
+   * const { state } = useCookieState<typeof orderList, "sort">("orders", { watch: ["sort"] });
    */
   watch: readonly Name[];
 }
