@@ -31,7 +31,7 @@ test.for(["[", '{"rows":[', '{"line":1}\n'])(
   },
 );
 
-test.for(['{"total":12', '{"a":{"b":1}', '{"a":"}', '{"a":1}x', "{", ""])(
+test.for(['{"total":12', '{"a":{"b":1}', '{"a":"}', '{"a":1}x', '{"a":"{"a":"}"}', "{", ""])(
   "the broken body %j stays as it is",
   async (text) => {
     expect(await (await through(text)).text()).toBe(text);

@@ -1,10 +1,12 @@
 // Adds members to a JSON object while it streams. The app's data is neither parsed nor held in memory,
-// and a body that is anything but one whole object passes through byte for byte.
+// and a body that is no object, is cut off, or goes on after its object passes through byte for byte.
 
 const encoder = new TextEncoder();
 const [QUOTE, BACKSLASH, OPEN, CLOSE] = encoder.encode('"\\{}');
 /** JSON's white space, and the bytes of a byte order mark. */
 const BLANKS = new Set(encoder.encode(" \t\n\r\uFEFF"));
+/** A string or an object begins only after one of these. */
+const BEFORE_VALUE = new Set(encoder.encode("{[,:"));
 /** The search for a body's first character ends after this many blank bytes. */
 const MAX_LEADING_BLANKS = 1024;
 
@@ -22,6 +24,9 @@ class ObjectScanner {
   #depth = 0;
   #isInString = false;
   #isEscaped = false;
+  #mayBeginValue = true;
+  /** A text that is cut off inside a string and goes on with another may have braces that match by chance. */
+  #isBroken = false;
 
   constructor(members: object) {
     this.missing = Object.entries(members).map(([name, value]) => {
@@ -33,7 +38,11 @@ class ObjectScanner {
   /** The place of the closing brace in the next chunk, or -1 if the object goes on. */
   findEnd(chunk: Uint8Array): number {
     for (let at = 0; at < chunk.length; at++) {
-      const byte = chunk[at];
+      const byte = chunk[at]!;
+      if (!this.#isInString && isContent(byte)) {
+        this.#isBroken ||= (byte === QUOTE || byte === OPEN) && !this.#mayBeginValue;
+        this.#mayBeginValue = BEFORE_VALUE.has(byte);
+      }
       if (this.#isEscaped) this.#isEscaped = false;
       else if (this.#isInString) {
         this.#isEscaped = byte === BACKSLASH;
@@ -43,7 +52,7 @@ class ObjectScanner {
         this.isEmpty = false;
         if (this.#depth === 1) this.#dropMemberAt(chunk, at);
       } else if (byte === OPEN) this.#depth++;
-      else if (byte === CLOSE && --this.#depth === 0) return at;
+      else if (byte === CLOSE && --this.#depth === 0 && !this.#isBroken) return at;
     }
     return -1;
   }
