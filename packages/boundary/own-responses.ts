@@ -2,6 +2,8 @@ import { copyHeaders, type HandlerArgs, initOf, isResponse, toData } from "../co
 import type { BuildExchange } from "./exchange.js";
 import type { EntryModule } from "./types.js";
 
+// The responses that a framework would make by itself, and that would so pass none of the boundary's hooks.
+
 /**
  * Does what the frameworks do for an error that no page shows: it reports the error, and gives a plain 500.
  * Their own response passes no hook, and so could carry no cookie.

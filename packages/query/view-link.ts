@@ -9,6 +9,8 @@ import {
 import { fieldsOf, findMovingDates, type LoadedState, type PageField } from "./loaded-state.js";
 import { type Formats, writeGiven } from "./serialize.js";
 
+// A change to a view, with all that it resets, and the link to the result. The hook and the server share this.
+
 /** What an emptied control gives: `valueAsNumber`'s NaN or an invalid Date. */
 export function isEmptied(value: unknown): boolean {
   return (typeof value === "number" || value instanceof Date) && Number.isNaN(+value);
@@ -52,8 +54,6 @@ export function completePatch(
     findMovingDates(state, (id) => completed[id] ?? view[id]),
   );
 }
-
-// The links of a view. The hook and the server both make theirs here.
 
 export type Link = (patch?: Record<string, unknown>, base?: string) => string;
 

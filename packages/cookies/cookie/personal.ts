@@ -2,6 +2,8 @@ import { platform } from "../platform/runtime.js";
 import { type CookieAttributes, deletionLine, nameIn, writeAttributes } from "./header.js";
 import type { Jar } from "./jar.js";
 
+// The names of the cookies of all states and sessions, for code that has no definition at hand.
+
 /** The names of the cookies of all states and sessions. */
 const names = new Set<string>();
 

@@ -14,7 +14,7 @@ import { isSameQuery, keptValue, type Page } from "../router/page.js";
 import { isTraversal, type RouterLocation } from "../router/router.js";
 import type { Gesture } from "./input.js";
 
-// The functions of this file decide, and change nothing.
+// The changes that wait for the router: what they are, the address that they ask for, and their stages.
 
 /** The options of `set`. */
 export interface SetOptions {
@@ -140,8 +140,6 @@ export function findFollowUps(queued: Change[], before: Page, after: Page): Seri
   });
 }
 
-// The functions of this file decide, and change nothing.
-
 /** The query for the page's view with these changes. `search` has the parameters that belong to no state. */
 export function queryFor({ states, view }: Page, changes: Change[], search: string): string {
   const needed = states
@@ -166,7 +164,7 @@ export function findRescoped(before: Page, after: Page): LoadedState[] {
   return from.pathname === to.pathname && isSameQuery(from.search, to.search) ? rescoped : [];
 }
 
-// The transitions of the waiting changes, from one stage to the next.
+// The transitions from one stage to the next. They are the only functions here that alter a change.
 
 /** Whether `link` could have written this address on the page. Any other only repeats the page's old query. */
 export function isOwnLink({ states, location }: Page, to: RouterLocation): boolean {

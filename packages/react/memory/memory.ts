@@ -16,6 +16,9 @@ import { type Change, changesOf, valuesOf } from "../changes/changes.js";
 import { isSameQuery, keptValue, type Page } from "../router/page.js";
 import { isActing, isFetching, isLoading, type Router } from "../router/router.js";
 
+// The hook keeps no record of what the memory holds. It compares the checksum's cookie with the view on
+// screen, and writes the inbox if they differ.
+
 /** A state as a hook has last put it on screen, for the memory to go back to. */
 interface Sound {
   state: LoadedState;
@@ -107,9 +110,6 @@ export class Memory {
     this.#sound.clear();
   }
 }
-
-// The hook keeps no record of what the memory holds. It compares the checksum's cookie with the view on
-// screen, and writes the inbox if they differ.
 
 /** The life of an inbox that no loader has seen. One may throw on it before it can delete the inbox. */
 const UNSEEN_SECONDS = 600;

@@ -29,7 +29,7 @@ export async function navigateTo(
   return hash && isSameQuery(query, search) ? router.revalidate() : router.navigate(to, options);
 }
 
-// This file has all that the hook does to a router outside its public options. If a router changes so that it
+// What follows is all that the hook does to a router outside its public options. If a router changes so that it
 // stops working, a loader runs that need not have. A test holds it on each supported version.
 
 /** Where the frameworks keep the routes' modules. */

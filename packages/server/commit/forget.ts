@@ -25,6 +25,8 @@ import { merge } from "../merge/merge.js";
 import type { Visit } from "../open/visit.js";
 import { type Line, ViewLine } from "./lines.js";
 
+// The two ways to delete a memory: a state's `forget`, and a sign-out.
+
 /** A cookie to delete, with the attributes that it was set with. */
 interface Doomed {
   name: string;
