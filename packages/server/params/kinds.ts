@@ -103,7 +103,7 @@ const date: Kind = {
   isSame: (a, b) => Number(a) === Number(b),
 };
 
-/** The scalars. `json.ts` and `choices.ts` make the other kinds. */
+/** The scalars. `json.ts` has the kind of objects and tuples. */
 export const kinds = { string, number, boolean, bigint, date };
 
 /** The kind of a number that must be whole. */
