@@ -1,8 +1,11 @@
 import type { ShouldRevalidateFunctionArgs } from "@remix-run/react";
-import { skipOnFilterChange } from "../../../example-app/app/state/revalidate";
 
-/** The manual's recipe under /recipe, and the framework's default elsewhere. */
+/** What the manual's recipe does for a loader that reads no parameter. It holds only under /recipe. */
 export function shouldRevalidate(args: ShouldRevalidateFunctionArgs): boolean {
-  const usesRecipe = args.nextParams.layout === "recipe";
-  return usesRecipe ? skipOnFilterChange()(args) : args.defaultShouldRevalidate;
+  const { currentUrl, nextUrl, nextParams, formMethod = "GET" } = args;
+  const isFilterChange =
+    formMethod === "GET" &&
+    currentUrl.pathname === nextUrl.pathname &&
+    currentUrl.search !== nextUrl.search;
+  return nextParams.layout === "recipe" && isFilterChange ? false : args.defaultShouldRevalidate;
 }
