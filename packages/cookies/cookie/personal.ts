@@ -4,7 +4,6 @@ import type { Jar } from "./jar.js";
 
 // The names of the cookies of all states and sessions, for code that has no definition at hand.
 
-/** The names of the cookies of all states and sessions. */
 const names = new Set<string>();
 
 /** Makes a name known as that of a state or a session. */
