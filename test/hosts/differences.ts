@@ -138,8 +138,10 @@ export const DIFFERENCES = [
   },
   {
     explained: "Cookies also go out with an error page and with another loader's redirect",
-    excuse(seen) {
-      if (seen.now.status < 400 && !isRedirect(seen.now)) return;
+    excuse(seen, { app, visit }) {
+      // After a form, the page of a loader's error may have the action's status.
+      const failsAfterForm = visit.way === "form" && app.page.loader.ending === "error";
+      if (seen.now.status < 400 && !failsAfterForm && !isRedirect(seen.now)) return;
       for (const member of ["session", "memory"])
         if (hasAllLinesOf(seen.now[member], seen.before[member])) allowCookies(seen, member);
     },

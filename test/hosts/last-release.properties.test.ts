@@ -5,7 +5,7 @@ import { z } from "zod";
 import { defineSession } from "../../packages/cookies/public.js";
 import { defineState, stateHeaders } from "../../packages/server/index.js";
 import { blueprint } from "../../packages/server/testing/arbitraries.js";
-import { request, SECRET } from "../browser.js";
+import { request, SECRET, setCookies } from "../browser.js";
 import { checkProperty } from "../property.js";
 import * as released from "../released/server-575d35a.js";
 import { read } from "../samples.js";
@@ -167,6 +167,23 @@ function send(visitor, handle, host, query, { way, sender }) {
   return visitor.send(handle, path, { ...init, headers: { ...init.headers, ...SENDERS[sender] } });
 }
 
+/** The name of the list's cookie in the scope "north". */
+const IN_SCOPE = "cm-list~NxcdVEz7SDGBifWPYTWqjo";
+const IN_SLOT = /^cm-list~\d+=[\w-]{20}\./;
+
+/**
+ * The last release cannot read a slot, as the changelog says. What a slot holds must still be what the scope's own
+ * cookie would, so it is compared under that name.
+ */
+function withoutSlot(response) {
+  const lines = setCookies(response.headers);
+  if (!lines.some((line) => IN_SLOT.test(line))) return response;
+  const headers = new Headers([...response.headers].filter(([name]) => name !== "set-cookie"));
+  for (const line of lines.filter((one) => !one.startsWith(`${IN_SCOPE}=`)))
+    headers.append("set-cookie", line.replace(IN_SLOT, `${IN_SCOPE}=`));
+  return new Response(response.body, { status: response.status, headers });
+}
+
 /** All that an answer says. The last release reads the cookies, so it can also follow a rollback. */
 async function observe(response, before, { list, auth }, hasScope) {
   const after = new HostClient();
@@ -227,7 +244,8 @@ async function compare(host, journey) {
     if (visit.damage === "cookie") visitor.jar.set("cm-look", "broken");
     const [seen, headers] = [{}, {}];
     for (const side of ["before", "now"]) {
-      const response = await send(visitor, handlers[side], host, queries[visit.query], visit);
+      const sent = await send(visitor, handlers[side], host, queries[visit.query], visit);
+      const response = withoutSlot(sent);
       headers[side] = response.headers;
       seen[side] = await observe(response, visitor, reader, app.hasScope);
       seen[side].runs = runs[side].splice(0).sort();
