@@ -2,11 +2,10 @@ import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { defineCookie } from "remix-cookie-state/cookies";
 import { test } from "./open";
-import { expectAccessible, settled } from "./steps";
+import { expectAccessible, follow, link, settled } from "./steps";
 
 // Each step waits for its answer: single fetch can log an AbortError if one is cut off as it arrives.
 
-const link = (page, name) => page.getByRole("link", { name, exact: true });
 const status = (page) => page.getByRole("status");
 const rows = (page) => page.locator("tbody tr");
 
@@ -28,8 +27,7 @@ test("filter, page, leave, come back, and share", async ({ page, open, browser }
   await link(page, "← Back to the cities").click();
   await expect(page.getByRole("dialog")).toHaveCount(0);
   await expect(page.getByText("Showing your last filters")).toHaveCount(0);
-  await link(page, "Visits").click();
-  await page.getByRole("heading", { name: "Visit number" }).waitFor();
+  await follow(page, "Visits", "Visit number");
   await link(page, "Cities").click();
   await expect(page.getByText("Showing your last filters")).toBeVisible();
   await expect(rows(page)).toHaveText(shown);

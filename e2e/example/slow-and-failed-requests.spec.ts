@@ -1,11 +1,19 @@
 import { expect } from "@playwright/test";
 import { test } from "./open";
-import { button, expectAccessible, save, settled, signIn, view, views } from "./steps";
+import {
+  button,
+  expectAccessible,
+  follow,
+  link,
+  save,
+  settled,
+  signIn,
+  view,
+  views,
+} from "./steps";
 
 // Remix reports a proxy's error page as an uncaught SyntaxError, besides failing the request.
 test.use({ expectedErrors: /Failed to (load|fetch)|status of (400|50\d)|^SyntaxError/ });
-
-const link = (page, name) => page.getByRole("link", { name, exact: true });
 
 /** Holds back the router's requests, or those with one method, until the result is called. */
 async function hold(page, method = undefined) {
@@ -73,10 +81,8 @@ test("a view that is saved while a preset loads has what the visitor chose", asy
 
 /** Goes to the visits and back, without a new document. */
 async function leaveAndReturn(page) {
-  await link(page, "Visits").click();
-  await page.getByRole("heading", { name: "Visit number" }).waitFor();
-  await link(page, "Cities").click();
-  await page.getByRole("heading", { name: "Cities" }).waitFor();
+  await follow(page, "Visits", "Visit number");
+  await follow(page, "Cities");
 }
 
 test("a slow save outlasts its page, beside a later one", async ({ page, open }) => {
@@ -93,8 +99,7 @@ test("a save that is refused after its page was left says so", async ({ page, op
   await open("/cities?q=oslo");
   const release = await hold(page, "POST");
   await save(page, "Capitals");
-  await link(page, "Visits").click();
-  await page.getByRole("heading", { name: "Visit number" }).waitFor();
+  await follow(page, "Visits", "Visit number");
   release();
   await expect(page.getByRole("alert")).toContainText("A view has that name already");
 });
@@ -121,8 +126,7 @@ test("a slow sign-in, save and sign-out each count, although a link follows", as
     await open(url);
     const release = await hold(page, "POST");
     await act();
-    await link(page, "Countries").click();
-    await page.getByRole("heading", { name: "Countries" }).waitFor();
+    await follow(page, "Countries");
     const answer = page.waitForResponse((response) => response.request().method() === "POST");
     release();
     await answer;
@@ -213,8 +217,7 @@ test("a preset, a sorting and two pages in a row all count", async ({ page, open
   await open("/cities");
   const release = await hold(page);
   await view(page, "Capitals").click();
-  for (const name of ["City", "Next", "Next"])
-    await page.getByRole("link", { name, exact: true }).click();
+  for (const name of ["City", "Next", "Next"]) await link(page, name).click();
   await expect(page.getByRole("status")).toHaveText("Loading…");
   await expectAccessible(page);
   release();
@@ -244,11 +247,11 @@ for (const [fault, fail] of Object.entries({
 })) {
   test(`after ${fault}, "Try again" loads the page that was asked for`, async ({ page, open }) => {
     await open("/countries?theme=dark");
-    await page.getByRole("link", { name: "Cities", exact: true }).first().click();
+    await link(page, "Cities").first().click();
     await page.getByRole("heading", { name: "Cities" }).waitFor();
     for (const [act, result] of [
       [() => page.getByLabel("Search").fill("oslo"), "Oslo"],
-      [() => page.getByRole("link", { name: "Countries", exact: true }).click(), "Afghanistan"],
+      [() => link(page, "Countries").click(), "Afghanistan"],
     ]) {
       await page.route(/\.data/, fail);
       await act();
@@ -285,7 +288,7 @@ test("a page that was clicked while offline comes with another try", async ({
   await page.getByRole("navigation", { name: "Pages" }).getByText("Cities").click();
   await page.getByRole("heading", { name: "Cities" }).waitFor();
   await context.setOffline(true);
-  await page.getByRole("link", { name: "Countries", exact: true }).click();
+  await link(page, "Countries").click();
   await page.getByRole("link", { name: "Try again" }).click();
   await expect(link(page, "Account")).toBeVisible();
   await context.setOffline(false);

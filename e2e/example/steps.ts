@@ -3,9 +3,16 @@ import { expect } from "@playwright/test";
 
 export const views = (page) => page.getByRole("navigation", { name: "Views" });
 export const view = (page, name) => views(page).getByRole("link", { name, exact: true });
+export const link = (page, name) => page.getByRole("link", { name, exact: true });
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const settled = (page) =>
   expect(page.getByRole("region", { name: "Results" })).toHaveAttribute("aria-busy", "false");
+
+/** Clicks a link, and waits for the heading of the page that it leads to. */
+export async function follow(page, name, heading = name) {
+  await link(page, name).click();
+  await page.getByRole("heading", { name: heading }).waitFor();
+}
 
 export async function signIn(page, user, password = "atlas") {
   await page.getByLabel("Name").fill(user);

@@ -1,6 +1,6 @@
 import { expect } from "@playwright/test";
 import { test } from "./open";
-import { button, expectAccessible, save, signIn, view } from "./steps";
+import { button, expectAccessible, follow, save, signIn, view } from "./steps";
 
 test.use({ expectedErrors: /status of 40[09]/ });
 
@@ -117,15 +117,11 @@ test("a nickname that shows nothing gets a message", async ({ page, open }) => {
 });
 
 test("after a sign-out, Back reaches the earlier pages", async ({ page, open }) => {
-  const follow = async (name, heading) => {
-    await page.getByRole("link", { name, exact: true }).click();
-    await page.getByRole("heading", { name: heading }).waitFor();
-  };
   await open("/visits");
-  await follow("Sign in", "Sign in");
+  await follow(page, "Sign in");
   await signIn(page, "demo");
-  await follow("Profile", "Profile");
-  await follow("Overview", "Signed in as");
+  await follow(page, "Profile");
+  await follow(page, "Overview", "Signed in as");
   await button(page, "Sign out").click();
   await page.getByRole("heading", { name: "Cities" }).waitFor();
   for (const path of ["/sign-in", "/sign-in", "/visits"]) {

@@ -2,7 +2,7 @@ import { Link } from "@remix-run/react";
 import type { ReactNode } from "react";
 import { useCookieState } from "remix-cookie-state/remix";
 import type { City } from "../data/cities.server";
-import { COLUMNS, type ColumnId, TITLES } from "../data/columns";
+import { type ColumnId, shownColumns, TITLES } from "../data/columns";
 import type { cityList } from "../state/cities.server";
 import { count } from "./format";
 import { SetLink } from "./SetLink";
@@ -34,6 +34,5 @@ export function CityTable({ cities }: { cities: City[] }): ReactNode {
     );
     return { id, title, cell: cells[id], isNumber, desc };
   }
-  const shown = COLUMNS.filter((id) => !hidden.some((other) => other === id));
-  return <Table rows={cities} columns={shown.map(toColumn)} />;
+  return <Table rows={cities} columns={shownColumns(hidden).map(toColumn)} />;
 }

@@ -9,3 +9,7 @@ export const TITLES: Record<ColumnId, string> = {
   country: "Country",
   population: "Population",
 };
+
+export function shownColumns(hidden: readonly ColumnId[]): ColumnId[] {
+  return COLUMNS.filter((id) => !hidden.includes(id));
+}

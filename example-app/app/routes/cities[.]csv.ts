@@ -1,12 +1,12 @@
 import type { LoaderFunctionArgs } from "@remix-run/node";
 import { listCities } from "../data/cities.server";
-import { COLUMNS, TITLES } from "../data/columns";
+import { shownColumns, TITLES } from "../data/columns";
 import { toCsv } from "../data/csv";
 import { cityList } from "../state/cities.server";
 
 /** All pages of the view, with the columns that the visitor shows. */
 export const loader = cityList.wrap((_args: LoaderFunctionArgs, { state, parent }) => {
-  const columns = COLUMNS.filter((id) => !state.hidden.some((hidden) => hidden === id));
+  const columns = shownColumns(state.hidden);
   const cities = listCities(parent.state.hemisphere, state);
   const rows = cities.map((city) => columns.map((id) => city[id]));
   return new Response(toCsv([columns.map((id) => TITLES[id]), ...rows]), {
