@@ -133,6 +133,8 @@ test("a slow sign-in, save and sign-out each count, although a link follows", as
   }
   await thenLeave("/sign-in", () => signIn(page, "demo"));
   await expect(page.getByRole("banner")).toContainText("Signed in as demo");
+  // The hook loads the list once more for the new user, and only then puts the view into the address.
+  await expect(page).toHaveURL(/q=/);
   await expect(page.getByText("Welcome, demo.")).toBeVisible();
   await expect(page.getByRole("alert")).toHaveCount(0);
 

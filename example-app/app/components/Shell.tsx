@@ -1,5 +1,5 @@
-import { Link, NavLink, useRouteLoaderData } from "@remix-run/react";
-import type { ReactNode } from "react";
+import { Link, NavLink, useLocation, useRouteLoaderData } from "@remix-run/react";
+import { type ReactNode, useState } from "react";
 import { useCookieState } from "remix-cookie-state/remix";
 import type { loader } from "../routes/personal";
 import type { look } from "../state/look.server";
@@ -11,6 +11,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
   const visitor = useRouteLoaderData<typeof loader>("routes/personal");
   // This is "" for somebody who is signed out. The public page and some error pages do not know.
   const user = visitor?.user;
+  const { pathname } = useLocation();
   return (
     <>
       <a className="skip" href="#main">
@@ -32,11 +33,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
       </header>
       <main id="main">
         <Problem />
-        {visitor?.message && (
-          <p className="notice" role="status">
-            {visitor.message}
-          </p>
-        )}
+        <Message key={`${pathname} ${user}`} text={visitor?.message} />
         {children}
       </main>
       <footer className="stack">
@@ -54,5 +51,17 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         </p>
       </footer>
     </>
+  );
+}
+
+/** Keeps a flash message on screen. After a change of user a list loads twice, and only the first load has it. */
+function Message({ text }: { text: string | undefined }): ReactNode {
+  const [shown, setShown] = useState(text);
+  if (text && text !== shown) setShown(text);
+  if (!shown) return null;
+  return (
+    <p className="notice" role="status">
+      {shown}
+    </p>
   );
 }
